@@ -1,0 +1,78 @@
+"""Every surface, and how the game should show it."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from . import carvings, cloth, doorways, glazing, ground, masonry, metalwork, paving, woodwork
+
+
+class Surface(NamedTuple):
+    """`draw` names the surface. It takes a generator, and a phase from 0 to 1 if `fps` is set."""
+
+    draw: Callable
+    glow: float = 0.0
+    fps: float = 0.0
+
+    @property
+    def name(self):
+        return self.draw.__name__
+
+    @property
+    def frames(self):
+        return 8 if self.fps else 1
+
+
+SURFACES = [
+    # Walls
+    Surface(masonry.brick),
+    Surface(masonry.stone),
+    Surface(masonry.ashlar),
+    Surface(masonry.cracked_ashlar),
+    Surface(masonry.sandstone),
+    Surface(masonry.mossy_stone),
+    Surface(masonry.rock),
+    Surface(masonry.plaster),
+    Surface(masonry.marble),
+    Surface(masonry.dark_marble),
+    Surface(masonry.ice),
+    Surface(woodwork.timber),
+    Surface(woodwork.panelling),
+    Surface(woodwork.bookshelf),
+    Surface(metalwork.brass),
+    Surface(metalwork.iron),
+    Surface(metalwork.gears, fps=8.0),
+    Surface(carvings.frieze),
+    Surface(carvings.runes, glow=0.7),
+    Surface(cloth.banner),
+    Surface(cloth.banner_blue),
+    Surface(glazing.window, glow=0.8),
+    # Doors
+    Surface(doorways.oak),
+    Surface(doorways.iron_door),
+    Surface(doorways.gold_door),
+    Surface(doorways.silver_door),
+    Surface(doorways.gate),
+    Surface(doorways.exit_arch, glow=0.9),
+    # Floors and ceilings
+    Surface(paving.flagstone),
+    Surface(paving.cobbles),
+    Surface(paving.vault),
+    Surface(paving.tiles),
+    Surface(paving.mosaic),
+    Surface(woodwork.planks),
+    Surface(woodwork.beams),
+    Surface(cloth.carpet),
+    Surface(metalwork.lift),
+    Surface(ground.grass),
+    Surface(ground.gravel),
+    Surface(ground.snow),
+    Surface(ground.water, glow=0.25, fps=8.0),
+    Surface(ground.embers, glow=1.0, fps=6.0),
+    # See-through
+    Surface(metalwork.grate),
+    Surface(metalwork.railing),
+    Surface(glazing.stained_glass, glow=0.8),
+    Surface(glazing.glass),
+    Surface(glazing.mirror_frame),
+    Surface(carvings.portal_frame, glow=0.8),
+]
