@@ -4,7 +4,8 @@ import numpy as np
 from PIL import Image, ImageFilter
 
 import palette
-from sculpt.render import render, save
+from sculpt.png import save
+from sculpt.render import render
 from sculpt.trace import Camera
 from sprites import pickups
 
@@ -36,7 +37,7 @@ def _icon(model):
 def generate(assets_dir):
     for name, held in (("lantern", held_lantern), ("prism", held_prism)):
         for suffix, firing in (("", False), ("_fire", True)):
-            picture = render(held(firing), WEAPON_CAMERA, hard_edges=False)
+            picture = render(held(firing), WEAPON_CAMERA, supersampling=3, hard_edges=False)
             save(picture, assets_dir / "hud" / f"{name}{suffix}.png")
     for name, model in ICONS.items():
         save(_icon(model), assets_dir / "hud" / f"{name}.png")

@@ -53,7 +53,7 @@ class Material:
     def radiance(self, albedo, normal):
         """The light of a glowing surface, uneven so that facets and curves still read."""
         facing = np.clip(vector(-0.3, 0.25, 0.92) @ normal, 0, 1)
-        return albedo * (0.55 + 0.55 * facing) * (1 - facing ** 6) + self.core[:, None] * facing ** 6
+        return albedo * (0.55 + 0.55 * facing) * (1 - facing**6) + self.core[:, None] * facing**6
 
 
 def metal(color, stain, staining=0.4, gloss=0.8):
@@ -65,7 +65,7 @@ def cloth(color):
 
 
 def glowing(color, core, emission=0.9):
-    return Material(color, mottle=0.18, gloss=0.9, emission=emission, core=core)
+    return Material(color, mottle=0.1, gloss=0.9, emission=emission, core=core)
 
 
 def timber(color, grain):
@@ -75,7 +75,7 @@ def timber(color, grain):
 BRASS = metal(palette.BRASS * 1.2, rgb("#5c5234"), 0.5)
 OLD_BRASS = metal(palette.BRASS * 0.85, palette.VERDIGRIS * 0.8, 0.6, gloss=0.6)
 GOLD = metal(palette.GOLD * 1.12, palette.BRASS, 0.25, gloss=0.9)
-COPPER = metal(rgb("#d67e4c"), palette.VERDIGRIS, 0.4)
+COPPER = metal(rgb("#bc6c3e"), palette.VERDIGRIS, 0.4)
 SILVER = metal(palette.SILVER * 1.05, palette.IRON, 0.15, gloss=0.9)
 STEEL = metal(palette.SILVER * 0.78, palette.IRON * 0.8)
 IRON = metal(palette.IRON * 0.92, palette.RUST * 0.7, 0.35, gloss=0.55)
@@ -88,15 +88,22 @@ MARBLE = Material(palette.MARBLE * 0.86, palette.DARK_STONE, 0.45, (0.035, 0.09,
 OAK = timber(palette.OAK, (0.012, 0.14, 0.012))
 LEVEL_OAK = timber(palette.OAK, (0.14, 0.012, 0.012))
 LEATHER = Material(rgb("#77502f"), rgb("#46291a"), 0.55, (0.02, 0.02, 0.02), gloss=0.22)
-CRIMSON = cloth(palette.CRIMSON * 1.1)
-MIDNIGHT = cloth(palette.MIDNIGHT * 1.25)
+CRIMSON = cloth(palette.CRIMSON * 0.95)
+MIDNIGHT = cloth(palette.MIDNIGHT * 0.95 + 0.03)
 PARCHMENT = Material(palette.PARCHMENT * 0.92, palette.WARM_STONE, gloss=0.15)
 
 VIOLET, VIOLET_CORE = rgb("#a050ff"), rgb("#f2dcff")
 RED, RED_CORE = rgb("#ff2414"), rgb("#ffd8b8")
-LAMP_GLASS = glowing(palette.AMBER, palette.FLAME_CORE)
+LAMP_GLASS = glowing(palette.AMBER * 1.2, palette.FLAME_CORE * 1.05, 1.0)
+LAMP_OIL = glowing(rgb("#ff8a10"), rgb("#ffc030"), 0.85)
 AMETHYST = glowing(VIOLET, VIOLET_CORE, 0.75)
 RUBY = glowing(rgb("#e01c34"), rgb("#ff8078"), 0.6)
 CRYSTAL = glowing(palette.CRYSTAL, palette.CRYSTAL_CORE)
-COALS = Material(palette.EMBER * 1.2, palette.SHADOW, 0.9, (0.014, 0.014, 0.014),
-                 emission=0.9, core=palette.AMBER)
+COALS = Material(
+    palette.EMBER * 1.2,
+    palette.SHADOW,
+    0.9,
+    (0.014, 0.014, 0.014),
+    emission=0.9,
+    core=palette.AMBER,
+)

@@ -60,6 +60,7 @@ class Flare:
     position: np.ndarray
     shine: np.ndarray | None = None
     opacity: float = 1.0
+    reach: float = 0.35  # It shows through this share of its radius, so a halo wraps its source.
 
 
 @dataclass(frozen=True)
@@ -74,11 +75,17 @@ class Model:
         matrix, shift = np.asarray(matrix, np.float32), vector(*shift)
         growth = float(length(matrix).mean())
         return Model(
-            tuple(replace(part, axes=matrix @ part.axes, position=matrix @ part.position + shift)
-                  for part in self.parts),
-            tuple(replace(flare, radius=flare.radius * growth,
-                          position=matrix @ flare.position + shift)
-                  for flare in self.flares))
+            tuple(
+                replace(part, axes=matrix @ part.axes, position=matrix @ part.position + shift)
+                for part in self.parts
+            ),
+            tuple(
+                replace(
+                    flare, radius=flare.radius * growth, position=matrix @ flare.position + shift
+                )
+                for flare in self.flares
+            ),
+        )
 
     def at(self, x=0, y=0, z=0):
         return self.transformed(np.eye(3), (x, y, z))
@@ -109,13 +116,24 @@ class Model:
         """Copies spread evenly about the y axis."""
         return group(self.yaw(360 * index / count) for index in range(count))
 
-    def made_of(self, material):
-        return Model(tuple(replace(part, material=material) for part in self.parts), self.flares)
+    def made_of(self, material, sparing):
+        """Changes the material of every part, except those made of `sparing`."""
+        parts = (
+            part if part.material is sparing else replace(part, material=material)
+            for part in self.parts
+        )
+        return Model(tuple(parts), self.flares)
 
     def faded(self, opacity):
         """Makes the flares more translucent."""
-        return Model(self.parts, tuple(replace(flare, opacity=flare.opacity * opacity)
-                                       for flare in self.flares))
+        return Model(
+            self.parts,
+            tuple(replace(flare, opacity=flare.opacity * opacity) for flare in self.flares),
+        )
+
+    def in_front(self):
+        """Shows the flares over every solid, from whichever side they are seen."""
+        return Model(self.parts, tuple(replace(flare, reach=np.inf) for flare in self.flares))
 
     def bounds(self):
         corners = np.hstack([part.corners() for part in self.parts])
@@ -123,25 +141,32 @@ class Model:
 
     def cut(self, tool):
         """Carves the solids of `tool` out of every part."""
+
         def carve(part):
             def distance(points):
                 placed = part.axes @ points + part.position[:, None]
                 hollows = (-blade.placed_distance(placed) for blade in tool.parts)
                 return reduce(np.maximum, hollows, part.distance(points))
+
             return replace(part, distance=distance)
+
         return Model(tuple(map(carve, self.parts)), self.flares)
 
     def embossed(self, relief, depth):
         """Raises each surface by `depth` times `relief(points)`, which lies within -1 to 1."""
+
         def emboss(part):
             def distance(points):
                 # Relief steepens the field, so rays have to take shorter steps.
                 return 0.7 * (part.distance(points) - depth * relief(points))
+
             return replace(part, distance=distance, low=part.low - depth, high=part.high + depth)
+
         return Model(tuple(map(emboss, self.parts)), self.flares)
 
     def melted(self, fillet):
         """Fuses all parts into one smooth solid of the first part's material."""
+
         def smooth_minimum(a, b):
             overlap = np.maximum(fillet - np.abs(a - b), 0)
             return np.minimum(a, b) - overlap * overlap / (4 * fillet)

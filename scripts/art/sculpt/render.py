@@ -1,18 +1,20 @@
-"""Turns a model into a supersampled RGBA picture, and pictures into compact PNG files."""
+"""Turns a model into a supersampled RGBA picture."""
 
 import numpy as np
-from PIL import Image
 
 from .shade import shade
 from .trace import FAR, trace
 
-# A flare shows through this share of its radius, so that a halo wraps its source.
-FLARE_REACH = 0.35
-
 
 def _shrunk(layer, factor):
-    return sum(layer[:, row::factor, column::factor]
-               for row in range(factor) for column in range(factor)) / factor ** 2
+    return (
+        sum(
+            layer[:, row::factor, column::factor]
+            for row in range(factor)
+            for column in range(factor)
+        )
+        / factor**2
+    )
 
 
 def _flare_layer(flares, camera, depth):
@@ -22,9 +24,11 @@ def _flare_layer(flares, camera, depth):
     for flare in sorted(flares, key=lambda flare: flare.position[2]):
         centre = camera.project(flare.position)
         rows, columns = camera.window(centre - flare.radius, centre + flare.radius)
-        color, alpha = flare.paint((x[rows, columns] - centre[0]) / flare.radius,
-                                   (y[rows, columns] - centre[1]) / flare.radius)
-        clearance = (flare.position[2] - depth[rows, columns]) / (FLARE_REACH * flare.radius)
+        color, alpha = flare.paint(
+            (x[rows, columns] - centre[0]) / flare.radius,
+            (y[rows, columns] - centre[1]) / flare.radius,
+        )
+        clearance = (flare.position[2] - depth[rows, columns]) / (flare.reach * flare.radius)
         alpha = flare.opacity * np.clip(alpha, 0, 1) * np.clip(1 + clearance, 0, 1)
         layer[:, rows, columns] *= 1 - alpha
         layer[:3, rows, columns] += color * alpha
@@ -48,14 +52,3 @@ def render(model, camera, supersampling=2, hard_edges=True):
     picture[:3] /= np.maximum(picture[3], 1e-4)
     picture[:, picture[3] < 0.02] = 0
     return np.rint(np.clip(picture, 0, 1) * 255).astype(np.uint8).transpose(1, 2, 0)
-
-
-def save(picture, path, colors=None):
-    """Writes an RGBA PNG. Limiting its opaque pixels to a few `colors` shrinks it a lot."""
-    picture, opaque = picture.copy(), picture[..., 3] == 255
-    if colors and opaque.any():
-        strip = Image.fromarray(picture[opaque][None, :, :3])
-        reduced = strip.quantize(colors, Image.Quantize.MAXCOVERAGE, kmeans=6)
-        picture[opaque, :3] = np.asarray(reduced.convert("RGB"))[0]
-    path.parent.mkdir(parents=True, exist_ok=True)
-    Image.fromarray(picture).save(path, optimize=True)

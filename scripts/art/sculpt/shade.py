@@ -22,8 +22,10 @@ SKY, GROUND = _column(0.50, 0.54, 0.66), _column(0.40, 0.34, 0.30)
 
 # What polished metal mirrors, by the height of the reflected ray: lit floor, dark wall, sky.
 ROOM_HEIGHTS = (-1.0, -0.55, -0.12, 0.05, 0.45, 1.0)
-ROOM_COLORS = vector((0.35, 0.3, 0.25), (0.72, 0.56, 0.42), (0.26, 0.24, 0.26),
-                     (0.56, 0.56, 0.6), (0.85, 0.86, 0.9), (0.75, 0.85, 1.05))
+ROOM_COLORS = vector(
+    (0.35, 0.3, 0.25), (0.72, 0.56, 0.42), (0.26, 0.24, 0.26), (0.56, 0.56, 0.6), (0.85, 0.86, 0.9),
+    (0.75, 0.85, 1.05),
+)
 
 
 def _openness(depth, covered, pixels_per_unit):
@@ -72,7 +74,7 @@ def shade(surface, flares, pixels_per_unit):
     matte = (GROUND + (SKY - GROUND) * (0.5 + 0.5 * normal[1])) * openness + KEY_COLOR * key * 0.85
     reflected_height = 2 * normal[2] * normal[1] - 0.35 * normal[2] * normal[0]
     room = np.stack([np.interp(reflected_height, ROOM_HEIGHTS, band) for band in ROOM_COLORS.T])
-    mirror = room * openness * 0.85 + KEY_COLOR * key ** 3 * 0.8
+    mirror = room * openness * 0.88 + KEY_COLOR * key**4 * 0.9
     glint = np.maximum(KEY_HALFWAY @ normal, 0)
 
     color = np.zeros_like(normal)
@@ -81,8 +83,11 @@ def shade(surface, flares, pixels_per_unit):
         metal = material.metal * polish
         light = matte[:, pixels] * (1 - metal) + mirror[:, pixels] * metal + glow[:, pixels]
         highlight = glint[pixels] ** (8 + 60 * material.gloss) * lit[pixels] * material.gloss
-        reflected = (albedo * light + highlight * polish * KEY_COLOR * (0.55 + 0.5 * albedo)
-                     + rim[:, pixels] * (0.12 + 0.35 * material.gloss + 0.5 * albedo))
+        reflected = (
+            albedo * light
+            + highlight * polish * KEY_COLOR * (0.55 + 0.5 * albedo)
+            + rim[:, pixels] * (0.12 + 0.35 * material.gloss + 0.5 * albedo)
+        )
         color[:, pixels] = reflected
         if material.emission:
             radiance = material.radiance(albedo, normal[:, pixels])

@@ -42,6 +42,7 @@ def box(material, width, height, depth, bevel=0.004):
 
 def disc(material, radius, thickness, bevel=0.002):
     """A cylinder about the y axis."""
+
     def distance(p):
         return _extruded(_radial(p[0], p[2]) - radius, p[1], thickness / 2, bevel)
 
@@ -50,6 +51,7 @@ def disc(material, radius, thickness, bevel=0.002):
 
 def ring(material, radius, wire):
     """A torus about the y axis."""
+
     def distance(p):
         return _radial(_radial(p[0], p[2]) - radius, p[1]) - wire
 
@@ -127,8 +129,9 @@ def lathe(material, profile, facets=0):
 
     radii, heights = zip(*profile)
     widest = max(radii) / (np.cos(np.pi / facets) if facets else 1)
-    return solid(material, distance, (-widest, min(heights), -widest),
-                 (widest, max(heights), widest))
+    return solid(
+        material, distance, (-widest, min(heights), -widest), (widest, max(heights), widest)
+    )
 
 
 def turned(material, profile):
@@ -143,17 +146,24 @@ def plate(material, outline, thickness, bevel=0.002):
     def distance(p):
         return _extruded(outline_distance(p[0], p[1]), p[2], thickness / 2, bevel)
 
-    return solid(material, distance, (*np.min(outline, axis=0), -thickness / 2),
-                 (*np.max(outline, axis=0), thickness / 2))
+    return solid(
+        material,
+        distance,
+        (*np.min(outline, axis=0), -thickness / 2),
+        (*np.max(outline, axis=0), thickness / 2),
+    )
 
 
 def gear(material, radius, teeth=10):
     """A spoked cog wheel in the xy plane."""
+
     def distance(p):
         reach, angle = _radial(p[0], p[1]), np.arctan2(p[1], p[0])
         rim = reach - radius * (0.88 + 0.12 * np.clip(2 * np.cos(teeth * angle), -1, 1))
-        windows = np.maximum(np.abs(reach - 0.44 * radius) - 0.16 * radius,
-                             0.09 * radius - reach * np.abs(np.sin(2.5 * angle)) / 2.5)
+        windows = np.maximum(
+            np.abs(reach - 0.44 * radius) - 0.16 * radius,
+            0.09 * radius - reach * np.abs(np.sin(2.5 * angle)) / 2.5,
+        )
         return _extruded(0.6 * np.maximum(rim, -windows), p[2], 0.14 * radius, 0.03 * radius)
 
     return _centred(material, distance, radius, radius, 0.14 * radius)
@@ -165,7 +175,9 @@ def studs(material, radius, count, size):
 
     def distance(p):
         reach, angle = _radial(p[0], p[2]), (np.arctan2(p[0], p[2]) + wedge / 2) % wedge - wedge / 2
-        return length(np.stack([reach * np.cos(angle) - radius, reach * np.sin(angle), p[1]])) - size
+        return (
+            length(np.stack([reach * np.cos(angle) - radius, reach * np.sin(angle), p[1]])) - size
+        )
 
     return _centred(material, distance, radius + size, size, radius + size)
 

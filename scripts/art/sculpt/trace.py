@@ -24,8 +24,9 @@ class Camera:
 
     def magnified(self, factor):
         edges = (self.left, self.right, self.bottom, self.top)
-        return Camera(self.pixels_per_unit * factor, *(edge * factor for edge in edges),
-                      self.perspective)
+        return Camera(
+            self.pixels_per_unit * factor, *(edge * factor for edge in edges), self.perspective
+        )
 
     def plane(self):
         """The x and y of every pixel's centre."""
@@ -40,8 +41,10 @@ class Camera:
         """The rows and columns that cover a rectangle of the plane."""
         left, bottom = np.floor(low * self.pixels_per_unit).astype(int)
         right, top = np.ceil(high * self.pixels_per_unit).astype(int)
-        return (slice(max(self.top - top, 0), max(self.top - bottom, 0)),
-                slice(max(left - self.left, 0), max(right - self.left, 0)))
+        return (
+            slice(max(self.top - top, 0), max(self.top - bottom, 0)),
+            slice(max(left - self.left, 0), max(right - self.left, 0)),
+        )
 
 
 @dataclass
@@ -80,8 +83,9 @@ def _march(part, origins, directions, nearest_so_far, tolerance):
 
 
 def _normals(part, local, step):
-    slope = sum(corner[:, None] * part.distance(local + corner[:, None] * step)
-                for corner in TETRAHEDRON)
+    slope = sum(
+        corner[:, None] * part.distance(local + corner[:, None] * step) for corner in TETRAHEDRON
+    )
     normal = np.linalg.inv(part.axes).T @ slope
     return normal / (length(normal) + 1e-12)
 
@@ -98,8 +102,13 @@ def trace(model, camera):
         outline = camera.project(part.corners())
         rows, columns = camera.window(outline.min(axis=1), outline.max(axis=1))
         seen = depth[rows, columns]
-        hit, z = _march(part, origins[:, rows, columns].reshape(3, -1),
-                        directions[:, rows, columns].reshape(3, -1), seen.ravel(), 0.3 * pixel)
+        hit, z = _march(
+            part,
+            origins[:, rows, columns].reshape(3, -1),
+            directions[:, rows, columns].reshape(3, -1),
+            seen.ravel(),
+            0.3 * pixel,
+        )
         hit = hit.reshape(seen.shape)
         seen[hit] = z
         owner[rows, columns][hit] = index

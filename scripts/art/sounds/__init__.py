@@ -4,7 +4,7 @@ import wave
 
 import numpy as np
 
-from . import ambience, effects
+from . import ambience, mastering
 from .synth import RATE
 
 
@@ -17,5 +17,5 @@ def _write(path, samples):
 def generate(assets_dir):
     folder = assets_dir / "sounds"
     folder.mkdir(exist_ok=True)
-    for name, samples in (*effects.mastered(), *ambience.mastered()):
+    for name, samples in (*mastering.mastered(), *ambience.mastered()):
         _write(folder / f"{name}.wav", samples)

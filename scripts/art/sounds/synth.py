@@ -11,7 +11,10 @@ CEILING = 0.89
 # The overtones of struck bodies, as (pitch ratio, level).
 GLASS = ((1, 1), (1.004, 0.4), (2.32, 0.35), (4.25, 0.12))
 CHIME = ((1, 1), (1.003, 0.35), (2, 0.3), (3.01, 0.12), (4.2, 0.07))
-BELL = ((0.5, 0.5), (1, 1), (1.002, 0.4), (1.19, 0.45), (1.5, 0.25), (2, 0.5), (2.66, 0.18), (3.01, 0.14))
+BELL = (
+    (0.5, 0.5), (1, 1), (1.002, 0.4), (1.19, 0.45), (1.5, 0.25), (2, 0.5), (2.66, 0.18),
+    (3.01, 0.14),
+)
 PLATE = ((1, 1), (1.47, 0.8), (2.09, 0.65), (2.56, 0.5), (3.39, 0.4), (4.61, 0.25), (6.2, 0.15))
 
 
@@ -28,7 +31,9 @@ def clock(duration):
 def fall(duration, attack=0.002):
     """An envelope that rises quickly and dies away to exactly nothing."""
     time = clock(duration)
-    return np.minimum(time / attack, 1) * np.exp(-4.5 * time / duration) * (1 - (time / duration) ** 4)
+    return (
+        np.minimum(time / attack, 1) * np.exp(-4.5 * time / duration) * (1 - (time / duration) ** 4)
+    )
 
 
 def swell(duration, peak=0.5):
@@ -38,14 +43,18 @@ def swell(duration, peak=0.5):
 
 def glide(duration, *pitches):
     """A pitch that passes through the given ones at even intervals."""
-    return np.exp(np.interp(clock(duration), np.linspace(0, duration, len(pitches)), np.log(pitches)))
+    return np.exp(
+        np.interp(clock(duration), np.linspace(0, duration, len(pitches)), np.log(pitches))
+    )
 
 
 def tone(pitch, harmonics=1, rolloff=1.0):
     """A harmonic tone along a pitch curve. Overtones fade out before they could alias."""
     phase = 2 * np.pi * np.cumsum(pitch) / RATE
-    return sum(np.sin(n * phase) / n ** rolloff * np.clip((0.45 * RATE - n * pitch) / 1000, 0, 1)
-               for n in range(1, harmonics + 1))
+    return sum(
+        np.sin(n * phase) / n**rolloff * np.clip((0.45 * RATE - n * pitch) / 1000, 0, 1)
+        for n in range(1, harmonics + 1)
+    )
 
 
 def hiss(rng, duration, low, high):
@@ -64,7 +73,7 @@ def mix(*voices):
     """Sums sounds of any lengths."""
     total = np.zeros(max(map(len, voices)))
     for voice in voices:
-        total[:len(voice)] += voice
+        total[: len(voice)] += voice
     return total
 
 
@@ -74,6 +83,7 @@ def after(delay, sound):
 
 def strike(body, pitch, duration):
     """A struck body, whose higher overtones die sooner."""
+
     def overtone(ratio, level):
         ring = duration / max(ratio, 1) ** 0.6
         return level * tone(glide(ring, pitch * ratio)) * fall(ring)
@@ -96,8 +106,12 @@ def tick(rng, pitch):
 
 
 def ratchet(rng, times, pitch):
-    return mix(*(after(time, rng.uniform(0.6, 1) * tick(rng, pitch * rng.uniform(0.93, 1.07)))
-                 for time in times))
+    return mix(
+        *(
+            after(time, rng.uniform(0.6, 1) * tick(rng, pitch * rng.uniform(0.93, 1.07)))
+            for time in times
+        )
+    )
 
 
 def melody(voice, names, gap):
@@ -105,12 +119,22 @@ def melody(voice, names, gap):
     return mix(*(after(index * gap, voice(note(name))) for index, name in enumerate(names.split())))
 
 
-def in_hall(sound, wetness, decay=0.9):
+def in_hall(sound, wetness, decay=0.6):
     """Adds the echo of a stone hall, in which the treble dies first."""
     rng = seeded("hall")
-    echo = after(0.017, mix(*(level * hiss(rng, decay * share, low, high) * fall(decay * share, 0.012)
-                              for low, high, share, level in ((120, 900, 1, 0.6), (900, 3000, 0.7, 0.8),
-                                                              (3000, 7000, 0.35, 0.6)))))
+    echo = after(
+        0.017,
+        mix(
+            *(
+                level * hiss(rng, decay * share, low, high) * fall(decay * share, 0.012)
+                for low, high, share, level in (
+                    (120, 900, 1, 0.6),
+                    (900, 3000, 0.7, 0.8),
+                    (3000, 7000, 0.35, 0.6),
+                )
+            )
+        ),
+    )
     return mix(sound, wetness * signal.fftconvolve(sound, echo / np.linalg.norm(echo)))
 
 
@@ -119,5 +143,5 @@ def at_loudness(sound, decibels):
     # The ear is dull to deep bass, so that counts for less.
     heard = signal.sosfilt(signal.butter(1, 150, "highpass", fs=RATE, output="sos"), sound)
     window = RATE // 10
-    loudest = np.sqrt(signal.fftconvolve(heard ** 2, np.ones(window) / window).max())
+    loudest = np.sqrt(signal.fftconvolve(heard**2, np.ones(window) / window).max())
     return sound * min(10 ** (decibels / 20) / loudest, CEILING / np.abs(sound).max())

@@ -21,29 +21,40 @@ RESTS = {
 
 
 def _head(gape, alarm):
-    skull = ball(IRON, 0.056, 0.046, 0.052)
-    brow = ball(COPPER, 0.062, 0.022, 0.056).pitch(14).at(y=0.032, z=0.002)
+    skull = ball(BLACK_IRON, 0.056, 0.046, 0.052)
+    brow = ball(IRON, 0.062, 0.022, 0.056).pitch(14).at(y=0.032, z=0.002)
     horn = rod(BRASS, (0, 0.04, 0.02), (0, 0.085, 0.05), 0.015, 0.008)
     horn += rod(BRASS, (0, 0.085, 0.05), (0, 0.125, 0.045), 0.008, 0.003)
-    sickle = (curve([(0.012, 0), (0.034, 0.04), (0.022, 0.085), (-0.018, 0.115)], 8)
-              + [(0.002, 0.08), (-0.012, 0.07), (0.007, 0.058), (-0.01, 0.044), (0.004, 0.034), (-0.01, 0)])
-    jaws = plate(STEEL, sickle, 0.016, 0.006).roll(-gape).pitch(122).at(0.03, -0.018, 0.025).paired()
+    sickle = curve([(0.012, 0), (0.034, 0.04), (0.022, 0.085), (-0.018, 0.115)], 8) + [
+        (0.002, 0.08), (-0.012, 0.07), (0.007, 0.058), (-0.01, 0.044), (0.004, 0.034), (-0.01, 0),
+    ]
+    jaws = (
+        plate(STEEL, sickle, 0.016, 0.006).roll(-gape).pitch(122).at(0.03, -0.018, 0.025).paired()
+    )
     side_eyes = eye(0.008, None if alarm is None else 0).yaw(40).at(0.039, 0.004, 0.037).paired()
-    return skull + brow + horn + jaws + side_eyes + eye(0.021, alarm).at(y=0.002, z=0.047)
+    return (
+        skull + brow + horn + jaws + side_eyes + eye(0.024, alarm, BLACK_IRON).at(y=0.002, z=0.047)
+    )
 
 
 def _thorax(works):
     collar = (ring(BRASS, 0.055, 0.008) + studs(STEEL, 0.062, 12, 0.005)).pitch(90).at(z=0.062)
     cogs = gear(BRASS, 0.04).roll(works / 5).yaw(90).at(0.062, 0.025, 0.01).paired()
-    shield = ball(COPPER, 0.056, 0.03, 0.055).at(y=0.046, z=0.02)
+    shield = ball(IRON, 0.056, 0.03, 0.055).at(y=0.046, z=0.02)
     return ball(BLACK_IRON, 0.066, 0.055, 0.08).at(z=0.02) + collar + cogs + shield
+
+
+def _grooves(p):
+    return -2 * abs(p[0] / 0.025 % 1 - 0.5)
 
 
 def _abdomen(spread, works):
     belly = ball(IRON, 0.078, 0.112, 0.066).embossed(ribs(0.022), 0.003).pitch(90)
-    shell = ball(COPPER, 0.1, 0.125, 0.092).embossed(lambda p: abs(p[0] / 0.025 % 1 - 0.5) * -2, 0.003)
-    edging = (ring(BRASS, 0.098, 0.006) + studs(STEEL, 0.098, 18, 0.005).at(y=0.013)).scaled(1, 1, 1.25)
-    wing = (shell.pitch(90).cut(box(SOOT, 0.3, 0.2, 0.3).at(y=-0.1)) + edging)
+    shell = ball(COPPER, 0.1, 0.125, 0.092).embossed(_grooves, 0.003)
+    edging = (ring(BRASS, 0.098, 0.006) + studs(STEEL, 0.098, 18, 0.005).at(y=0.013)).scaled(
+        1, 1, 1.25
+    )
+    wing = shell.pitch(90).cut(box(SOOT, 0.3, 0.2, 0.3).at(y=-0.1)) + edging
     wing = wing.cut(box(SOOT, 0.2, 0.3, 0.3).at(x=-0.095))
     wings = wing.at(y=-0.08).roll(spread).at(y=0.08).paired()
     sting = lathe(STEEL, [(0.022, 0), (0.002, 0.055)]).pitch(-90).at(z=-0.105)
@@ -53,9 +64,14 @@ def _abdomen(spread, works):
 def _leg(hip, foot):
     knee = (hip + foot) / 2 + vector(0.04, 0.15, 0)
     shin_guard = knee + 0.5 * (foot - knee) + vector(0.02, 0, 0)
-    return (rod(IRON, hip, knee, 0.013, 0.009) + ball(BRASS, 0.017).at(*knee)
-            + rod(BRASS, knee, knee + vector(0.004, 0.038, 0), 0.009, 0.002)
-            + rod(COPPER, knee, shin_guard, 0.011, 0.016) + rod(STEEL, shin_guard, foot, 0.012, 0.004))
+    return (
+        rod(IRON, hip, knee, 0.013, 0.009)
+        + ball(BRASS, 0.017).at(*knee)
+        + rod(BRASS, knee, knee + vector(0.004, 0.038, 0), 0.009, 0.002)
+        + rod(COPPER, knee, shin_guard, 0.011, 0.016)
+        + ball(IRON, 0.018).at(*shin_guard)
+        + rod(STEEL, shin_guard, foot, 0.012, 0.004)
+    )
 
 
 def _pieces(rear=0, lunge=0, gape=8, step=None, alarm=0):
@@ -76,7 +92,7 @@ def _pieces(rear=0, lunge=0, gape=8, step=None, alarm=0):
             yield _leg(centre + vector(0.055, along * sin(tilt) - 0.015, along * cos(tilt)), foot)
 
     body = {
-        "head": _head(gape, alarm).pitch(0.7 * rear).at(z=0.115),
+        "head": _head(gape, alarm).scaled(1.2).pitch(0.7 * rear).at(z=0.122),
         "thorax": _thorax(works),
         "abdomen": _abdomen(max(rear, 0) * 0.7, works).at(z=-0.09).pitch(20).at(y=0.025, z=-0.02),
     }
@@ -111,5 +127,13 @@ def _die(phase):
     return collapse(_pieces(gape=30, alarm=None), RESTS, 0.45, phase)
 
 
-SPRITES = enemy_sprites("scuttler", idle=_posed, walk=_walk, warn=_warn, attack=_attack,
-                        flinch=_flinch, die=_die, walk_fps=14)
+SPRITES = enemy_sprites(
+    "scuttler",
+    idle=_posed,
+    walk=_walk,
+    warn=_warn,
+    attack=_attack,
+    flinch=_flinch,
+    die=_die,
+    walk_fps=14,
+)

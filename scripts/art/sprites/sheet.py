@@ -44,8 +44,11 @@ class Sprite:
 def _camera(sprite, views):
     """A camera that takes in every view."""
     points = [part.corners() for view in views for part in view.parts]
-    points += [flare.position[:, None] + (-flare.radius, flare.radius)
-               for view in views for flare in view.flares]
+    points += [
+        flare.position[:, None] + (-flare.radius, flare.radius)
+        for view in views
+        for flare in view.flares
+    ]
     scale = PIXELS_PER_UNIT * sprite.detail
     half_width, top, _ = (int(reach * scale) + 1 for reach in np.abs(np.hstack(points)).max(axis=1))
     if sprite.height:
@@ -59,7 +62,7 @@ def _cropped(sprite, cells):
     height, width = used.shape
     side = np.argmax(used.any(axis=0) | used.any(axis=0)[::-1])
     top = 0 if sprite.height or sprite.centred else np.argmax(used.any(axis=1))
-    return cells[:, :, top:height, side:width - side]
+    return cells[:, :, top:height, side : width - side]
 
 
 def draw_sheet(sprite):
