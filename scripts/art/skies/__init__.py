@@ -9,10 +9,9 @@ from palette import to_bytes
 from . import heavens
 from .moods import MOODS
 from .mountains import Mountains
-from .view import HEIGHT, WIDTH
 
 # Pairs of local contrast and the colour step it hides, both in 8-bit levels.
-MASKED_STEPS = [(0.5, 2), (1.2, 4), (2.6, 8)]
+MASKED_STEPS = [(0.25, 2), (0.5, 4), (1.6, 8)]
 
 
 def generate(assets_dir):
@@ -25,14 +24,23 @@ def generate(assets_dir):
 
 
 def _compressible(sky):
-    """8-bit colour that keeps every level in gradients, and drops those that detail would hide."""
+    """8-bit colour that keeps every level in gradients, and drops those that detail would hide.
+
+    PNG can store each pixel as its difference from the one to its left, so it is those differences
+    that are rounded: the fewer values they take, the smaller the file.
+    """
     brightness = sky.mean(axis=-1) * 255
     contrast = blur(np.abs(brightness - blur(brightness, 2)), 1.5)
     step = np.ones_like(contrast)
     for least_contrast, hidden_step in MASKED_STEPS:
         step[contrast > least_contrast] = hidden_step
-    step = step[..., None] / 255
-    return to_bytes(np.round(sky / step) * step)
+
+    levels = to_bytes(sky).astype(np.float32)
+    for column in range(1, levels.shape[1]):
+        left, size = levels[:, column - 1], step[:, column, None]
+        steps = (levels[:, column] - left) / size
+        levels[:, column] = np.clip(left + np.trunc(steps + 0.4 * np.sign(steps)) * size, 0, 255)
+    return levels.astype(np.uint8)
 
 
 def _panorama(mood, mountains):

@@ -13,7 +13,7 @@ SUBROWS = 2
 # Heights are measured from the eye, in the same unit as distances on the plan.
 CLOUD_SEA = -34
 # Each range's distance, half-width and height above the cloud.
-RANGES = [(350, 70, 88), (570, 95, 170), (850, 160, 280)]
+RANGES = [(390, 65, 76), (590, 90, 165), (850, 160, 280)]
 SUN_SLOPE = 0.42
 SNOW = rgb("#f4f0f0")
 ROCK = rgb("#7c7484")
@@ -38,7 +38,7 @@ def _land(rng):
     massif = sum(height * np.exp(-(((wandering - at) / width) ** 2)) for at, width, height in RANGES)
     # Passes due east and west leave room for the low sun.
     passes = 1 - 0.2 * np.exp(-((south / (distance + 1) / 0.2) ** 2))
-    foothills = 30 * (_ridges(rng, 60) - 0.6) * smoothstep(220, 320, distance) * smoothstep(620, 400, distance)
+    foothills = 24 * (_ridges(rng, 60) - 0.6) * smoothstep(260, 360, distance) * smoothstep(620, 400, distance)
     edge = smoothstep(1024, 900, wandering)
     return CLOUD_SEA - 16 + massif * passes * edge * (0.44 + 0.68 * _ridges(rng, 190)) + foothills
 
@@ -79,9 +79,11 @@ class Mountains:
         steepness = np.hypot(rise_south, rise_east)
         gullies = blur(land, 3) - land
         snowiness = 0.56 - steepness * 0.62 + 0.4 * gullies + land / 210 + land / 1500 * fractal(rng, PLAN, 3, 0.9)
-        self.snow = smoothstep(-0.25, 0.25, self._see(snowiness))
+        # The map is magnified most in the nearest range, so the snow line is cut hardest there.
+        self.snow = smoothstep(-1, 1, self._see(snowiness) * 3600 / self.distance)
         self.upward = self._see(1 / np.hypot(steepness, 1))
         self.eastward = self._see(-rise_east) * self.upward
+        self.southward = self._see(-rise_south) * self.upward
         self.above_sea = self._see(land - sea)
         self.wisps = self._see(fractal(rng, PLAN, 70, 0.4))
         self.billows = self._see(billows / billows.mean() - 1)
@@ -92,9 +94,10 @@ class Mountains:
     def paint(self, sky, mood):
         """Draw the land over the sky."""
         side = np.cos(2 * np.pi * mood.bearing).item()
-        sunward = side * self.eastward + SUN_SLOPE * self.upward
+        # Shading as if the light stood a little to the south keeps relief in ranges lit head-on.
+        sunward = 0.85 * side * self.eastward + 0.4 * self.southward + 0.8 * SUN_SLOPE * self.upward
         # Light wraps a little past the terminator, so that backlit ridges still catch it.
-        direct = smoothstep(-0.2, 0.75, sunward) * (0.15 + 0.85 * self._see(_sunlit(self.height, side > 0)))
+        direct = smoothstep(-0.15, 0.9, sunward) * (0.15 + 0.85 * self._see(_sunlit(self.height, side > 0)))
         direct *= 0.35 + 0.65 * smoothstep(0.04, 0.2, self.above_sea / self.distance)
         ambient = (0.6 + 0.4 * self.upward) * (1 - 0.35 * direct)
         light = mood.sky_light * ambient[..., None] + mood.direct_light * (0.85 * direct)[..., None]
@@ -103,7 +106,7 @@ class Mountains:
         haze = mix(mood.haze_away, mood.haze_toward, facing(mood.bearing, 620))
         land = mix(land, haze, (self.distance / 1000) ** 1.5 * (0.3 + 0.35 * facing(mood.bearing, 330)))
         # Mist stands higher in each farther valley, which parts the ranges into layers.
-        mist_top = np.maximum(self.distance - 330, 0) * (0.21 + 0.015 * self.wisps)
+        mist_top = np.maximum(self.distance - 330, 0) * (0.24 + 0.015 * self.wisps)
         mist = np.exp(-np.maximum(self.above_sea - mist_top, 0) / (self.distance * 0.04))
         land = mix(land, haze, 0.88 * mist)
         crests = 0.4 * smoothstep(0.2, 0.9, sunward + 0.25 * self.billows)

@@ -28,7 +28,7 @@ from .shapes import (
 FOLDED = (FROM_AXIS, Y)
 
 
-def lantern_emblem():
+def _lantern_emblem():
     """The keep's device, centred near (64, 54): the lantern with its rays, and its flame."""
     cage = overlap(10.5 - (Y - 45) * 0.13 - FROM_AXIS, band(Y, 45, 69))
     roof = overlap((Y - 32) * 0.7 - FROM_AXIS * 0.62, 45 - Y)
@@ -45,7 +45,7 @@ def _weave(rng):
 def _hang_banner(rng, dye):
     canvas = ashlar()
     cloth = overlap(28 - FROM_AXIS, Y - 10, (119 - FROM_AXIS * 0.6 - Y) * 0.86)
-    lantern, flame = lantern_emblem()
+    lantern, flame = _lantern_emblem()
     trim = union(outline(cloth - 4, 2), star(64, 93, 4, 8, 2.8), diamond(13, 89, 2.2, 3.2, FOLDED))
     colour = mix(dye, GOLD * 0.92, cover(union(lantern, trim)))
     colour = shaded(mix(colour, FLAME_CORE, cover(flame)), _weave(rng))

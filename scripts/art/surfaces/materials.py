@@ -106,7 +106,7 @@ def metal(rng, colour):
 
 def aged_brass(rng):
     tarnish = 0.1 + 0.35 * smoothstep(0.3, 2.2, clouds(rng, 7, 0.8))
-    return mix(metal(rng, BRASS), mix(VERDIGRIS, RUST, 0.5) * 0.8, tarnish)
+    return mix(metal(rng, BRASS * np.float32([0.95, 0.93, 1.02])), mix(VERDIGRIS, RUST, 0.5) * 0.8, tarnish)
 
 
 def wrought_iron(rng):
