@@ -1,1 +1,5 @@
-fn main(){}
+//! The `rayhold` command.
+
+fn main() -> std::process::ExitCode {
+    rayhold::run_command_line()
+}

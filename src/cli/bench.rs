@@ -1,0 +1,106 @@
+//! `rayhold bench`
+
+use std::{path::PathBuf, time::Instant};
+
+use serde::Serialize;
+
+use super::{Failure, view::ViewArgs};
+use crate::{
+    game::{Difficulty, Session, TICK},
+    render::{Camera, Frame, InstructionSet, Renderer, Scene},
+    world::Level,
+};
+
+/// Turn once on the spot through the window's render path, and time every frame
+#[derive(clap::Args)]
+#[command(after_help = "Example: rayhold bench showcase --size 1920x1080 --threads 2")]
+pub struct Args {
+    /// A level file, or the name of a built-in level
+    level: PathBuf,
+    /// Frames in the turn
+    #[arg(long, value_name = "N", default_value_t = 240, value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    frames: u32,
+    /// Threads to draw with [default: one a core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=Renderer::MOST_THREADS as i64))]
+    threads: Option<u32>,
+    /// portable, avx2 or avx512 [default: the best that the processor has]
+    #[arg(long, value_name = "SET", value_parser = instruction_set)]
+    instructions: Option<InstructionSet>,
+    /// Print the figures as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    view: ViewArgs,
+}
+
+fn instruction_set(name: &str) -> Result<InstructionSet, String> {
+    InstructionSet::available().find(|set| set.name() == name).ok_or_else(|| {
+        format!(
+            "this processor has {}",
+            InstructionSet::available().map(InstructionSet::name).collect::<Vec<_>>().join(", ")
+        )
+    })
+}
+
+#[derive(Serialize)]
+struct Figures {
+    median_ms: f64,
+    p99_ms: f64,
+    cast_ms: f64,
+    paint_ms: f64,
+    load_ms: f64,
+    frames: u32,
+    threads: usize,
+    size: [u32; 2],
+    instructions: &'static str,
+}
+
+fn percentile(mut times: Vec<f64>, fraction: f64) -> f64 {
+    times.sort_by(f64::total_cmp);
+    times[((times.len() as f64 * fraction) as usize).min(times.len() - 1)] * 1e3
+}
+
+pub fn run(args: &Args) -> Result<(), Failure> {
+    let started = Instant::now();
+    let level = Level::open(&args.level)?;
+    let mut session = Session::new(&level, Difficulty::Normal);
+    let load_ms = started.elapsed().as_secs_f64() * 1e3;
+
+    let (start, size) = (args.view.camera(&level), args.view.frame_size());
+    let mut renderer = args.threads.map_or_else(Renderer::default, |threads| Renderer::with_threads(threads as usize));
+    renderer.instructions = args.instructions.unwrap_or(renderer.instructions);
+    let (mut frame, mut scene) = (Frame::new(size.x, size.y), Scene::default());
+    let mut draw = |index: u32| {
+        let started = Instant::now();
+        let camera = Camera { facing: start.facing + 360.0 * f64::from(index) / f64::from(args.frames), ..start };
+        session.look(&camera, f64::from(index) * TICK, &mut scene);
+        let timing = renderer.draw(&level.world, &scene, &camera, &mut frame);
+        std::hint::black_box(&frame);
+        [started.elapsed(), timing.cast, timing.paint].map(|time| time.as_secs_f64())
+    };
+    // One frame goes untimed: it starts the threads and maps the frame's memory.
+    draw(0);
+    let times: Vec<[f64; 3]> = (0..args.frames).map(draw).collect();
+    let of = |stage: usize, fraction| percentile(times.iter().map(|time| time[stage]).collect(), fraction);
+
+    let figures = Figures {
+        median_ms: of(0, 0.5),
+        p99_ms: of(0, 0.99),
+        cast_ms: of(1, 0.5),
+        paint_ms: of(2, 0.5),
+        load_ms,
+        frames: args.frames,
+        threads: renderer.threads(),
+        size: size.into(),
+        instructions: renderer.instructions.name(),
+    };
+    if args.json {
+        return super::print_json(&figures);
+    }
+    let Figures { median_ms, p99_ms, cast_ms, paint_ms, frames, threads, instructions, .. } = figures;
+    super::print(format_args!(
+        "{frames} frames of {} x {} on {threads} threads with {instructions}\n\
+         median {median_ms:.3} ms (cast {cast_ms:.3}, paint {paint_ms:.3}), p99 {p99_ms:.3} ms, loaded in {load_ms:.0} ms",
+        size.x, size.y
+    ))
+}

@@ -1,0 +1,190 @@
+//! A level as its file states it. An optional field that the author left out stays `None`.
+
+use std::collections::BTreeMap;
+
+use glam::{DVec2, IVec2};
+use serde::{Deserialize, Serialize};
+
+use super::{Color, things::Thing, tiles::TileSpec};
+
+/// The format version that this release writes, and the newest that it reads.
+pub const VERSION: u32 = 1;
+
+/// The map character that stands for no cell at all.
+pub const VOID: char = ' ';
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename = "Level", deny_unknown_fields)]
+pub struct LevelFile {
+    pub version: u32,
+    #[serde(default)]
+    pub name: String,
+    pub sky: Option<String>,
+    /// Light that reaches everywhere.
+    pub ambient: Option<Color>,
+    /// Light added under the open sky, which spills a little way indoors.
+    pub skylight: Option<Color>,
+    pub fog: Option<Fog>,
+    pub ambience: Option<Ambience>,
+    #[serde(default)]
+    pub surfaces: BTreeMap<String, SurfaceSpec>,
+    #[serde(default)]
+    pub sprites: BTreeMap<String, SpriteSpec>,
+    pub legend: BTreeMap<char, TileSpec>,
+    pub map: Vec<String>,
+    pub player: Start,
+    #[serde(default)]
+    pub portals: Vec<PortalSpec>,
+    #[serde(default)]
+    pub things: Vec<Thing>,
+}
+
+impl LevelFile {
+    /// Columns of the longest row, and rows.
+    pub fn size(&self) -> IVec2 {
+        let width = self.map.iter().map(|row| row.chars().count()).max().unwrap_or(0);
+        IVec2::new(width as i32, self.map.len() as i32)
+    }
+
+    /// Every cell that the map writes out, with its character.
+    pub fn cells(&self) -> impl Iterator<Item = (IVec2, char)> {
+        (0..).zip(&self.map).flat_map(|(y, row)| (0..).zip(row.chars()).map(move |(x, c)| (IVec2::new(x, y), c)))
+    }
+
+    /// The legend's entry for a cell; `None` in the void.
+    pub fn tile_at(&self, cell: IVec2) -> Option<&TileSpec> {
+        let row = self.map.get(usize::try_from(cell.y).ok()?)?;
+        self.legend.get(&row.chars().nth(usize::try_from(cell.x).ok()?)?)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Start {
+    pub at: DVec2,
+    /// Degrees clockwise from east.
+    #[serde(default)]
+    pub facing: f64,
+    /// Whether the player starts with the second weapon.
+    pub prism: Option<bool>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Fog {
+    pub color: Color,
+    /// The depth, in cells, at which fog hides half of a surface.
+    pub distance: f64,
+}
+
+/// The sound that loops behind a level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Ambience {
+    Wind,
+    Halls,
+    Silence,
+}
+
+/// A named surface: an image that may be animated or glow.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SurfaceSpec {
+    pub image: String,
+    /// Animation frames, side by side in the image.
+    pub frames: Option<u32>,
+    pub fps: Option<f64>,
+    /// The least light that it shows, from 0 to 1.
+    pub glow: Option<f64>,
+}
+
+/// A named sprite: frames run left to right in the image, and sides top to bottom.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SpriteSpec {
+    pub image: String,
+    /// In cells. The width follows from the picture's shape.
+    pub height: Option<f64>,
+    pub frames: Option<u32>,
+    pub sides: Option<u32>,
+    pub fps: Option<f64>,
+    pub glow: Option<f64>,
+    /// The circle that blocks walkers.
+    pub radius: Option<f64>,
+    pub light: Option<SpriteLight>,
+}
+
+/// The light that a sprite sheds wherever it stands.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SpriteLight {
+    pub color: Option<Color>,
+    pub radius: Option<f64>,
+    pub intensity: Option<f64>,
+    /// Above the sprite's base.
+    pub height: Option<f64>,
+    pub flicker: Option<f64>,
+}
+
+/// Two wall faces joined, so that what enters one leaves by the other.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PortalSpec {
+    pub from: PortalEnd,
+    pub to: PortalEnd,
+    /// A see-through surface laid over both openings.
+    pub frame: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PortalEnd {
+    pub cell: IVec2,
+    pub face: Face,
+}
+
+impl PortalEnd {
+    /// The cell from which the portal is seen and entered.
+    pub fn front(self) -> IVec2 {
+        self.cell.saturating_add(self.face.outward())
+    }
+}
+
+/// A side of a cell. A ray travelling east hits a `West` face.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Face {
+    East,
+    South,
+    West,
+    North,
+}
+
+impl Face {
+    pub const ALL: [Self; 4] = [Self::East, Self::South, Self::West, Self::North];
+
+    /// The step from a cell to its neighbour on this side.
+    pub fn outward(self) -> IVec2 {
+        [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y][self as usize]
+    }
+
+    pub fn normal(self) -> DVec2 {
+        [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y][self as usize]
+    }
+
+    pub fn opposite(self) -> Self {
+        Self::ALL[(self as usize + 2) % 4]
+    }
+
+    /// The face whose normal is nearest to `direction`.
+    pub fn towards(direction: DVec2) -> Self {
+        match direction.x.abs() >= direction.y.abs() {
+            true if direction.x > 0.0 => Self::East,
+            true => Self::West,
+            false if direction.y > 0.0 => Self::South,
+            false => Self::North,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        ["east", "south", "west", "north"][self as usize]
+    }
+}

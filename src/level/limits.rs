@@ -1,0 +1,35 @@
+//! Every size and range that input is held to. docs/limits.md lists them.
+
+use std::ops::RangeInclusive;
+
+pub const FILE_BYTES: u64 = 16 << 20;
+pub const IMAGE_FILE_BYTES: u64 = 64 << 20;
+pub const NESTING: usize = 32;
+pub const MAP_SIDE: usize = 2048;
+pub const LEGEND_ENTRIES: usize = 1024;
+/// Cells that need a tile of their own: doors, pushwalls, lifts, portals and turning mirrors.
+pub const MOVING_PARTS: usize = 8192;
+pub const THINGS: usize = 20_000;
+pub const LIGHTS: usize = 1024;
+pub const IMAGE_SIDE: u32 = 8192;
+pub const TEXTURE_BYTES: usize = 512 << 20;
+pub const FRAME_SIDE: u32 = 8192;
+pub const REPLAY_SECONDS: f64 = 3600.0;
+/// Mirrors and portals that one ray passes. The picture fades out over the last few.
+pub const BOUNCES: u8 = 8;
+
+pub const HEIGHT: RangeInclusive<f64> = -64.0..=64.0;
+pub const ANGLE: RangeInclusive<f64> = -36_000.0..=36_000.0;
+pub const COORDINATE: RangeInclusive<f64> = -4096.0..=4096.0;
+pub const LIGHT_RADIUS: RangeInclusive<f64> = 0.1..=16.0;
+pub const FRACTION: RangeInclusive<f64> = 0.0..=1.0;
+
+/// Passes `value` if it lies in `range`, which NaN never does.
+pub fn within(name: &str, value: f64, range: RangeInclusive<f64>) -> Result<f64, String> {
+    let (low, high) = (range.start(), range.end());
+    match value {
+        _ if range.contains(&value) => Ok(value),
+        _ if value.is_finite() => Err(format!("{name} must be from {low} to {high}, but is {value:?}")),
+        _ => Err(format!("{name} must be a finite number from {low} to {high}, but is {value}")),
+    }
+}

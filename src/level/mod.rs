@@ -1,0 +1,22 @@
+//! The RON level format: decode, validate, explain mistakes, write and import.
+
+mod color;
+mod document;
+mod format;
+pub(crate) mod library;
+pub(crate) mod limits;
+pub(crate) mod outline;
+pub(crate) mod parse;
+mod problem;
+pub(crate) mod text;
+pub(crate) mod things;
+pub(crate) mod tiles;
+mod validate;
+pub(crate) mod write;
+
+pub(crate) use color::Color;
+pub(crate) use document::{Document, Origin};
+pub(crate) use format::*;
+pub use problem::Report;
+pub(crate) use problem::{Place, Problem, Severity};
+pub(crate) use validate::validate;

@@ -1,0 +1,219 @@
+//! What is wrong with a file, and where: reported as a compiler would.
+
+use std::{fmt, ops::Range};
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use glam::IVec2;
+use serde::Serialize;
+
+use super::outline::Node;
+
+/// A report lists this many problems, and counts the rest.
+pub const MOST_SHOWN: usize = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+/// The way from the top of a file to a value in it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Place(Vec<Step>);
+
+#[derive(Clone, Debug, PartialEq)]
+enum Step {
+    Key(String),
+    Index(usize),
+    /// A character of a string.
+    Character(usize),
+}
+
+impl Place {
+    pub fn field(name: &str) -> Self {
+        Self::default().key(name)
+    }
+
+    pub fn cell(cell: IVec2) -> Self {
+        Self::field("map").index(cell.y as usize).then(Step::Character(cell.x as usize))
+    }
+
+    pub fn key(&self, key: impl ToString) -> Self {
+        self.then(Step::Key(key.to_string()))
+    }
+
+    pub fn index(&self, index: usize) -> Self {
+        self.then(Step::Index(index))
+    }
+
+    fn then(&self, step: Step) -> Self {
+        Self(self.0.iter().cloned().chain([step]).collect())
+    }
+
+    /// The bytes of the value, or of the nearest one around it that the text writes out.
+    pub fn locate(&self, text: &str, root: &Node) -> Range<usize> {
+        let mut node = root;
+        for step in &self.0 {
+            let item = match step {
+                Step::Key(key) => node.item(text, key),
+                Step::Index(index) => node.items.get(*index),
+                Step::Character(index) => return character(text, node.range.clone(), *index),
+            };
+            let Some(item) = item else { break };
+            node = &item.value;
+        }
+        node.range.clone()
+    }
+}
+
+/// The bytes that spell the `index`th character of a string literal.
+fn character(text: &str, literal: Range<usize>, index: usize) -> Range<usize> {
+    let written = &text[literal.clone()];
+    let mut at = written.find('"').map_or(0, |quote| quote + 1);
+    let length = |rest: &str| match rest.as_bytes() {
+        [b'\\', b'u', ..] if written.starts_with('"') => rest.find('}').map_or(2, |end| end + 1),
+        [b'\\', b'x', _, _, ..] if written.starts_with('"') => 4,
+        [b'\\', _, ..] if written.starts_with('"') => 2,
+        _ => rest.chars().next().map_or(0, char::len_utf8),
+    };
+    for _ in 0..index {
+        at += length(written.get(at..).unwrap_or(""));
+    }
+    literal.start + at..literal.start + at + length(written.get(at..).unwrap_or(""))
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    pub severity: Severity,
+    pub message: String,
+    pub help: Option<String>,
+    pub place: Place,
+    /// The bytes of the file that are at fault, once they are known.
+    pub bytes: Option<Range<usize>>,
+    /// The map cell that it concerns, if any.
+    pub cell: Option<IVec2>,
+}
+
+impl Problem {
+    pub fn error(place: Place, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Error, message: message.into(), help: None, place, bytes: None, cell: None }
+    }
+
+    pub fn warning(place: Place, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(place, message) }
+    }
+
+    pub fn at_bytes(bytes: Range<usize>, message: impl Into<String>) -> Self {
+        Self { bytes: Some(bytes), ..Self::error(Place::default(), message) }
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    pub fn in_cell(self, cell: IVec2) -> Self {
+        Self { cell: Some(cell), ..self }
+    }
+
+    /// Adds the valid name nearest to `found` as the help.
+    pub fn suggest<'a>(self, found: &str, valid: impl IntoIterator<Item = &'a str>) -> Self {
+        match nearest(found, valid) {
+            Some(name) => self.help(format!("the nearest valid name is `{name}`")),
+            None => self,
+        }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+/// The name most like `found`.
+fn nearest<'a>(found: &str, valid: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let found: String = found.to_lowercase().chars().take(64).collect();
+    let likeness = |name: &str| strsim::jaro_winkler(&found, &name.to_lowercase());
+    valid.into_iter().map(|name| (likeness(name), name)).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| name)
+}
+
+/// Everything that is wrong with one file. It displays each problem with its line, column and source line.
+#[derive(Clone, Default, PartialEq)]
+pub struct Report {
+    pub(crate) file: String,
+    pub(crate) text: String,
+    pub(crate) problems: Vec<Problem>,
+}
+
+impl Report {
+    pub(crate) fn new(file: &str, text: &str, mut problems: Vec<Problem>) -> Self {
+        // Errors first, so that no number of warnings can hide one.
+        problems.sort_by_key(|problem| !problem.is_error());
+        let shown = problems.len().min(MOST_SHOWN);
+        if let Some(Ok(root)) = (shown > 0).then(|| Node::scan(text)) {
+            for problem in &mut problems[..shown] {
+                problem.bytes.get_or_insert_with(|| problem.place.locate(text, &root));
+            }
+        }
+        problems[..shown].sort_by_key(|problem| problem.bytes.as_ref().map(|bytes| bytes.start));
+        Self { file: file.into(), text: text.into(), problems }
+    }
+
+    /// One error about a file as a whole.
+    pub(crate) fn about(file: &str, message: impl Into<String>) -> Self {
+        Self::new(file, "", vec![Problem::error(Place::default(), message)])
+    }
+
+    pub(crate) fn has_errors(&self) -> bool {
+        self.problems.iter().any(Problem::is_error)
+    }
+
+    pub(crate) fn shown(&self) -> &[Problem] {
+        &self.problems[..self.problems.len().min(MOST_SHOWN)]
+    }
+
+    /// A problem's line and column, both counted from 1.
+    pub(crate) fn position(&self, problem: &Problem) -> Option<(usize, usize)> {
+        let before = &self.text[..self.marked(problem)?.start];
+        Some((before.matches('\n').count() + 1, before.chars().rev().take_while(|&c| c != '\n').count() + 1))
+    }
+
+    /// The bytes to underline: no more than one line.
+    fn marked(&self, problem: &Problem) -> Option<Range<usize>> {
+        let bytes = problem.bytes.clone().filter(|_| !self.text.is_empty())?;
+        let start = self.text.floor_char_boundary(bytes.start.min(self.text.trim_end().len()));
+        let marked = &self.text[start..self.text.floor_char_boundary(bytes.end).max(start)];
+        Some(start..start + marked.find('\n').unwrap_or(marked.len()))
+    }
+
+    fn explain(&self, problem: &Problem) -> String {
+        let level = if problem.is_error() { Level::ERROR } else { Level::WARNING };
+        let mut group = Group::with_title(level.primary_title(&problem.message));
+        if let Some(marked) = self.marked(problem) {
+            let mark = AnnotationKind::Primary.span(marked);
+            group = group.element(Snippet::source(&self.text).path(&self.file).annotation(mark));
+        } else {
+            group = group.element(annotate_snippets::Origin::path(&self.file));
+        }
+        let help = problem.help.iter().map(|help| Level::HELP.message(help));
+        Renderer::plain().render(&[group.elements(help)])
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut parts: Vec<String> = self.shown().iter().map(|problem| self.explain(problem)).collect();
+        if self.problems.len() > MOST_SHOWN {
+            parts.push(format!("and {} more problems", self.problems.len() - MOST_SHOWN));
+        }
+        f.write_str(&parts.join("\n\n"))
+    }
+}
+
+/// As `Display`, so that `?` in `main` and `unwrap` both print something readable.
+impl fmt::Debug for Report {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "\n{self}")
+    }
+}
+
+impl std::error::Error for Report {}

@@ -1,0 +1,244 @@
+//! What a map character can stand for.
+//!
+//! Heights are absolute, in cells. A tile with an `on` field stands on that `Open` entry of the legend, or else on
+//! the ground beside it.
+
+use serde::{Deserialize, Serialize};
+
+use super::Face;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum TileSpec {
+    Wall(Wall),
+    Open(Open),
+    Door(Door),
+    Mirror(Mirror),
+    /// A wall with no thickness.
+    Thin(Panel),
+    /// Stops bodies; lets rays and light through.
+    Grate(Panel),
+    /// A grate that tints what is seen through it.
+    Glass(Panel),
+    Pillar(Pillar),
+    Pushwall(Pushwall),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Wall {
+    pub texture: Option<String>,
+    pub north: Option<String>,
+    pub south: Option<String>,
+    pub east: Option<String>,
+    pub west: Option<String>,
+    /// Without one, the wall reaches the ceiling height of the cell it is seen from.
+    pub height: Option<f64>,
+    pub top: Option<String>,
+    /// With this, the faces show once, standing on the floor, and this surface covers the rest.
+    pub above: Option<String>,
+}
+
+impl Wall {
+    pub fn face(&self, face: Face) -> &Option<String> {
+        [&self.east, &self.south, &self.west, &self.north][face as usize]
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Open {
+    pub floor: Option<String>,
+    /// Without one, the sky shows.
+    pub ceiling: Option<String>,
+    pub floor_height: Option<f64>,
+    pub ceiling_height: Option<f64>,
+    /// The step up to this floor.
+    pub side: Option<String>,
+    /// The lintel down to this ceiling.
+    pub above: Option<String>,
+    pub lift: Option<Lift>,
+    /// Health lost each second by a player who stands here.
+    pub hurts: Option<f64>,
+}
+
+impl Open {
+    /// Floor and ceiling heights, with their defaults filled in.
+    pub fn heights(&self) -> (f64, f64) {
+        let floor = self.floor_height.unwrap_or(0.0);
+        (floor, self.ceiling_height.unwrap_or(if floor < 1.0 { 1.0 } else { floor + 1.0 }))
+    }
+}
+
+/// Moves the floor of all touching cells of one character.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Lift {
+    pub to: f64,
+    /// A named lift waits until its name is powered.
+    pub name: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Door {
+    pub texture: Option<String>,
+    pub key: Option<Key>,
+    /// A named door opens only while its name is powered.
+    pub name: Option<String>,
+    pub along: Option<Along>,
+    /// The top of the doorway: 1 above its floor, unless given.
+    pub height: Option<f64>,
+    pub on: Option<char>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Key {
+    Gold,
+    Silver,
+}
+
+impl Key {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Gold => "gold",
+            Self::Silver => "silver",
+        }
+    }
+}
+
+/// The line through a cell's centre that a thin thing follows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Along {
+    EastWest,
+    NorthSouth,
+    /// South-west to north-east, as `/` on the map.
+    Slash,
+    Backslash,
+}
+
+impl Along {
+    pub fn quarter_turned(self) -> Self {
+        match self {
+            Self::EastWest => Self::NorthSouth,
+            Self::NorthSouth => Self::EastWest,
+            Self::Slash => Self::Backslash,
+            Self::Backslash => Self::Slash,
+        }
+    }
+}
+
+/// A block with four mirrored faces or, with `along`, a thin mirror with two.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Mirror {
+    /// A see-through surface stretched over the reflection.
+    pub frame: Option<String>,
+    pub height: Option<f64>,
+    /// With this, a block reflects for one unit above the floor, and this surface covers the rest.
+    pub above: Option<String>,
+    pub along: Option<Along>,
+    /// A named thin mirror makes a quarter turn while its name is powered.
+    pub name: Option<String>,
+    pub on: Option<char>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Panel {
+    pub texture: Option<String>,
+    pub along: Option<Along>,
+    pub height: Option<f64>,
+    pub on: Option<char>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Pillar {
+    pub texture: Option<String>,
+    pub radius: Option<f64>,
+    pub height: Option<f64>,
+    pub on: Option<char>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Pushwall {
+    pub texture: Option<String>,
+    /// Cells that it slides, if nothing is in the way.
+    pub distance: Option<u8>,
+    pub on: Option<char>,
+}
+
+impl TileSpec {
+    /// Whether the tile fills its whole cell.
+    pub fn is_block(&self) -> bool {
+        matches!(self, Self::Wall(_) | Self::Pushwall(_) | Self::Mirror(Mirror { along: None, .. }))
+    }
+
+    /// The name that levers, crystals and enemies can target.
+    pub fn name(&self) -> Option<&str> {
+        match self {
+            Self::Door(Door { name, .. })
+            | Self::Mirror(Mirror { name, .. })
+            | Self::Open(Open { lift: Some(Lift { name, .. }), .. }) => name.as_deref(),
+            _ => None,
+        }
+    }
+
+    /// The legend entry that the author chose as this tile's ground.
+    pub fn on(&self) -> Option<char> {
+        match self {
+            Self::Wall(_) | Self::Open(_) => None,
+            Self::Door(Door { on, .. })
+            | Self::Mirror(Mirror { on, .. })
+            | Self::Pillar(Pillar { on, .. })
+            | Self::Pushwall(Pushwall { on, .. }) => *on,
+            Self::Thin(panel) | Self::Grate(panel) | Self::Glass(panel) => panel.on,
+        }
+    }
+
+    /// The absolute height of the tile's top, where the author gave one.
+    pub fn height(&self) -> Option<f64> {
+        match self {
+            Self::Open(_) | Self::Pushwall(_) => None,
+            Self::Wall(Wall { height, .. })
+            | Self::Door(Door { height, .. })
+            | Self::Mirror(Mirror { height, .. })
+            | Self::Pillar(Pillar { height, .. }) => *height,
+            Self::Thin(panel) | Self::Grate(panel) | Self::Glass(panel) => panel.height,
+        }
+    }
+
+    /// The surface that the tile is known by, with its default filled in.
+    pub fn main_surface(&self) -> &str {
+        let (given, default) = match self {
+            Self::Wall(wall) => (&wall.texture, "brick"),
+            Self::Open(open) => (&open.floor, "flagstone"),
+            Self::Door(door) => (&door.texture, "oak"),
+            Self::Mirror(mirror) => (&mirror.frame, "mirror_frame"),
+            Self::Thin(panel) => (&panel.texture, "timber"),
+            Self::Grate(panel) => (&panel.texture, "grate"),
+            Self::Glass(panel) => (&panel.texture, "glass"),
+            Self::Pillar(pillar) => (&pillar.texture, "marble"),
+            Self::Pushwall(pushwall) => (&pushwall.texture, "cracked_ashlar"),
+        };
+        given.as_deref().unwrap_or(default)
+    }
+
+    /// Every surface that the tile shows, by the name of its field.
+    pub fn surfaces(&self) -> Vec<(&'static str, &str)> {
+        let (main, others) = match self {
+            Self::Wall(wall) => {
+                let faces = Face::ALL.map(|face| (face.name(), wall.face(face)));
+                ("texture", [&faces[..], &[("top", &wall.top), ("above", &wall.above)]].concat())
+            }
+            Self::Open(open) => {
+                ("floor", vec![("ceiling", &open.ceiling), ("side", &open.side), ("above", &open.above)])
+            }
+            Self::Mirror(mirror) => ("frame", vec![("above", &mirror.above)]),
+            _ => ("texture", vec![]),
+        };
+        let others = others.into_iter().filter_map(|(field, name)| Some((field, name.as_deref()?)));
+        [(main, self.main_surface())].into_iter().chain(others).collect()
+    }
+}

@@ -1,0 +1,60 @@
+//! Values to RON text, laid out as an author would.
+
+use serde::Serialize;
+
+use super::{LevelFile, outline::Node, parse};
+
+/// A whole level, with one line for each legend entry, map row and thing.
+pub fn level(file: &LevelFile) -> String {
+    format!("Level{}", document(file))
+}
+
+/// A struct with one line for each field, and for each element of a field that is a list or a map.
+pub fn document(value: &impl Serialize) -> String {
+    let (text, root) = compact(value);
+    let mut out = String::from("(\n");
+    for field in root.items.iter().filter(|field| !is_absent(&text, &field.value)) {
+        let written = &text[field.value.range.clone()];
+        out += &format!("    {}: ", field.key(&text).unwrap_or_default());
+        if written.starts_with(['[', '{']) {
+            out += &format!("{}\n", &written[..1]);
+            for item in &field.value.items {
+                let key = item.key.clone().map_or(String::new(), |key| format!("{}: ", &text[key]));
+                out += &format!("        {key}{},\n", tidy(&text, &item.value));
+            }
+            out += &format!("    {},\n", &written[written.len() - 1..]);
+        } else {
+            out += &format!("{},\n", tidy(&text, &field.value));
+        }
+    }
+    out + ")\n"
+}
+
+/// A value on one line, without the fields that are `None` or empty.
+pub fn inline(value: &impl Serialize) -> String {
+    let (text, root) = compact(value);
+    tidy(&text, &root)
+}
+
+fn compact(value: &impl Serialize) -> (String, Node) {
+    let text = parse::options().to_string(value).expect("our formats hold only what RON can write");
+    let root = Node::scan(&text).expect("RON writes what the outline reads");
+    (text, root)
+}
+
+fn is_absent(text: &str, node: &Node) -> bool {
+    matches!(&text[node.range.clone()], "None" | "[]" | "{}")
+}
+
+fn tidy(text: &str, node: &Node) -> String {
+    let written = &text[node.range.clone()];
+    let Some(first) = node.items.first() else { return written.into() };
+    let is_struct = written.ends_with(')');
+    let items = node.items.iter().filter_map(|item| match item.key.clone() {
+        Some(_) if is_struct && is_absent(text, &item.value) => None,
+        Some(key) => Some(format!("{}: {}", &text[key], tidy(text, &item.value))),
+        None => Some(tidy(text, &item.value)),
+    });
+    let (opening, closing) = (&text[node.range.start..first.range.start], &written[written.len() - 1..]);
+    format!("{opening}{}{closing}", items.collect::<Vec<_>>().join(", "))
+}

@@ -1,0 +1,197 @@
+//! Where a picture is taken from, and every choice about how.
+
+use std::ops::RangeInclusive;
+
+use clap::ValueEnum;
+use glam::DVec2;
+
+use crate::{
+    level::limits,
+    world::{Level, World},
+};
+
+/// A viewpoint in a level. Values outside their range are clamped, and NaN is ignored.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Camera {
+    pub(crate) at: DVec2,
+    /// Degrees clockwise from east.
+    pub(crate) facing: f64,
+    /// Degrees above the horizon. The picture is sheared, not tilted.
+    pub(crate) pitch: f64,
+    /// The eye's absolute height. Without one, it is the lens's eye height above the floor.
+    pub(crate) elevation: Option<f64>,
+    pub(crate) lens: Lens,
+}
+
+impl Camera {
+    pub(crate) const PITCH: RangeInclusive<f64> = -89.0..=89.0;
+
+    /// The player's view as the level starts.
+    pub fn at_start(level: &Level) -> Self {
+        let start = level.file.player;
+        Self { at: start.at, facing: start.facing, pitch: 0.0, elevation: None, lens: Lens::default() }
+    }
+
+    /// Moves the camera to a point on the map: `x` cells east and `y` cells south.
+    #[must_use]
+    pub fn at(self, x: f64, y: f64) -> Self {
+        Self {
+            at: DVec2::new(clamped(x, limits::COORDINATE, self.at.x), clamped(y, limits::COORDINATE, self.at.y)),
+            ..self
+        }
+    }
+
+    /// Turns the camera to face `degrees` clockwise from east.
+    #[must_use]
+    pub fn facing(self, degrees: f64) -> Self {
+        Self { facing: clamped(degrees % 360.0, limits::ANGLE, self.facing), ..self }
+    }
+
+    /// Sets the horizontal field of view, from 1 to 179 degrees.
+    #[must_use]
+    pub fn fov(self, degrees: f64) -> Self {
+        Self { lens: Lens { fov: clamped(degrees, Lens::FOV, self.lens.fov), ..self.lens }, ..self }
+    }
+
+    pub(crate) fn elevation_in(&self, world: &World) -> f64 {
+        self.elevation.unwrap_or_else(|| world.floor_at(world.off_the_wall(self.at)) + self.lens.eye_height)
+    }
+}
+
+fn clamped(value: f64, range: RangeInclusive<f64>, otherwise: f64) -> f64 {
+    if value.is_nan() { otherwise } else { value.clamp(*range.start(), *range.end()) }
+}
+
+/// The parameters of the projection. The defaults are correct; the others are the classic faults.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Lens {
+    /// Horizontal, in degrees.
+    pub fov: f64,
+    /// Scales every height in the level, the eye's too.
+    pub wall_height: f64,
+    /// As a fraction of the wall height.
+    pub eye_height: f64,
+    pub distance: Distance,
+    pub spacing: Spacing,
+    pub scale: Scale,
+    pub finder: FinderKind,
+    /// In cells.
+    pub march_step: f64,
+    /// Degrees by which the projection plane is turned from square to the facing.
+    pub skew: f64,
+    /// In cells. It sets the plane's width, and changes nothing on screen.
+    pub plane_distance: f64,
+    /// Darkens north and south faces.
+    pub side_shading: bool,
+    /// Fewer rays than columns; `None` is one a column.
+    pub rays: Option<u32>,
+    pub view: View,
+}
+
+impl Lens {
+    pub const FOV: RangeInclusive<f64> = 1.0..=179.0;
+    pub const WALL_HEIGHT: RangeInclusive<f64> = 0.01..=100.0;
+    pub const EYE_HEIGHT: RangeInclusive<f64> = 0.0..=1.0;
+    pub const MARCH_STEP: RangeInclusive<f64> = 0.01..=2.0;
+    pub const SKEW: RangeInclusive<f64> = -80.0..=80.0;
+    pub const PLANE_DISTANCE: RangeInclusive<f64> = 0.01..=1000.0;
+    pub const FEWEST_RAYS: u32 = 8;
+
+    /// The same field of view and heights, with every fault cured.
+    pub fn corrected(self) -> Self {
+        let Self { fov, wall_height, eye_height, plane_distance, side_shading, view, .. } = self;
+        Self { fov, wall_height, eye_height, plane_distance, side_shading, view, ..Self::default() }
+    }
+}
+
+impl Default for Lens {
+    fn default() -> Self {
+        Self {
+            fov: 66.0,
+            wall_height: 1.0,
+            eye_height: 0.5,
+            distance: Distance::Perpendicular,
+            spacing: Spacing::Plane,
+            scale: Scale::Plane,
+            finder: FinderKind::Dda,
+            march_step: 0.1,
+            skew: 0.0,
+            plane_distance: 1.0,
+            side_shading: true,
+            rays: None,
+            view: View::Textured,
+        }
+    }
+}
+
+/// What a slice's height is divided by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Distance {
+    /// The depth along the facing
+    Perpendicular,
+    /// The ray's length: flat walls bulge
+    Euclidean,
+}
+
+/// How rays are spread across the view.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Spacing {
+    /// Through evenly spaced points of the projection plane
+    Plane,
+    /// At even angles: straight walls bend
+    Angle,
+}
+
+/// How many pixels high a wall is at depth 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Scale {
+    /// The focal length
+    Plane,
+    /// The screen's height: walls take on the window's shape
+    Screen,
+}
+
+/// How a ray finds its wall.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum FinderKind {
+    /// Race the next x and y grid lines
+    Dda,
+    /// Follow horizontal and vertical grid lines separately
+    Intersections,
+    /// Advance by a fixed step: corners are missed
+    March,
+}
+
+/// What the picture shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum View {
+    /// Textures and light
+    Textured,
+    /// One colour for each surface
+    Flat,
+    /// Near is white, far is black
+    Depth,
+    /// Steps per ray, as a heat map
+    Steps,
+}
+
+/// Runs `$body` with `$finder` bound to the lens's wall finder. Each gets its own compiled copy of the body.
+macro_rules! with_finder {
+    ($lens:expr, |$finder:ident| $body:expr) => {
+        match $lens.finder {
+            $crate::render::FinderKind::Dda => {
+                let $finder = $crate::world::walk::Dda;
+                $body
+            }
+            $crate::render::FinderKind::Intersections => {
+                let $finder = $crate::world::finders::Intersections;
+                $body
+            }
+            $crate::render::FinderKind::March => {
+                let $finder = $crate::world::finders::March { step: $lens.march_step };
+                $body
+            }
+        }
+    };
+}
+pub(super) use with_finder;

@@ -1,0 +1,82 @@
+//! The CPU image, stored column by column because that is how it is painted.
+
+use std::path::Path;
+
+use bytemuck::{Pod, Zeroable};
+use glam::UVec2;
+use image::{ImageEncoder, RgbImage, codecs::png::PngEncoder};
+
+use crate::level::{limits, text};
+
+/// The painter works on this many pixels of a column at once, whatever the processor.
+pub const LANES: usize = 16;
+
+/// One cache line of a column.
+#[derive(Clone, Copy, Default, PartialEq, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub struct Block(pub [u32; LANES]);
+
+/// A rendered picture.
+#[derive(Clone, PartialEq)]
+pub struct Frame {
+    size: UVec2,
+    blocks: Vec<Block>,
+}
+
+impl Frame {
+    /// A black frame. Each side is clamped to between 1 and 8192 pixels.
+    pub fn new(width: u32, height: u32) -> Self {
+        let size = UVec2::new(width, height).clamp(UVec2::ONE, UVec2::splat(limits::FRAME_SIDE));
+        Self { size, blocks: vec![Block::default(); size.x as usize * (size.y as usize).div_ceil(LANES)] }
+    }
+
+    /// The width in pixels.
+    pub fn width(&self) -> u32 {
+        self.size.x
+    }
+
+    /// The height in pixels.
+    pub fn height(&self) -> u32 {
+        self.size.y
+    }
+
+    /// The red, green and blue of a pixel, counted from the top left; `None` outside the frame.
+    pub fn pixel(&self, x: u32, y: u32) -> Option<[u8; 3]> {
+        (x < self.size.x && y < self.size.y).then(|| {
+            let block = &self.blocks[x as usize * self.blocks_per_column() + y as usize / LANES];
+            let [red, green, blue, _] = block.0[y as usize % LANES].to_le_bytes();
+            [red, green, blue]
+        })
+    }
+
+    /// Writes the frame as a PNG file, replacing any that is there.
+    ///
+    /// # Errors
+    /// If the file cannot be written.
+    pub fn save_png(&self, path: impl AsRef<Path>) -> std::io::Result<()> {
+        let rows = RgbImage::from_fn(self.size.x, self.size.y, |x, y| self.pixel(x, y).unwrap_or_default().into());
+        let mut png = Vec::new();
+        PngEncoder::new(&mut png)
+            .write_image(&rows, self.size.x, self.size.y, image::ExtendedColorType::Rgb8)
+            .map_err(std::io::Error::other)?;
+        text::write_atomically(path.as_ref(), &png)
+    }
+
+    pub(crate) fn size(&self) -> UVec2 {
+        self.size
+    }
+
+    pub(crate) fn blocks_per_column(&self) -> usize {
+        (self.size.y as usize).div_ceil(LANES)
+    }
+
+    pub(crate) fn blocks_mut(&mut self) -> &mut [Block] {
+        &mut self.blocks
+    }
+
+    /// RGBA bytes, column by column, and the bytes from one column to the next.
+    #[cfg(feature = "window")]
+    pub(crate) fn columns(&self) -> (&[u8], u32) {
+        (bytemuck::cast_slice(&self.blocks), (self.blocks_per_column() * size_of::<Block>()) as u32)
+    }
+}

@@ -1,0 +1,68 @@
+//! A frame's lights with their shadows. A shadow is worked out when first seen, and kept until something near moves.
+
+use std::{collections::HashMap, sync::OnceLock};
+
+use glam::DVec2;
+
+use super::buckets::Buckets;
+use crate::world::{World, cell_of, light::PointLight, nearest_on_segment, shadow::ShadowMap};
+
+#[derive(Default)]
+pub struct Lights {
+    lights: Vec<Source>,
+    buckets: Buckets,
+    /// The world's latest change when the shadows were last checked.
+    checked: u64,
+    /// The sources of the frame before, while they are matched to this frame's.
+    spare: HashMap<[u64; 4], Source>,
+}
+
+pub struct Source {
+    pub light: PointLight,
+    /// The latest change around the light that its shadow accounts for.
+    stamp: u64,
+    shadow: OnceLock<ShadowMap>,
+}
+
+impl Source {
+    pub fn shadow(&self, world: &World) -> &ShadowMap {
+        self.shadow.get_or_init(|| ShadowMap::new(world, &self.light))
+    }
+}
+
+/// What a shadow depends on. Flicker and colour are not part of it.
+fn placing(light: &PointLight) -> [u64; 4] {
+    [light.at.x, light.at.y, light.elevation, light.radius].map(f64::to_bits)
+}
+
+impl Lights {
+    pub fn update(&mut self, world: &World, lights: &[PointLight]) {
+        let stamp_of = |light: &PointLight| {
+            world.changes.latest_in(cell_of(light.at - light.radius), cell_of(light.at + light.radius))
+        };
+        let world_changed = std::mem::replace(&mut self.checked, world.changes.latest) != world.changes.latest;
+        self.spare.extend(self.lights.drain(..).map(|source| (placing(&source.light), source)));
+        for &light in lights {
+            let kept =
+                self.spare.remove(&placing(&light)).filter(|old| !world_changed || old.stamp == stamp_of(&light));
+            self.lights.push(match kept {
+                Some(old) => Source { light, ..old },
+                None => Source { light, stamp: stamp_of(&light), shadow: OnceLock::new() },
+            });
+        }
+        self.spare.clear();
+        self.buckets.fill(world.grid.size(), lights.iter().map(|light| (light.at, light.radius)));
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.lights.is_empty()
+    }
+
+    /// The lights that reach some point of a segment.
+    #[inline]
+    pub fn touching(&self, from: DVec2, to: DVec2) -> impl Iterator<Item = &Source> {
+        self.buckets.near(from, to, 0.0).map(|index| &self.lights[index]).filter(move |Source { light, .. }| {
+            nearest_on_segment(from, to, light.at).distance_squared(light.at) < light.radius * light.radius
+        })
+    }
+}

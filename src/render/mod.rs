@@ -1,0 +1,25 @@
+//! Camera, projection, cast, spans, paint, frame: one picture, in that order.
+
+mod buckets;
+mod camera;
+mod cast;
+mod frame;
+mod lights;
+mod paint;
+mod projection;
+mod renderer;
+mod scene;
+pub(crate) mod sightline;
+mod span;
+mod sprites;
+#[cfg(test)]
+mod tests;
+
+pub use camera::Camera;
+pub(crate) use camera::{Distance, FinderKind, Lens, Scale, Spacing, View};
+pub use frame::Frame;
+pub(crate) use paint::InstructionSet;
+pub(crate) use projection::Projection;
+pub use renderer::Renderer;
+pub(crate) use renderer::Timing;
+pub(crate) use scene::Scene;

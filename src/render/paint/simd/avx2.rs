@@ -1,0 +1,160 @@
+//! Sixteen lanes in two AVX2 registers.
+//!
+//! The vector types are private to this file, so their methods can only be reached from [`run`], whose caller has
+//! checked the processor. That is the safety argument for every intrinsic that touches no memory.
+
+use std::arch::x86_64::*;
+
+use super::{Floats, Kernel, Simd, Words, last_index, methods, operators};
+use crate::render::frame::{Block, LANES};
+
+#[target_feature(enable = "avx2")]
+pub fn run(kernel: impl Kernel) {
+    kernel.run::<Avx2>();
+}
+
+struct Avx2;
+
+impl Simd for Avx2 {
+    type Words = U32x16;
+    type Floats = F32x16;
+}
+
+#[derive(Clone, Copy)]
+struct U32x16([__m256i; 2]);
+
+#[derive(Clone, Copy)]
+struct F32x16([__m256; 2]);
+
+/// Runs intrinsics that touch no memory, once for each register.
+macro_rules! halves {
+    (|$half:ident| $intrinsics:expr) => {
+        // SAFETY: only `run` reaches this, so the instructions are present.
+        unsafe {
+            [
+                {
+                    let $half = 0;
+                    $intrinsics
+                },
+                {
+                    let $half = 1;
+                    $intrinsics
+                },
+            ]
+        }
+    };
+}
+
+macro_rules! lanewise {
+    ($one:ident, $other:ident, $intrinsic:expr) => {
+        Self(halves!(|half| $intrinsic($one.0[half], $other.0[half])))
+    };
+}
+
+operators!(U32x16, lanewise: Add add _mm256_add_epi32, Sub sub _mm256_sub_epi32, Mul mul _mm256_mullo_epi32);
+operators!(U32x16, lanewise: BitAnd bitand _mm256_and_si256, BitOr bitor _mm256_or_si256);
+operators!(F32x16, lanewise: Add add _mm256_add_ps, Sub sub _mm256_sub_ps, Mul mul _mm256_mul_ps, Div div _mm256_div_ps);
+
+impl Words for U32x16 {
+    type Floats = F32x16;
+
+    methods!(lanewise: mul_high_halves _mm256_mulhi_epu16, dot_halves _mm256_madd_epi16, add_bytes _mm256_adds_epu8);
+
+    #[inline(always)]
+    fn splat(value: u32) -> Self {
+        Self(halves!(|_half| _mm256_set1_epi32(value as i32)))
+    }
+
+    #[inline(always)]
+    fn load(values: &[u32; LANES]) -> Self {
+        Self(bytemuck::cast(*values))
+    }
+
+    #[inline(always)]
+    fn store(self, block: &mut Block) {
+        block.0 = bytemuck::cast(self.0);
+    }
+
+    #[inline(always)]
+    fn store_where(self, mask: u16, block: &mut Block) {
+        let (bits, old) = (Self::splat(mask.into()), Self::load(&block.0));
+        let to_sign_bit = Self::splat(31) - Self::lane_numbers();
+        let blended = halves!(|half| _mm256_blendv_ps(
+            _mm256_castsi256_ps(old.0[half]),
+            _mm256_castsi256_ps(self.0[half]),
+            _mm256_castsi256_ps(_mm256_sllv_epi32(bits.0[half], to_sign_bit.0[half])),
+        ));
+        F32x16(blended).store(block);
+    }
+
+    #[inline(always)]
+    fn shl(self, bits: u32) -> Self {
+        Self(halves!(|half| _mm256_sllv_epi32(self.0[half], _mm256_set1_epi32(bits as i32))))
+    }
+
+    #[inline(always)]
+    fn shr(self, bits: u32) -> Self {
+        Self(halves!(|half| _mm256_srlv_epi32(self.0[half], _mm256_set1_epi32(bits as i32))))
+    }
+
+    #[inline(always)]
+    fn to_floats(self) -> F32x16 {
+        F32x16(halves!(|half| _mm256_cvtepi32_ps(self.0[half])))
+    }
+
+    #[inline(always)]
+    fn pick_from(self, table: Self) -> Self {
+        let [low, high] = F32x16::from_bits(table).0;
+        let picked = halves!(|half| _mm256_blendv_ps(
+            _mm256_permutevar8x32_ps(low, self.0[half]),
+            _mm256_permutevar8x32_ps(high, self.0[half]),
+            _mm256_castsi256_ps(_mm256_slli_epi32::<28>(self.0[half])),
+        ));
+        F32x16(picked).to_bits()
+    }
+
+    #[inline(always)]
+    fn gather_from(self, values: &[u32]) -> Self {
+        let last = Self::splat(last_index(values));
+        let [low, high] = halves!(|half| _mm256_min_epu32(self.0[half], last.0[half]));
+        let base = values.as_ptr().cast();
+        // SAFETY: every index has just been clamped into `values`.
+        Self(unsafe { [_mm256_i32gather_epi32::<4>(base, low), _mm256_i32gather_epi32::<4>(base, high)] })
+    }
+
+    #[inline(always)]
+    fn scale_bytes(self, gain: Self) -> Self {
+        Self(halves!(|half| {
+            let (bytes, gain, zero) = (self.0[half], gain.0[half], _mm256_setzero_si256());
+            let low = _mm256_mullo_epi16(_mm256_unpacklo_epi8(bytes, zero), _mm256_unpacklo_epi8(gain, zero));
+            let high = _mm256_mullo_epi16(_mm256_unpackhi_epi8(bytes, zero), _mm256_unpackhi_epi8(gain, zero));
+            _mm256_packus_epi16(_mm256_srli_epi16::<7>(low), _mm256_srli_epi16::<7>(high))
+        }))
+    }
+}
+
+impl Floats for F32x16 {
+    type Words = U32x16;
+
+    methods!(lanewise: min _mm256_min_ps, max _mm256_max_ps);
+
+    #[inline(always)]
+    fn from_bits(bits: U32x16) -> Self {
+        Self(bytemuck::cast(bits.0))
+    }
+
+    #[inline(always)]
+    fn to_bits(self) -> U32x16 {
+        U32x16(bytemuck::cast(self.0))
+    }
+
+    #[inline(always)]
+    fn truncate(self) -> U32x16 {
+        U32x16(halves!(|half| _mm256_cvttps_epi32(self.0[half])))
+    }
+
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        Self(halves!(|half| _mm256_sqrt_ps(self.0[half])))
+    }
+}

@@ -1,0 +1,171 @@
+//! Sixteen-lane vectors, on the best instructions that the processor has.
+//!
+//! The kernels are written once against these traits. Every operation gives the same bits on every instruction set
+//! (there is no fused multiply-add and no approximate reciprocal), so every machine paints the same picture.
+//! The SIMD crates with run-time dispatch lack the gather, cross-lane shuffle and masked store that the kernels
+//! are built on, and tie the lane count to the processor.
+
+#![allow(unsafe_code)]
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod portable;
+
+use std::ops::{Add, BitAnd, BitOr, Div, Mul, Sub};
+
+use crate::render::frame::{Block, LANES};
+
+pub trait Simd {
+    type Words: Words<Floats = Self::Floats>;
+    type Floats: Floats<Words = Self::Words>;
+}
+
+/// Sixteen `u32`. Arithmetic wraps.
+pub trait Words:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + BitAnd<Output = Self> + BitOr<Output = Self>
+{
+    type Floats;
+
+    fn splat(value: u32) -> Self;
+    fn load(values: &[u32; LANES]) -> Self;
+    fn store(self, block: &mut Block);
+    /// Stores the lanes whose bit is set in `mask`.
+    fn store_where(self, mask: u16, block: &mut Block);
+    fn shl(self, bits: u32) -> Self;
+    fn shr(self, bits: u32) -> Self;
+    /// Converts as signed numbers.
+    fn to_floats(self) -> Self::Floats;
+    /// `table[self % 16]`.
+    fn pick_from(self, table: Self) -> Self;
+    /// `values[self]`, or the last value where that is out of range.
+    fn gather_from(self, values: &[u32]) -> Self;
+    /// `self * other >> 16` in each 16-bit half.
+    fn mul_high_halves(self, other: Self) -> Self;
+    /// `low * other's low + high * other's high`, for halves below 32768.
+    fn dot_halves(self, other: Self) -> Self;
+    /// `self * gain / 128` in each byte, saturating.
+    fn scale_bytes(self, gain: Self) -> Self;
+    /// Adds each byte, saturating.
+    fn add_bytes(self, other: Self) -> Self;
+
+    #[inline(always)]
+    fn lane_numbers() -> Self {
+        Self::load(&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15])
+    }
+}
+
+/// Sixteen `f32`.
+pub trait Floats: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self> {
+    type Words: Words;
+
+    fn from_bits(bits: Self::Words) -> Self;
+    fn to_bits(self) -> Self::Words;
+    /// Rounds towards zero, to a signed number. Out of range, the result is unspecified.
+    fn truncate(self) -> Self::Words;
+    fn sqrt(self) -> Self;
+    /// `other`, if either is NaN.
+    fn min(self, other: Self) -> Self;
+    fn max(self, other: Self) -> Self;
+
+    #[inline(always)]
+    fn splat(value: f32) -> Self {
+        Self::from_bits(Self::Words::splat(value.to_bits()))
+    }
+
+    #[inline(always)]
+    fn load(block: &Block) -> Self {
+        Self::from_bits(Self::Words::load(&block.0))
+    }
+
+    #[inline(always)]
+    fn store(self, block: &mut Block) {
+        self.to_bits().store(block);
+    }
+}
+
+/// Work that can be compiled for any instruction set. `run`, and all that it calls with vectors, must be
+/// `#[inline(always)]`: only code that ends up inside the dispatching function may use its instructions.
+pub trait Kernel {
+    fn run<S: Simd>(self);
+}
+
+/// An instruction set that this processor has: there is no other way to make one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct InstructionSet(Kind);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+impl InstructionSet {
+    /// From the slowest to the fastest.
+    pub fn available() -> impl Iterator<Item = Self> {
+        let kinds = [
+            (Kind::Portable, true),
+            #[cfg(target_arch = "x86_64")]
+            (Kind::Avx2, is_x86_feature_detected!("avx2")),
+            #[cfg(target_arch = "x86_64")]
+            (Kind::Avx512, is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw")),
+        ];
+        kinds.into_iter().filter_map(|(kind, is_present)| is_present.then_some(Self(kind)))
+    }
+
+    pub fn best() -> Self {
+        Self::available().last().unwrap_or(Self(Kind::Portable))
+    }
+
+    pub fn name(self) -> &'static str {
+        ["portable", "avx2", "avx512"][self.0 as usize]
+    }
+
+    pub fn run(self, kernel: impl Kernel) {
+        match self.0 {
+            Kind::Portable => portable::run(kernel),
+            // SAFETY: `available` made this value only after detecting AVX2.
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx2 => unsafe { avx2::run(kernel) },
+            // SAFETY: `available` made this value only after detecting AVX-512 F and BW.
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx512 => unsafe { avx512::run(kernel) },
+        }
+    }
+}
+
+/// Implements operators on `$vector` from `$lanewise!(self, other, $operation)`.
+macro_rules! operators {
+    ($vector:ty, $lanewise:ident: $($operator:ident $method:ident $operation:expr),*) => {$(
+        impl std::ops::$operator for $vector {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                $lanewise!(self, other, $operation)
+            }
+        }
+    )*};
+}
+use operators;
+
+/// Implements two-vector methods from `$lanewise!(self, other, $operation)`.
+macro_rules! methods {
+    ($lanewise:ident: $($method:ident $operation:expr),*) => {$(
+        #[inline(always)]
+        fn $method(self, other: Self) -> Self {
+            $lanewise!(self, other, $operation)
+        }
+    )*};
+}
+use methods;
+
+/// The last index that a gather may read. Gathers take signed indices.
+#[inline(always)]
+fn last_index(values: &[u32]) -> u32 {
+    values.len().checked_sub(1).expect("a gather needs a value").min(i32::MAX as usize) as u32
+}

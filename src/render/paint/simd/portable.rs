@@ -1,0 +1,126 @@
+//! Plain arrays, for any processor. This is also the definition that the other instruction sets must match.
+
+use std::array::from_fn;
+
+use super::{Floats, Kernel, Simd, Words, last_index, methods, operators};
+use crate::render::frame::{Block, LANES};
+
+pub fn run(kernel: impl Kernel) {
+    kernel.run::<Portable>();
+}
+
+struct Portable;
+
+impl Simd for Portable {
+    type Words = U32x16;
+    type Floats = F32x16;
+}
+
+#[derive(Clone, Copy)]
+struct U32x16([u32; LANES]);
+
+#[derive(Clone, Copy)]
+struct F32x16([f32; LANES]);
+
+macro_rules! lanewise {
+    ($one:ident, $other:ident, $operation:expr) => {
+        Self(from_fn(|lane| $operation($one.0[lane], $other.0[lane])))
+    };
+}
+
+/// As `lanewise`, on each of a lane's four bytes.
+macro_rules! bytewise {
+    ($one:ident, $other:ident, $operation:expr) => {{
+        let [one, other]: [[u8; 4 * LANES]; 2] = bytemuck::cast([$one.0, $other.0]);
+        Self(bytemuck::cast::<[u8; 4 * LANES], _>(from_fn(|byte| $operation(one[byte], other[byte]))))
+    }};
+}
+
+operators!(U32x16, lanewise: Add add u32::wrapping_add, Sub sub u32::wrapping_sub, Mul mul u32::wrapping_mul);
+operators!(U32x16, lanewise: BitAnd bitand |a, b| a & b, BitOr bitor |a, b| a | b);
+operators!(F32x16, lanewise: Add add |a, b| a + b, Sub sub |a, b| a - b, Mul mul |a, b| a * b, Div div |a, b| a / b);
+
+impl Words for U32x16 {
+    type Floats = F32x16;
+
+    methods!(lanewise:
+        mul_high_halves |a: u32, b: u32| ((a & 0xffff) * (b & 0xffff)) >> 16 | ((a >> 16) * (b >> 16)) & 0xffff_0000,
+        dot_halves |a: u32, b: u32| ((a & 0xffff) * (b & 0xffff)).wrapping_add((a >> 16) * (b >> 16))
+    );
+    methods!(bytewise:
+        scale_bytes |a: u8, b: u8| ((u16::from(a) * u16::from(b)) >> 7).min(255) as u8,
+        add_bytes u8::saturating_add
+    );
+
+    #[inline(always)]
+    fn splat(value: u32) -> Self {
+        Self([value; LANES])
+    }
+
+    #[inline(always)]
+    fn load(values: &[u32; LANES]) -> Self {
+        Self(*values)
+    }
+
+    #[inline(always)]
+    fn store(self, block: &mut Block) {
+        block.0 = self.0;
+    }
+
+    #[inline(always)]
+    fn store_where(self, mask: u16, block: &mut Block) {
+        block.0 = from_fn(|lane| if mask >> lane & 1 == 1 { self.0[lane] } else { block.0[lane] });
+    }
+
+    #[inline(always)]
+    fn shl(self, bits: u32) -> Self {
+        Self(self.0.map(|word| word << bits))
+    }
+
+    #[inline(always)]
+    fn shr(self, bits: u32) -> Self {
+        Self(self.0.map(|word| word >> bits))
+    }
+
+    #[inline(always)]
+    fn to_floats(self) -> F32x16 {
+        F32x16(self.0.map(|word| word as i32 as f32))
+    }
+
+    #[inline(always)]
+    fn pick_from(self, table: Self) -> Self {
+        Self(self.0.map(|index| table.0[index as usize % LANES]))
+    }
+
+    #[inline(always)]
+    fn gather_from(self, values: &[u32]) -> Self {
+        let last = last_index(values);
+        Self(self.0.map(|index| values[index.min(last) as usize]))
+    }
+}
+
+impl Floats for F32x16 {
+    type Words = U32x16;
+
+    methods!(lanewise: min |a, b| if a < b { a } else { b }, max |a, b| if a > b { a } else { b });
+
+    #[inline(always)]
+    fn from_bits(bits: U32x16) -> Self {
+        Self(bits.0.map(f32::from_bits))
+    }
+
+    #[inline(always)]
+    fn to_bits(self) -> U32x16 {
+        U32x16(self.0.map(f32::to_bits))
+    }
+
+    #[inline(always)]
+    fn truncate(self) -> U32x16 {
+        U32x16(self.0.map(|value| value as i32 as u32))
+    }
+
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        Self(self.0.map(f32::sqrt))
+    }
+}

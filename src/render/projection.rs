@@ -1,0 +1,110 @@
+//! From a column to its ray, and from a height to its row. Each of the lab's faults is one line here.
+
+use glam::{DVec2, UVec2};
+
+use super::{Camera, Distance, Lens, Scale, Spacing};
+use crate::world::{World, heading, walk::Ray};
+
+/// Keeps a slice finite when the eye touches its wall.
+pub const NEAREST: f64 = 1e-6;
+
+/// A camera, worked out for one frame size.
+#[derive(Clone, Copy, Debug)]
+pub struct Projection {
+    pub lens: Lens,
+    pub size: UVec2,
+    pub eye: DVec2,
+    /// The eye's height.
+    pub elevation: f64,
+    /// A unit vector.
+    pub facing: DVec2,
+    /// The unit vector along the projection plane, towards the right of the screen.
+    pub across: DVec2,
+    /// In pixels.
+    pub focal_length: f64,
+    /// The height in pixels of a default wall at depth 1.
+    pub unit_height: f64,
+    /// The row, counted from the top edge, that is level with the eye.
+    pub horizon: f64,
+    /// `tan(fov / 2)`: half the plane's width at distance 1.
+    pub half_plane: f64,
+}
+
+impl Projection {
+    pub fn new(camera: &Camera, world: &World, size: UVec2) -> Self {
+        let (lens, screen) = (camera.lens, size.as_dvec2());
+        let half_plane = (lens.fov / 2.0).to_radians().tan();
+        let focal_length = screen.x / 2.0 / half_plane;
+        let pixels_per_unit = match lens.scale {
+            Scale::Plane => focal_length,
+            Scale::Screen => screen.y,
+        };
+        Self {
+            lens,
+            size,
+            eye: world.off_the_wall(camera.at),
+            elevation: camera.elevation_in(world),
+            facing: heading(camera.facing),
+            across: heading(camera.facing + lens.skew).perp(),
+            focal_length,
+            unit_height: pixels_per_unit * lens.wall_height,
+            horizon: screen.y / 2.0 + pixels_per_unit * camera.pitch.to_radians().tan(),
+            half_plane,
+        }
+    }
+
+    /// In degrees.
+    pub fn vertical_fov(&self) -> f64 {
+        2.0 * (f64::from(self.size.y) / 2.0 * self.lens.wall_height / self.unit_height).atan().to_degrees()
+    }
+
+    pub fn plane_width(&self) -> f64 {
+        2.0 * self.half_plane * self.lens.plane_distance
+    }
+
+    pub fn ray_count(&self) -> u32 {
+        self.lens.rays.map_or(self.size.x, |rays| rays.min(self.size.x))
+    }
+
+    /// Where on the screen a column's ray is aimed, from -1 at the left edge to 1 at the right.
+    #[inline]
+    pub fn screen_position(&self, column: u32) -> f64 {
+        let rays = self.ray_count();
+        let slice = if rays == self.size.x { column } else { (2 * column + 1) * rays / (2 * self.size.x) };
+        f64::from(2 * slice + 1) / f64::from(rays) - 1.0
+    }
+
+    /// Where a column's ray crosses a plane one unit away, measured from the plane's middle.
+    #[inline]
+    pub fn plane_offset(&self, column: u32) -> f64 {
+        match self.lens.spacing {
+            Spacing::Plane => self.screen_position(column) * self.half_plane,
+            Spacing::Angle => (self.screen_position(column) * self.lens.fov / 2.0).to_radians().tan(),
+        }
+    }
+
+    /// A column's ray. Its parameter is what slice heights are divided by.
+    #[inline]
+    pub fn ray(&self, column: u32) -> Ray {
+        let through_plane = self.facing + self.across * self.plane_offset(column);
+        let direction = match self.lens.distance {
+            Distance::Perpendicular => through_plane,
+            Distance::Euclidean => through_plane.normalize(),
+        };
+        Ray { origin: self.eye, direction }
+    }
+
+    /// The height in pixels of one unit at `depth`.
+    #[inline]
+    pub fn slice_height(&self, depth: f64) -> f64 {
+        self.unit_height / if depth > NEAREST { depth } else { NEAREST }
+    }
+
+    /// The first row whose centre lies at or below something `above_eye`, where one unit is `slice_height` pixels.
+    #[inline]
+    pub fn row(&self, above_eye: f64, slice_height: f64) -> u32 {
+        // Rounding up, by rounding down from the bottom: a cast is one instruction, and `ceil` a library call.
+        let rows_below = f64::from(self.size.y) + 0.5 - self.horizon + above_eye * slice_height;
+        self.size.y.saturating_sub(rows_below as u32)
+    }
+}

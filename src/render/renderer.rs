@@ -1,0 +1,154 @@
+//! Shares a frame's columns among threads, each of which casts and paints a band at a time.
+
+use std::{
+    num::NonZero,
+    ops::Range,
+    sync::{Mutex, PoisonError},
+    time::{Duration, Instant},
+};
+
+use super::{
+    Camera, Frame, InstructionSet, Projection, Scene,
+    buckets::Buckets,
+    camera::with_finder,
+    cast::{Beam, Caster},
+    frame::Block,
+    lights::Lights,
+    paint::{self, Brushes, RowTable, Stage},
+    span::Band,
+    sprites::Sightings,
+};
+use crate::world::{Level, World};
+
+/// Columns in a band: enough to share sprites and light, few enough to keep the threads evenly busy.
+const BAND: u32 = 32;
+
+/// Draws frames. It keeps its threads, buffers and shadows from one frame to the next, so make one and reuse it.
+pub struct Renderer {
+    /// The calling thread works too, so this has one thread fewer than there are workers.
+    pool: Option<rayon::ThreadPool>,
+    workers: Vec<Worker>,
+    pub(crate) instructions: InstructionSet,
+    lights: Lights,
+    sprite_buckets: Buckets,
+    rows: RowTable,
+}
+
+#[derive(Default)]
+struct Worker {
+    band: Band,
+    waiting: Vec<Beam>,
+    sightings: Sightings,
+    brushes: Brushes,
+    timing: Timing,
+}
+
+/// How long a frame's two stages took, averaged over the threads.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Timing {
+    pub cast: Duration,
+    pub paint: Duration,
+}
+
+impl Default for Renderer {
+    /// A renderer that uses every core.
+    fn default() -> Self {
+        Self::with_threads(std::thread::available_parallelism().map_or(1, NonZero::get))
+    }
+}
+
+impl Renderer {
+    pub(crate) const MOST_THREADS: usize = 256;
+
+    /// A renderer that uses this many threads, from 1 to 256. The picture is the same for any number.
+    pub fn with_threads(threads: usize) -> Self {
+        let helpers = threads.clamp(1, Self::MOST_THREADS) - 1;
+        let builder =
+            rayon::ThreadPoolBuilder::new().num_threads(helpers).thread_name(|index| format!("paint {index}"));
+        let pool = if helpers > 0 { builder.build().ok() } else { None };
+        Self {
+            workers: (0..=pool.as_ref().map_or(0, |_| helpers)).map(|_| Worker::default()).collect(),
+            pool,
+            instructions: InstructionSet::best(),
+            lights: Lights::default(),
+            sprite_buckets: Buckets::default(),
+            rows: RowTable::default(),
+        }
+    }
+
+    /// Draws a level as it stands at its start.
+    pub fn render(&mut self, level: &Level, camera: &Camera, frame: &mut Frame) {
+        self.draw(&level.world, &Scene::at_rest(level, camera, 0.0), camera, frame);
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        self.workers.len()
+    }
+
+    pub(crate) fn draw(&mut self, world: &World, scene: &Scene, camera: &Camera, frame: &mut Frame) -> Timing {
+        self.draw_columns(world, scene, camera, frame, 0..frame.width())
+    }
+
+    /// Draws some columns of a frame, and leaves the others as they are.
+    pub(crate) fn draw_columns(
+        &mut self,
+        world: &World,
+        scene: &Scene,
+        camera: &Camera,
+        frame: &mut Frame,
+        columns: Range<u32>,
+    ) -> Timing {
+        let projection = Projection::new(camera, world, frame.size());
+        let reaches = scene.sprites.iter().map(|sprite| (sprite.at, sprite.sheet.extent().0 * sprite.scale / 2.0));
+        let tops = scene.sprites.iter().map(|sprite| sprite.base + sprite.sheet.extent().1 * sprite.scale);
+        let highest = tops.fold(world.highest, f64::max);
+        self.sprite_buckets.fill(world.grid.size(), reaches);
+        self.lights.update(world, &scene.lights);
+        self.rows.update(&projection);
+        let stage = Stage { world, scene, projection: &projection, lights: &self.lights, rows: &self.rows };
+
+        let stride = frame.blocks_per_column();
+        let blocks = &mut frame.blocks_mut()[columns.start as usize * stride..columns.end as usize * stride];
+        let bands = Mutex::new(blocks.chunks_mut(BAND as usize * stride).zip(columns.step_by(BAND as usize)));
+        let next_band = || bands.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let (instructions, sprite_buckets) = (self.instructions, &self.sprite_buckets);
+        let work = |worker: &mut Worker| {
+            worker.timing = Timing::default();
+            while let Some((blocks, first)) = next_band() {
+                let started = Instant::now();
+                worker.cast(&stage, highest, first..first + (blocks.len() / stride) as u32);
+                worker.sightings.find(&worker.band, &scene.sprites, sprite_buckets);
+                let cast = Instant::now();
+                worker.paint(&stage, instructions, first, blocks);
+                worker.timing.cast += cast - started;
+                worker.timing.paint += cast.elapsed();
+            }
+        };
+        match (&self.pool, &mut self.workers[..]) {
+            (Some(pool), [own, others @ ..]) => pool.in_place_scope(|scope| {
+                others.iter_mut().for_each(|worker| scope.spawn(|_| work(worker)));
+                work(own);
+            }),
+            (_, workers) => workers.iter_mut().for_each(work),
+        }
+
+        let mean = |stage: fn(&Timing) -> Duration| {
+            self.workers.iter().map(|worker| stage(&worker.timing)).sum::<Duration>() / self.workers.len() as u32
+        };
+        Timing { cast: mean(|timing| timing.cast), paint: mean(|timing| timing.paint) }
+    }
+}
+
+impl Worker {
+    fn cast(&mut self, stage: &Stage, highest: f64, columns: Range<u32>) {
+        self.band.clear();
+        let Stage { world, projection, .. } = *stage;
+        let mut caster = Caster { world, projection, highest, band: &mut self.band, waiting: &mut self.waiting };
+        with_finder!(projection.lens, |finder| columns.for_each(|column| caster.cast(finder, column)));
+    }
+
+    fn paint(&mut self, stage: &Stage, instructions: InstructionSet, first: u32, blocks: &mut [Block]) {
+        let Self { band, sightings, brushes, .. } = self;
+        instructions.run(paint::Job { stage, band, sightings, brushes, first, blocks });
+    }
+}

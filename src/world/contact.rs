@@ -1,0 +1,129 @@
+//! Following one line through the world to what stops it.
+
+use glam::{DVec2, IVec2};
+
+use super::{
+    Finish, Side, World, cell_of, cells_between, face_u,
+    walk::{Dda, Finder, Ray, Walk},
+};
+
+/// A ray, and how far along it we are.
+#[derive(Clone, Copy, Debug)]
+pub struct Course {
+    pub ray: Ray,
+    pub cell: IVec2,
+    pub depth: f64,
+}
+
+impl Course {
+    pub fn new(origin: DVec2, direction: DVec2) -> Self {
+        Self { ray: Ray { origin, direction }, cell: cell_of(origin), depth: 0.0 }
+    }
+}
+
+/// A place where the air along a ray narrows or widens.
+#[derive(Clone, Copy, Debug)]
+pub struct Threshold {
+    pub depth: f64,
+    /// The ray passes if it is between these heights.
+    pub bottom: f64,
+    pub top: f64,
+    /// A block, door, panel or pillar, as against a step or a lintel.
+    pub is_wall: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Contact {
+    pub depth: f64,
+    pub cell: IVec2,
+    /// The cell that the ray was in as it struck.
+    pub front: IVec2,
+    pub normal: DVec2,
+    pub u: f64,
+    pub side: Side,
+}
+
+/// After a bounce, a ray starts this much further on, so that it does not strike the same panel again.
+pub const CLEAR_OF_MIRROR: f64 = 1e-7;
+
+impl World {
+    /// Walks `course` as far as the depth `reach`, until `stops` says that a threshold is in the way.
+    /// Grates and glass are never thresholds.
+    #[inline]
+    pub fn follow(
+        &self,
+        finder: impl Finder,
+        course: Course,
+        reach: f64,
+        mut stops: impl FnMut(Threshold) -> bool,
+    ) -> Option<Contact> {
+        let Course { ray, mut cell, mut depth } = course;
+        let mut walk = finder.start(ray, cell, depth);
+        loop {
+            let tile = self.tile(cell);
+            if let Some(fixture) = tile.fixture.filter(|fixture| fixture.finish != Finish::SeeThrough)
+                && let Some(strike) = fixture.shape.strike(cell, ray, depth).filter(|strike| strike.depth <= reach)
+            {
+                let bottom = fixture.top.unwrap_or(tile.slot.ceiling);
+                if stops(Threshold { depth: strike.depth, bottom, top: tile.gap().1, is_wall: true }) {
+                    let side = if fixture.finish == Finish::Mirror { Side::Mirror } else { Side::Solid };
+                    return Some(Contact {
+                        depth: strike.depth,
+                        cell,
+                        front: cell,
+                        normal: strike.normal,
+                        u: strike.u,
+                        side,
+                    });
+                }
+            }
+            let crossing = match tile.fixture {
+                Some(_) => walk.leave_cell(cell),
+                None => walk.leave(&self.grid, ray, self.grid.tile(cell))?,
+            };
+            (cell, depth) = (crossing.cell, crossing.depth);
+            if depth > reach {
+                return None;
+            }
+            let (next, face) = (self.tile(cell), crossing.face);
+            let (bottom, top) = (tile.gap().0.max(next.gap().0), tile.gap().1.min(next.gap().1));
+            if stops(Threshold { depth, bottom, top, is_wall: next.is_block() }) {
+                let (front, u) = (cell + face.outward(), face_u(face, ray.at(depth) - cell.as_dvec2()));
+                return Some(Contact { depth, cell, front, normal: face.normal(), u, side: next.sides[face as usize] });
+            }
+        }
+    }
+
+    /// Where a ray goes on from a mirror or portal, and how much higher it is there.
+    pub fn onward(&self, ray: Ray, contact: &Contact) -> Option<(Course, f64)> {
+        let depth = contact.depth + CLEAR_OF_MIRROR;
+        match contact.side {
+            Side::Solid => None,
+            Side::Mirror => {
+                Some((Course { ray: ray.reflected(contact.depth, contact.normal), cell: contact.front, depth }, 0.0))
+            }
+            Side::Portal(index) => {
+                let portal = &self.portals[usize::from(index)];
+                Some((Course { ray: portal.carry_ray(ray), cell: portal.exit.front(), depth }, portal.rise))
+            }
+        }
+    }
+
+    /// Whether a straight line joins two points, each given with its height.
+    pub fn in_sight(&self, (from, from_height): (DVec2, f64), (to, to_height): (DVec2, f64)) -> bool {
+        let blocks = |threshold: Threshold| {
+            let height = from_height + (to_height - from_height) * threshold.depth;
+            height < threshold.bottom || height > threshold.top
+        };
+        from.distance_squared(to) < 1e-12 || self.follow(Dda, Course::new(from, to - from), 1.0, blocks).is_none()
+    }
+
+    /// Whether a grate or a pane stands between two points near each other. Sight passes these; a hand does not.
+    pub fn is_barred(&self, from: DVec2, to: DVec2) -> bool {
+        let ray = Ray { origin: from, direction: to - from };
+        cells_between(cell_of(from.min(to)), cell_of(from.max(to))).any(|cell| {
+            let fixture = self.tile(cell).fixture.filter(|fixture| fixture.finish == Finish::SeeThrough);
+            fixture.and_then(|fixture| fixture.shape.strike(cell, ray, 0.0)).is_some_and(|strike| strike.depth < 1.0)
+        })
+    }
+}

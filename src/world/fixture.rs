@@ -1,0 +1,159 @@
+//! Shapes that stand inside a cell. Rays and bodies both meet them here, so collision matches the picture.
+
+use std::f64::consts::TAU;
+
+use glam::{DVec2, IVec2};
+
+use super::{SurfaceId, walk::Ray};
+use crate::level::{Face, tiles::Along};
+
+/// Closes the crack that rounding would leave where two shapes meet.
+const OVERLAP: f64 = 1e-9;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Fixture {
+    pub shape: Shape,
+    pub finish: Finish,
+    pub surface: SurfaceId,
+    /// Without one, it reaches its cell's ceiling height.
+    pub top: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Finish {
+    Opaque,
+    SeeThrough,
+    Mirror,
+}
+
+/// Positions are measured from the cell's north-west corner.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shape {
+    /// A sheet across the cell, of which the fraction `slid` has moved aside.
+    Panel {
+        along: Along,
+        slid: f64,
+    },
+    Pillar {
+        radius: f64,
+    },
+    /// The part of a moving unit block that is in this cell.
+    Block {
+        corner: DVec2,
+    },
+}
+
+/// Where a ray meets a shape.
+#[derive(Clone, Copy, Debug)]
+pub struct Strike {
+    pub depth: f64,
+    /// Where the ray would come out again.
+    pub exit_depth: f64,
+    /// Points back at the viewer.
+    pub normal: DVec2,
+    pub u: f64,
+}
+
+/// The ends of a panel that has slid aside by `slid`.
+fn panel_ends(along: Along, slid: f64) -> (DVec2, DVec2) {
+    let (from, to) = match along {
+        Along::EastWest => (DVec2::new(0.0, 0.5), DVec2::new(1.0, 0.5)),
+        Along::NorthSouth => (DVec2::new(0.5, 0.0), DVec2::new(0.5, 1.0)),
+        Along::Slash => (DVec2::Y, DVec2::X),
+        Along::Backslash => (DVec2::ZERO, DVec2::ONE),
+    };
+    (from.lerp(to, slid), to)
+}
+
+/// How far along a block's face a point is, from the viewer's left. `local` is measured from the block's corner.
+#[inline]
+pub fn face_u(face: Face, local: DVec2) -> f64 {
+    [1.0 - local.y, local.x, local.y, 1.0 - local.x][face as usize].clamp(0.0, 1.0 - f64::EPSILON)
+}
+
+impl Shape {
+    /// The first meeting in `cell` that is no nearer than the depth `from`.
+    #[inline]
+    pub fn strike(self, cell: IVec2, ray: Ray, from: f64) -> Option<Strike> {
+        let ray = Ray { origin: ray.origin - cell.as_dvec2(), ..ray };
+        let strike = match self {
+            Self::Panel { along, slid } => strike_panel(ray, along, slid),
+            Self::Pillar { radius } => strike_pillar(ray, radius),
+            Self::Block { corner } => strike_block(ray, corner),
+        };
+        strike.filter(|strike| strike.depth >= from - OVERLAP)
+    }
+
+    /// How far `point` is from the shape, negative inside it, and the way out.
+    pub fn clearance(self, cell: IVec2, point: DVec2) -> (f64, DVec2) {
+        let local = point - cell.as_dvec2();
+        let from = |nearest: DVec2| (local.distance(nearest), (local - nearest).normalize_or(DVec2::X));
+        match self {
+            Self::Panel { slid: 1.0.., .. } => (f64::INFINITY, DVec2::X),
+            Self::Panel { along, slid } => {
+                let (start, end) = panel_ends(along, slid);
+                let (distance, away) = from(nearest_on_segment(start, end, local));
+                (distance, if distance > 0.0 { away } else { (end - start).perp().normalize() })
+            }
+            Self::Pillar { radius } => {
+                let (distance, away) = from(DVec2::splat(0.5));
+                (distance - radius, away)
+            }
+            Self::Block { corner } => match local.clamp(corner, corner + 1.0) {
+                nearest if nearest != local => from(nearest),
+                _ => {
+                    let off_centre = local - corner - 0.5;
+                    (off_centre.abs().max_element() - 0.5, Face::towards(off_centre).normal())
+                }
+            },
+        }
+    }
+
+    /// The ends of what is left of a panel, on the map.
+    pub fn segment(self, cell: IVec2) -> Option<[DVec2; 2]> {
+        let Self::Panel { along, slid } = self else { return None };
+        Some(<[DVec2; 2]>::from(panel_ends(along, slid)).map(|end| end + cell.as_dvec2()))
+    }
+}
+
+pub fn nearest_on_segment(start: DVec2, end: DVec2, point: DVec2) -> DVec2 {
+    let run = end - start;
+    start + run * ((point - start).dot(run) / run.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
+}
+
+fn strike_panel(ray: Ray, along: Along, slid: f64) -> Option<Strike> {
+    let (start, end) = panel_ends(along, 0.0);
+    let (run, to_start) = (end - start, start - ray.origin);
+    let facing = ray.direction.perp_dot(run);
+    let (depth, across) = (to_start.perp_dot(run) / facing, to_start.perp_dot(ray.direction) / facing);
+    (slid < 1.0 && (slid - OVERLAP..=1.0 + OVERLAP).contains(&across)).then(|| {
+        // From behind, the panel runs right to left.
+        let u = if facing > 0.0 { across - slid } else { 1.0 - across + slid };
+        let normal = run.perp().normalize() * facing.signum();
+        Strike { depth, exit_depth: depth, normal, u: u.clamp(0.0, 1.0 - f64::EPSILON) }
+    })
+}
+
+fn strike_pillar(ray: Ray, radius: f64) -> Option<Strike> {
+    let (to_centre, speed_squared) = (DVec2::splat(0.5) - ray.origin, ray.direction.length_squared());
+    let closest = to_centre.dot(ray.direction) / speed_squared;
+    let inside_squared = radius * radius - (ray.direction * closest - to_centre).length_squared();
+    (inside_squared >= 0.0).then(|| {
+        let half_chord = (inside_squared / speed_squared).sqrt();
+        let normal = (ray.at(closest - half_chord) - 0.5) / radius;
+        // A whole number of repeats, so that the texture closes without a seam.
+        let turns = (0.5 - normal.to_angle() / TAU) * (TAU * radius).round().max(1.0);
+        Strike { depth: closest - half_chord, exit_depth: closest + half_chord, normal, u: turns.fract() }
+    })
+}
+
+fn strike_block(ray: Ray, corner: DVec2) -> Option<Strike> {
+    let low = (corner.max(DVec2::ZERO) - ray.origin) / ray.direction;
+    let high = ((corner + 1.0).min(DVec2::ONE) - ray.origin) / ray.direction;
+    let (enter, leave) = (low.min(high), low.max(high));
+    let (depth, exit_depth) = (enter.max_element(), leave.min_element());
+    (depth <= exit_depth + OVERLAP).then(|| {
+        let face = Face::towards(-ray.direction * if enter.x > enter.y { DVec2::X } else { DVec2::Y });
+        Strike { depth, exit_depth, normal: face.normal(), u: face_u(face, ray.at(depth) - corner) }
+    })
+}

@@ -1,0 +1,81 @@
+//! Which tile each cell holds, and how far its sameness extends.
+
+use glam::IVec2;
+
+use super::TileId;
+
+const MOST_CLEARANCE: i32 = 63;
+
+#[derive(Clone, Copy)]
+pub struct Cell {
+    pub tile: TileId,
+    /// Every cell this many steps away or fewer, diagonals included, holds the same tile. Rays leap that far.
+    pub clearance: u8,
+}
+
+#[derive(Clone)]
+pub struct Grid {
+    size: IVec2,
+    cells: Vec<Cell>,
+}
+
+impl Grid {
+    /// `tiles` runs row by row.
+    pub fn new(size: IVec2, tiles: &[TileId]) -> Self {
+        let cells = tiles.iter().map(|&tile| Cell { tile, clearance: MOST_CLEARANCE as u8 }).collect();
+        let mut grid = Self { size, cells };
+        // A distance transform: one sweep from the north-west and one from the south-east.
+        let behind = [IVec2::new(-1, 0), IVec2::new(-1, -1), IVec2::new(0, -1), IVec2::new(1, -1)];
+        let cells = || (0..size.y).flat_map(move |y| (0..size.x).map(move |x| IVec2::new(x, y)));
+        cells().for_each(|cell| grid.limit_clearance(cell, behind));
+        cells().rev().for_each(|cell| grid.limit_clearance(cell, behind.map(|step| -step)));
+        grid
+    }
+
+    fn limit_clearance(&mut self, cell: IVec2, steps: [IVec2; 4]) {
+        let Some(index) = self.index(cell) else { return };
+        for step in steps {
+            let same = self.get(cell + step).filter(|neighbour| neighbour.tile == self.cells[index].tile);
+            let allowed = same.map_or(0, |neighbour| neighbour.clearance + 1);
+            self.cells[index].clearance = self.cells[index].clearance.min(allowed);
+        }
+    }
+
+    pub fn size(&self) -> IVec2 {
+        self.size
+    }
+
+    /// A cell's place in any array that runs row by row over the map.
+    #[inline]
+    pub fn index(&self, cell: IVec2) -> Option<usize> {
+        let inside = (cell.x as u32) < self.size.x as u32 && (cell.y as u32) < self.size.y as u32;
+        inside.then(|| cell.y as usize * self.size.x as usize + cell.x as usize)
+    }
+
+    #[inline]
+    pub fn get(&self, cell: IVec2) -> Option<Cell> {
+        self.index(cell).map(|index| self.cells[index])
+    }
+
+    #[inline]
+    pub fn tile(&self, cell: IVec2) -> TileId {
+        self.get(cell).map_or(TileId::VOID, |cell| cell.tile)
+    }
+
+    /// Changes one cell, and shortens the leaps that would have passed over it.
+    pub fn set(&mut self, cell: IVec2, tile: TileId) {
+        let Some(index) = self.index(cell) else { return };
+        self.cells[index].tile = tile;
+        for near in cells_between(cell - MOST_CLEARANCE, cell + MOST_CLEARANCE) {
+            if let Some(index) = self.index(near) {
+                let allowed = (near.chebyshev_distance(cell) as u8).saturating_sub(1);
+                self.cells[index].clearance = self.cells[index].clearance.min(allowed);
+            }
+        }
+    }
+}
+
+/// Every cell of a rectangle, both corners included, row by row.
+pub fn cells_between(first: IVec2, last: IVec2) -> impl Iterator<Item = IVec2> {
+    (first.y..=last.y).flat_map(move |y| (first.x..=last.x).map(move |x| IVec2::new(x, y)))
+}

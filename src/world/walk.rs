@@ -1,0 +1,163 @@
+//! The ray walk. The picture, the minimap, `trace`, shots, sight and shadows all cross the grid this way.
+
+use glam::{DVec2, IVec2};
+
+use super::{Grid, TileId};
+use crate::level::Face;
+
+/// The points `origin + direction * depth`.
+///
+/// A camera's ray is `facing + plane * s`, one unit long when measured along the facing. Its parameter is therefore
+/// the perpendicular depth, and the fisheye never arises.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Ray {
+    pub origin: DVec2,
+    pub direction: DVec2,
+}
+
+impl Ray {
+    #[inline]
+    pub fn at(self, depth: f64) -> DVec2 {
+        self.origin + self.direction * depth
+    }
+
+    /// The ray after a mirror at `depth`. It starts from the eye's image, so that depth runs on unbroken.
+    pub fn reflected(self, depth: f64, normal: DVec2) -> Self {
+        let direction = self.direction.reflect(normal);
+        Self { origin: self.at(depth) - direction * depth, direction }
+    }
+}
+
+/// A ray arriving in a cell.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Crossing {
+    pub depth: f64,
+    pub cell: IVec2,
+    /// The face of `cell` that it came through.
+    pub face: Face,
+}
+
+/// A way to find, in order, the cells that a ray passes.
+pub trait Walk {
+    fn step(&mut self) -> Crossing;
+
+    /// Hurries on, staying within `cells` cells of the current one. A walk need not.
+    fn leap(&mut self, _cells: u8) {}
+
+    /// Walks on to the first cell that does not hold `tile`. `None` once the ray has left the map for good.
+    #[inline(always)]
+    fn leave(&mut self, grid: &Grid, ray: Ray, tile: TileId) -> Option<Crossing> {
+        loop {
+            let crossing = self.step();
+            match grid.get(crossing.cell) {
+                Some(cell) if cell.tile != tile => return Some(crossing),
+                Some(cell) if cell.clearance > 1 => self.leap(cell.clearance),
+                Some(_) => {}
+                None if tile != TileId::VOID => return Some(crossing),
+                None if is_departing(grid, ray, crossing.cell) => return None,
+                None => {}
+            }
+        }
+    }
+
+    /// Walks on to the cell after `cell`.
+    #[inline]
+    fn leave_cell(&mut self, cell: IVec2) -> Crossing {
+        loop {
+            let crossing = self.step();
+            if crossing.cell != cell {
+                return crossing;
+            }
+        }
+    }
+}
+
+fn is_departing(grid: &Grid, ray: Ray, cell: IVec2) -> bool {
+    let before = cell.cmplt(IVec2::ZERO) & !ray.direction.cmpgt(DVec2::ZERO);
+    let beyond = cell.cmpge(grid.size()) & !ray.direction.cmplt(DVec2::ZERO);
+    (before | beyond).any()
+}
+
+/// Starts a walk. The projection lab has three kinds; everything else uses [`Dda`].
+pub trait Finder: Copy {
+    type Walk: Walk;
+
+    /// The walk of a ray that is in `cell` at `depth`.
+    fn start(self, ray: Ray, cell: IVec2, depth: f64) -> Self::Walk;
+}
+
+/// The digital differential analyser: the depths of the next x and y grid lines race, and the nearer wins.
+#[derive(Clone, Copy)]
+pub struct Dda;
+
+pub struct DdaWalk {
+    pub x: Axis,
+    pub y: Axis,
+}
+
+/// One of the two racers.
+pub struct Axis {
+    cell: i32,
+    step: i32,
+    /// The depth at which the ray meets this axis's next grid line.
+    pub next: f64,
+    /// The depth between one line and the next.
+    gap: f64,
+    speed: f64,
+    face: Face,
+}
+
+impl Axis {
+    #[inline]
+    fn new(origin: f64, direction: f64, cell: i32, [forwards, backwards]: [Face; 2]) -> Self {
+        let speed = direction.abs();
+        // Finite even for a zero component, which then loses every race without being a special case.
+        let gap = 1.0 / speed.max(1e-200);
+        let (step, face, to_line) = match direction < 0.0 {
+            true => (-1, backwards, origin - f64::from(cell)),
+            false => (1, forwards, f64::from(cell) + 1.0 - origin),
+        };
+        Self { cell, step, next: to_line * gap, gap, speed, face }
+    }
+
+    #[inline]
+    fn advance(&mut self, lines: i32) {
+        self.cell += self.step * lines;
+        self.next += self.gap * f64::from(lines);
+    }
+}
+
+impl Finder for Dda {
+    type Walk = DdaWalk;
+
+    #[inline]
+    fn start(self, ray: Ray, cell: IVec2, _depth: f64) -> DdaWalk {
+        DdaWalk {
+            x: Axis::new(ray.origin.x, ray.direction.x, cell.x, [Face::West, Face::East]),
+            y: Axis::new(ray.origin.y, ray.direction.y, cell.y, [Face::North, Face::South]),
+        }
+    }
+}
+
+impl Walk for DdaWalk {
+    #[inline(always)]
+    fn step(&mut self) -> Crossing {
+        let cross = |axis: &mut Axis| {
+            let depth = axis.next;
+            axis.advance(1);
+            (depth, axis.face)
+        };
+        let (depth, face) = if self.x.next < self.y.next { cross(&mut self.x) } else { cross(&mut self.y) };
+        Crossing { depth, cell: IVec2::new(self.x.cell, self.y.cell), face }
+    }
+
+    #[inline(always)]
+    fn leap(&mut self, cells: u8) {
+        let edge = |axis: &Axis| axis.next + axis.gap * f64::from(cells);
+        let depth = edge(&self.x).min(edge(&self.y));
+        for axis in [&mut self.x, &mut self.y] {
+            // Counting one line too few is harmless: the next step crosses it.
+            axis.advance(((depth - axis.next) * axis.speed + 0.999) as i32);
+        }
+    }
+}
