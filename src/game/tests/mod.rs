@@ -1,1 +1,4 @@
 //! Tests.
+
+mod autopilot;
+mod recorded_runs;
