@@ -2,6 +2,7 @@
 
 mod color;
 mod document;
+pub(crate) mod edit;
 mod format;
 pub(crate) mod library;
 pub(crate) mod limits;

@@ -1,0 +1,205 @@
+//! The editor's changes to a level's value.
+
+use std::collections::HashSet;
+
+use glam::{DVec2, IVec2};
+
+use crate::level::{
+    Face, LevelFile, PortalEnd, PortalSpec, VOID, limits,
+    things::{Crystal, Enemy, Hint, Lever, Light, Pickup, Prop, Spot, Thing},
+    tiles::{Door, Mirror, Open, TileSpec},
+};
+
+/// The cells of a straight line, with no diagonal gap for a ray to slip through.
+pub fn line(from: IVec2, to: IVec2) -> Vec<IVec2> {
+    let (run, step) = ((to - from).abs().as_i64vec2(), (to - from).signum());
+    let mut cells = vec![from];
+    for _ in 0..run.element_sum() {
+        let here = cells[cells.len() - 1];
+        let gone = (here - from).abs().as_i64vec2();
+        cells.push(here + step * if (2 * gone.x + 1) * run.y < (2 * gone.y + 1) * run.x { IVec2::X } else { IVec2::Y });
+    }
+    cells
+}
+
+/// The cells of a rectangle, or only of its edge.
+pub fn rectangle(one: IVec2, other: IVec2, is_filled: bool) -> Vec<IVec2> {
+    let (first, last) = (one.min(other), one.max(other));
+    let cells = (first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| IVec2::new(x, y)));
+    cells.filter(|cell| is_filled || (cell.cmpeq(first) | cell.cmpeq(last)).any()).collect()
+}
+
+/// A map's characters, for reading and writing cell by cell.
+pub struct Characters {
+    rows: Vec<Vec<char>>,
+    size: IVec2,
+}
+
+impl Characters {
+    pub fn of(file: &LevelFile) -> Self {
+        Self { rows: file.map.iter().map(|row| row.chars().collect()).collect(), size: file.size() }
+    }
+
+    pub fn size(&self) -> IVec2 {
+        self.size
+    }
+
+    /// `None` outside the map's rectangle.
+    pub fn get(&self, cell: IVec2) -> Option<char> {
+        let is_inside = (cell.cmpge(IVec2::ZERO) & cell.cmplt(self.size)).all();
+        is_inside.then(|| self.rows[cell.y as usize].get(cell.x as usize).copied().unwrap_or(VOID))
+    }
+
+    /// All touching cells that hold the same character as `start`.
+    pub fn region(&self, start: IVec2) -> Vec<IVec2> {
+        let (wanted, mut seen) = (self.get(start), HashSet::from([start]));
+        let mut cells = Vec::from_iter(wanted.map(|_| start));
+        let mut next = 0;
+        while let Some(&cell) = cells.get(next) {
+            let beside = Face::ALL.map(|face| cell + face.outward());
+            cells.extend(beside.into_iter().filter(|&other| self.get(other) == wanted && seen.insert(other)));
+            next += 1;
+        }
+        cells
+    }
+}
+
+impl LevelFile {
+    /// Sets those of `cells` that are on the map. A short row grows only as far as it must.
+    pub fn paint(&mut self, cells: &[IVec2], key: char) {
+        let mut map = Characters::of(self);
+        for &cell in cells {
+            if map.get(cell).is_some_and(|old| old != key) {
+                let row = &mut map.rows[cell.y as usize];
+                row.resize(row.len().max(cell.x as usize + 1), VOID);
+                row[cell.x as usize] = key;
+            }
+        }
+        self.map = map.rows.into_iter().map(String::from_iter).collect();
+    }
+
+    /// Moves one edge of the map outwards by `cells`, or inwards. Everything on the map stays on its cell.
+    pub fn resize(&mut self, edge: Face, cells: i32) {
+        let size = self.size();
+        let old = size.dot(edge.outward().abs());
+        let new = old.saturating_add(cells).clamp(1, limits::MAP_SIDE as i32);
+        let (added, cut) = ((new - old).max(0) as usize, (old - new).max(0) as usize);
+        let blank = |count: usize| VOID.to_string().repeat(count);
+        match edge {
+            Face::South => self.map.resize(new as usize, blank(size.x as usize)),
+            Face::North => _ = self.map.splice(..cut, vec![blank(size.x as usize); added]),
+            Face::East | Face::West => {
+                for row in &mut self.map {
+                    let kept = row.chars().chain(std::iter::repeat(VOID)).skip(if edge == Face::West { cut } else { 0 });
+                    *row = blank(if edge == Face::West { added } else { 0 }).chars().chain(kept).take(new as usize).collect();
+                }
+            }
+        }
+        let shift = (-edge.outward()).max(IVec2::ZERO) * (new - old);
+        let moved = |point: &mut DVec2| *point = if shift == IVec2::ZERO { *point } else { tidy(*point + shift.as_dvec2()) };
+        moved(&mut self.player.at);
+        for thing in &mut self.things {
+            moved(thing.at_mut());
+            if let Thing::Light(light) = thing {
+                light.path.iter_mut().for_each(moved);
+            }
+        }
+        for end in self.portals.iter_mut().flat_map(|portal| [&mut portal.from, &mut portal.to]) {
+            end.cell = end.cell.saturating_add(shift);
+        }
+    }
+
+    /// Joins two faces, in place of any portals that they had.
+    pub fn link_portal(&mut self, from: PortalEnd, to: PortalEnd) {
+        self.unlink_portal(from);
+        self.unlink_portal(to);
+        self.portals.push(PortalSpec { from, to, frame: Some("portal_frame".into()) });
+    }
+
+    pub fn unlink_portal(&mut self, end: PortalEnd) {
+        self.portals.retain(|portal| portal.from != end && portal.to != end);
+    }
+
+    /// Wires a thing to the door, lift or thin mirror in `cell`, or takes that wire away again.
+    pub fn link_switch(&mut self, thing: usize, cell: IVec2) -> Result<(), &'static str> {
+        let map = Characters::of(self);
+        let mut tile = self.tile_at(cell).cloned().ok_or("There is nothing there")?;
+        let is_lift = matches!(tile, TileSpec::Open(_));
+        let name = tile.name_mut().ok_or("Only doors, lifts and thin mirrors can be wired")?;
+        self.things.get_mut(thing).and_then(Thing::targets_mut).ok_or("Only levers, crystals and enemies power things")?;
+        let target = match name {
+            Some(name) => name.clone(),
+            // Other cells may share the unnamed tile, so this one gets an entry of its own.
+            None => {
+                let is_free = |name: &String| self.legend.values().all(|tile| tile.name() != Some(name));
+                let target = (1..=self.legend.len() + 1).map(|number| format!("link{number}")).find(is_free).unwrap_or_default();
+                *name = Some(target.clone());
+                let key = self.add_tile(tile).ok_or("The legend is full")?;
+                self.paint(&if is_lift { map.region(cell) } else { vec![cell] }, key);
+                target
+            }
+        };
+        if let Some(targets) = self.things[thing].targets_mut() {
+            match targets.iter().position(|other| *other == target) {
+                Some(index) => _ = targets.remove(index),
+                None => targets.push(target),
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds a legend entry under a character that is still free.
+    pub fn add_tile(&mut self, tile: TileSpec) -> Option<char> {
+        let used: HashSet<char> = self.legend.keys().copied().chain(self.cells().map(|(_, key)| key)).collect();
+        let (capitals, small) = ('A'..='Z', 'a'..='z');
+        let (first, second) = if matches!(tile, TileSpec::Open(_)) { (small, capitals) } else { (capitals, small) };
+        let key = first.chain(second).chain('0'..='9').chain('À'..='ӿ').find(|key| key.is_alphanumeric() && !used.contains(key))?;
+        self.legend.insert(key, tile);
+        Some(key)
+    }
+}
+
+/// Rounds away the dust that adding decimals leaves.
+fn tidy(point: DVec2) -> DVec2 {
+    (point * 1e9).round() / 1e9
+}
+
+impl TileSpec {
+    fn name_mut(&mut self) -> Option<&mut Option<String>> {
+        match self {
+            Self::Door(Door { name, .. }) | Self::Mirror(Mirror { name, along: Some(_), .. }) => Some(name),
+            Self::Open(Open { lift, .. }) => lift.as_mut().map(|lift| &mut lift.name),
+            _ => None,
+        }
+    }
+}
+
+impl Thing {
+    pub fn at_mut(&mut self) -> &mut DVec2 {
+        match self {
+            Self::Prop(Prop { at, .. })
+            | Self::Light(Light { at, .. })
+            | Self::Pickup(Pickup { at, .. })
+            | Self::Enemy(Enemy { at, .. })
+            | Self::Lever(Lever { at, .. })
+            | Self::Crystal(Crystal { at, .. })
+            | Self::Exit(Spot { at })
+            | Self::Secret(Spot { at })
+            | Self::Hint(Hint { at, .. }) => at,
+        }
+    }
+
+    pub fn facing_mut(&mut self) -> Option<&mut Option<f64>> {
+        match self {
+            Self::Prop(Prop { facing, .. }) | Self::Enemy(Enemy { facing, .. }) | Self::Lever(Lever { facing, .. }) => Some(facing),
+            _ => None,
+        }
+    }
+
+    pub fn targets_mut(&mut self) -> Option<&mut Vec<String>> {
+        match self {
+            Self::Enemy(Enemy { targets, .. }) | Self::Lever(Lever { targets, .. }) | Self::Crystal(Crystal { targets, .. }) => Some(targets),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! Carries a change of value over to the author's text, touching nothing else: no comment, spacing or spelling.
+
+use std::ops::Range;
+
+use crate::level::{
+    LevelFile, VERSION,
+    outline::{Item, Node},
+    parse, write,
+};
+
+/// `text`, which parses to `old`, changed as little as possible so that it parses to `new`.
+pub fn patch(text: &str, old: &LevelFile, new: &LevelFile) -> Result<String, String> {
+    let unwritable = || "this change cannot be written into the file as it is laid out".to_owned();
+    let (old_text, new_text) = (write::inline(old), write::inline(new));
+    let [root, old_root, new_root] = [text, &old_text, &new_text].map(|text| Node::scan(text).map_err(|_| unwritable()));
+    let mut patcher = Patcher { text, old: &old_text, new: &new_text, edits: Vec::new() };
+    patcher.value(&root?, &old_root?, &new_root?);
+
+    let mut patched = text.to_owned();
+    patcher.edits.sort_by_key(|(range, _)| (range.start, range.end));
+    for (range, with) in patcher.edits.into_iter().rev() {
+        patched.replace_range(range, &with);
+    }
+    let read: LevelFile = parse::strictly("", &patched, VERSION).map_err(|_| unwritable())?;
+    if write::inline(&read) == new_text { Ok(patched) } else { Err(unwritable()) }
+}
+
+/// Walks three outlines together: the author's, and ours of the old value and the new.
+struct Patcher<'a> {
+    text: &'a str,
+    old: &'a str,
+    new: &'a str,
+    edits: Vec<(Range<usize>, String)>,
+}
+
+/// The name before a value's bracket.
+fn head<'a>(text: &'a str, node: &Node) -> &'a str {
+    text[node.range.clone()].split(['(', '[', '{', '"', '\'']).next().unwrap_or_default()
+}
+
+fn is_keyed(node: &Node) -> bool {
+    node.items.first().is_some_and(|item| item.key.is_some())
+}
+
+impl Patcher<'_> {
+    fn value(&mut self, written: &Node, old: &Node, new: &Node) {
+        let (before, after) = (&self.old[old.range.clone()], &self.new[new.range.clone()]);
+        let is_same_kind = after.ends_with([')', ']', '}']) && head(self.old, old) == head(self.new, new);
+        let is_alike = is_same_kind && head(self.text, written).trim() != "Some";
+        if before == after {
+            return;
+        }
+        if is_alike && (is_keyed(old) || is_keyed(new)) {
+            self.fields(written, old, new);
+        } else if is_alike && written.items.len() == old.items.len() {
+            self.elements(written, &old.items, &new.items);
+        } else {
+            self.edits.push((written.range.clone(), after.into()));
+        }
+    }
+
+    fn fields(&mut self, written: &Node, old: &Node, new: &Node) {
+        let mut removed = Vec::new();
+        for key in old.items.iter().filter_map(|item| item.key(self.old)) {
+            let (Some(item), None) = (written.item(self.text, &key), new.item(self.new, &key)) else { continue };
+            // A list that has been emptied stays, with its comments.
+            if self.text[item.value.range.clone()].starts_with(['[', '{']) {
+                item.value.items.iter().for_each(|element| self.remove(element));
+            } else {
+                self.remove(item);
+                removed.push(item.range.start);
+            }
+        }
+        let mut added = Vec::new();
+        for (key, after) in new.items.iter().filter_map(|item| Some((item.key(self.new)?, item))) {
+            let spelt = |text: &'_ str, item: &Item| text[item.range.start..item.value.range.end].to_owned();
+            match (written.item(self.text, &key), old.item(self.old, &key)) {
+                (Some(item), Some(before)) => self.value(&item.value, &before.value, &after.value),
+                (Some(item), None) if self.text[item.value.range.clone()].starts_with('[') => {
+                    self.elements(&item.value, &[], &after.value.items);
+                }
+                (Some(item), None) => self.edits.push((item.value.range.clone(), self.new[after.value.range.clone()].into())),
+                (None, Some(before)) if spelt(self.old, before) == spelt(self.new, after) => {}
+                (None, _) => added.push(spelt(self.new, after)),
+            }
+        }
+        let last = written.items.iter().rfind(|item| !removed.contains(&item.range.start));
+        self.insert(written, last, &added);
+    }
+
+    fn elements(&mut self, written: &Node, old: &[Item], new: &[Item]) {
+        let is_same = |(before, after): &(&Item, &Item)| self.old[before.value.range.clone()] == self.new[after.value.range.clone()];
+        let start = old.iter().zip(new).take_while(is_same).count();
+        let tail = old[start..].iter().rev().zip(new[start..].iter().rev()).take_while(is_same).count();
+        let (old_end, new_end) = (old.len() - tail, new.len() - tail);
+        let paired = old_end.min(new_end);
+        for index in start..paired {
+            self.value(&written.items[index].value, &old[index].value, &new[index].value);
+        }
+        written.items[paired..old_end].iter().for_each(|item| self.remove(item));
+        let added: Vec<String> = new[paired..new_end].iter().map(|item| self.new[item.value.range.clone()].into()).collect();
+        self.insert(written, paired.checked_sub(1).map(|index| &written.items[index]), &added);
+    }
+
+    /// The white space before `at`, if nothing else is before it on its line.
+    fn indent(&self, at: usize) -> Option<&str> {
+        let before = &self.text[self.text[..at].rfind('\n')? + 1..at];
+        before.trim().is_empty().then_some(before)
+    }
+
+    /// What follows `at` on its line.
+    fn rest_of_line(&self, at: usize) -> &str {
+        self.text[at..].split('\n').next().unwrap_or_default()
+    }
+
+    /// Takes an item out, and its line too if that leaves it empty. A comment beside it stays.
+    fn remove(&mut self, item: &Item) {
+        let rest = self.rest_of_line(item.range.end);
+        let range = match self.indent(item.range.start) {
+            Some(indent) if rest.trim().is_empty() => item.range.start - indent.len()..item.range.end + rest.len() + 1,
+            _ => item.range.start..item.range.end + rest.len() - rest.trim_start().len(),
+        };
+        self.edits.push((range, String::new()));
+    }
+
+    /// Adds items after `previous`, or first of all, laid out as their neighbours are.
+    fn insert(&mut self, parent: &Node, previous: Option<&Item>, items: &[String]) {
+        if items.is_empty() {
+            return;
+        }
+        let opening = parent.range.start + head(self.text, parent).len() + 1;
+        let after = previous.map_or(opening, |item| item.range.end);
+        let lacks_comma = previous.is_some_and(|item| item.range.end == item.value.range.end);
+        let rest = self.rest_of_line(after);
+        let ends_line = rest.trim().is_empty() || rest.trim_start().starts_with("//");
+        let neighbour = previous.or(parent.items.first()).and_then(|item| self.indent(item.range.start));
+        let deeper = || self.indent(parent.range.end - 1).map(|indent| format!("{indent}    "));
+        let edit = match neighbour.map(String::from).or_else(deeper).filter(|_| ends_line) {
+            Some(indent) => {
+                let lines = items.iter().map(|item| format!("\n{indent}{}", spread(item, &indent)));
+                (after + rest.len(), lines.collect())
+            }
+            None if previous.is_some() => (after, format!(" {}{}", items.join(", "), if lacks_comma { "" } else { "," })),
+            None => (after, items.join(", ") + if parent.items.is_empty() { "" } else { ", " }),
+        };
+        self.edits.extend(lacks_comma.then(|| (after..after, ",".into())));
+        self.edits.push((edit.0..edit.0, edit.1));
+    }
+}
+
+/// An item with its comma. A new list of things or portals gets a line for each, as the next will want.
+fn spread(item: &str, indent: &str) -> String {
+    match item.split_once(": [").filter(|(key, _)| ["things", "portals"].contains(key)) {
+        Some((key, rest)) => format!("{key}: [\n{indent}    {},\n{indent}],", rest.strip_suffix(']').unwrap_or(rest)),
+        None => format!("{item},"),
+    }
+}
