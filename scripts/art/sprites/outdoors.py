@@ -1,4 +1,4 @@
-"""What stands in the courtyards: trees, fallen masonry and the fountain."""
+"""What stands in the courtyards: trees, fallen masonry, the fountain and the towers' spires."""
 
 from dataclasses import replace
 from math import sin, tau
@@ -9,7 +9,7 @@ import palette
 from noise import seeded
 from palette import rgb
 from sculpt.materials import (
-    MARBLE, MOSSY_STONE, OAK, OLD_BRASS, RUBY, STONE, Material, glowing, lumps,
+    GOLD, LAMP_GLASS, MARBLE, MOSSY_STONE, OAK, OLD_BRASS, RUBY, STONE, Material, glowing, lumps,
 )
 from sculpt.model import group
 from sculpt.shapes import ball, box, disc, flutes, lathe, ring, rod, tube, turned
@@ -21,6 +21,8 @@ NEEDLES = Material(rgb("#385a46"), rgb("#74885e"), 0.7, (0.02, 0.05, 0.02), mott
 LEAVES = tuple(
     Material(palette.MOSS * tone, rgb("#3f6e52"), gloss=0.2) for tone in (0.75, 0.95, 1.2)
 )
+SLATE = Material(rgb("#3c4478"), rgb("#2c2c54"), 0.6, (0.03, 0.02, 0.03), mottle=0.3, gloss=0.25)
+DUSKY_STONE = replace(STONE, color=rgb("#5e5c84"), stain=rgb("#44405e"), grain=(0.07, 0.035, 0.07))
 WATER = glowing(palette.ICE, palette.SNOW * 1.1, 0.6)
 
 
@@ -147,9 +149,33 @@ def _fountain(phase):
     return basin + bosses + stem + bowl + spout + upper + lower
 
 
+def _spire():
+    """A lantern room under a slate cone, to cap a pillar of radius 0.5. It glows, so its stone is dark."""
+    drum = lathe(
+        DUSKY_STONE, [(0.48, 0), (0.5, 0.1), (0.6, 0.26), (0.6, 0.33), (0.56, 0.35), (0.56, 0.86)]
+    )
+    corbels = box(DUSKY_STONE, 0.07, 0.16, 0.14, 0.015).at(0, 0.19, 0.53).around(18)
+    lancet = box(LAMP_GLASS, 0.12, 0.22, 0.03) + ball(LAMP_GLASS, 0.06, 0.09, 0.015).at(y=0.11)
+    jambs = box(DUSKY_STONE, 0.035, 0.42, 0.06).at(0.085, 0.03).paired()
+    windows = (lancet + jambs).at(0, 0.54, 0.555).around(9)
+    courses = []
+    for low, high in zip(*(np.linspace(0, 1, 19)[start:].tolist() for start in (0, 1))):
+        bottom, top = (0.025 + 0.5 * (1 - rise) + 0.19 * (1 - rise) ** 5 for rise in (low, high))
+        profile = [(bottom + 0.012, 0.82 + 1.65 * low), (top, 0.83 + 1.65 * high)]
+        courses.append(lathe(SLATE, profile, facets=12))
+    finial = (
+        rod(GOLD, (0, 2.45, 0), (0, 2.85, 0), 0.02, 0.006)
+        + ball(GOLD, 0.055).at(y=2.52)
+        + ball(GOLD, 0.03).at(y=2.66)
+    )
+    eaves = ring(OLD_BRASS, 0.71, 0.014).at(y=0.825)
+    return drum + corbels + windows + group(courses) + eaves + finial
+
+
 SPRITES = (
     Sprite("pine", _pine, radius=0.18),
     Sprite("shrub", _shrub, radius=0.16),
     Sprite("rubble", _rubble, sides=8),
     Sprite("fountain", _fountain, frames=6, fps=12, radius=0.35),
+    Sprite("spire", _spire, glow=0.95),
 )

@@ -46,6 +46,7 @@ SURFACES = [
     Surface(cloth.banner),
     Surface(cloth.banner_blue),
     Surface(glazing.window, glow=0.8),
+    Surface(glazing.tower_window, glow=1.0),
     # Doors
     Surface(doorways.oak),
     Surface(doorways.iron_door),
@@ -71,6 +72,8 @@ SURFACES = [
     # See-through
     Surface(metalwork.grate),
     Surface(metalwork.railing),
+    Surface(masonry.battlements),
+    Surface(glazing.tracery),
     Surface(glazing.stained_glass, glow=0.8),
     Surface(glazing.glass),
     Surface(glazing.mirror_frame),

@@ -64,11 +64,11 @@ def snow(rng):
 
 
 def water(rng, phase):
-    """Nets of caustic light that sway over deep teal."""
+    """Nets of caustic light that sway over deep blue."""
     right, down = (1.5 * _looping(rng, phase, 18, 0.2) + 2 * clouds(rng, 16, 0.2) for _ in range(2))
     swell = _looping(rng, phase, 16, 0.4)
-    canvas = Canvas(ramp(swell, [(-3, rgb("#2c5c7c")), (0, rgb("#387490")), (3, rgb("#4c90a4"))]))
-    for counts, strength, sense in (((9, 8), 0.22, -1), ((6, 5), 0.5, 1)):
+    canvas = Canvas(ramp(swell, [(-3, rgb("#1c3458")), (0, rgb("#28507a")), (3, rgb("#3c7094"))]))
+    for counts, strength, sense in (((9, 8), 0.1, -1), ((6, 5), 0.34, 1)):
         net = shift(soften(cells(rng, counts)[1], 0.9), sense * right, sense * down)
         glow = np.exp(0.9 - net * 1.1) + 0.3 * np.exp(-net / 4)
         canvas.paint(strength * glow * (0.85 + 0.25 * swell), rgb("#a4dce0"))

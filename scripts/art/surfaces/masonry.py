@@ -45,6 +45,16 @@ def cracked_ashlar(rng):
     return canvas
 
 
+def battlements(_rng):
+    """Two merlons on a low course of ashlar, with the sky between them."""
+    canvas = ashlar()
+    merlons = np.minimum(19 - np.abs(repeat(X, 64, 32)), Y - 64)
+    wall = union(merlons, Y - 106)
+    canvas.emboss(wall, 2, 2.5)
+    canvas.opacity = cover(wall)
+    return canvas
+
+
 def brick(rng):
     colours = [BRICK, BRICK, rgb("#ad7556"), rgb("#985c4c"), rgb("#b07e60"), rgb("#8e6256")]
     layout = bonded(128 / 6, 8).wobbled(rng, 0.18, 14)
