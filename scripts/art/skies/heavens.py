@@ -39,7 +39,7 @@ def add_stars(sky, mood):
 def add_aurora(sky):
     """Curtains across the north and east, green at the hem and violet above."""
     rng = seeded("aurora")
-    for bearing, hem_row, strength in ((0.78, 560, 0.3), (0.95, 520, 0.2), (0.2, 570, 0.12)):
+    for bearing, hem_row, strength in ((0.79, 625, 0.46), (0.94, 600, 0.34), (0.2, 630, 0.2)):
         line = (1, WIDTH)
         above_hem = hem_row + 24 * fractal(rng, line, 260, 0.15) - ROWS
         rays = 1 + 0.2 * fractal(rng, line, 26, 0.5) + 0.25 * fractal(rng, line, 160, 0.2)
