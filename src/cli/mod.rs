@@ -35,6 +35,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Play(play::Args),
+    Edit(play::EditArgs),
     Render(render::Args),
     Trace(trace::Args),
     Check(check::Args),
@@ -64,7 +65,8 @@ impl Failure {
 /// Runs the `rayhold` command with the process's arguments.
 pub fn run() -> ExitCode {
     let result = match Cli::parse().command.unwrap_or_else(|| Command::Play(play::Args::default())) {
-        Command::Play(args) => play::run(args),
+        Command::Play(args) => play::run(&args),
+        Command::Edit(args) => play::edit(&args),
         Command::Render(args) => render::run(&args),
         Command::Trace(args) => trace::run(&args),
         Command::Check(args) => check::run(&args),

@@ -39,7 +39,7 @@ pub struct ViewArgs {
     eye_height: Option<f64>,
     /// The eye's absolute height, for a view in mid-jump; it overrides --eye-height
     #[arg(long, value_name = "Z", value_parser = number(limits::COORDINATE))]
-    elevation: Option<f64>,
+    pub elevation: Option<f64>,
     /// What the picture shows [default: textured]
     #[arg(long)]
     view: Option<View>,

@@ -70,6 +70,15 @@ impl Art {
         &self.surfaces[id.index()]
     }
 
+    /// A surface that the level uses, or else any that needs no file.
+    pub fn any_surface(&self, name: &str) -> Option<Arc<Sheet>> {
+        let alone = || {
+            let file = LevelFile { sky: Some(name.into()), ..LevelFile::default() };
+            Self::load(&file, &Origin::BuiltIn(String::new()), &mut Vec::new()).ok()?.surfaces.pop()
+        };
+        self.ids.get(name).map(|id| self.surfaces[id.index()].clone()).or_else(alone)
+    }
+
     /// The level's own sprite of this name, or else the built-in one.
     pub fn sprite(&self, name: &str) -> Option<Arc<Sheet>> {
         self.own_sprites.get(name).cloned().or_else(|| Sheet::built_in(name))

@@ -16,6 +16,8 @@ pub struct Level {
     pub(crate) file: Arc<LevelFile>,
     /// As it stands before anything moves.
     pub(crate) world: Arc<World>,
+    /// The image files that it was made from.
+    pub(crate) images: Arc<[PathBuf]>,
 }
 
 impl Level {
@@ -30,6 +32,12 @@ impl Level {
     /// The name that the level's author gave it.
     pub fn name(&self) -> &str {
         &self.file.name
+    }
+
+    /// Nothing but darkness, to stand in until a real level has loaded.
+    pub(crate) fn blank() -> Self {
+        let text = r##"Level(version: 1, sky: "#11131d", legend: {'.': Open(floor: "#11131d")}, map: ["."], player: (at: (0.5, 0.5)))"##;
+        Compiled::new(Origin::BuiltIn("blank".into()), text).into_level().expect("the blank level is valid")
     }
 
     /// A level from text alone, with images relative to the working folder.
@@ -70,8 +78,13 @@ impl Compiled {
         }
         let report = document.report(problems);
         let parts = document.file.zip(world).filter(|_| !report.has_errors());
-        let level =
-            parts.map(|(file, world)| Level { origin, text: text.into(), file: file.into(), world: world.into() });
+        let level = parts.map(|(file, world)| Level {
+            origin,
+            text: text.into(),
+            file: file.into(),
+            world: world.into(),
+            images: images.as_slice().into(),
+        });
         Self { level, report, images }
     }
 

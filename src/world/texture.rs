@@ -33,8 +33,8 @@ impl Texture {
         texture.texels.reserve_exact(sizes[..levels].iter().map(length).sum());
 
         texture.add_level(0, sizes[0], |_, x, y| premultiplied(pixel(x, y)));
-        for level in 1..levels {
-            texture.add_level(level, sizes[level], |texture, x, y| texture.average(level - 1, sizes[level], x, y));
+        for (larger, &size) in sizes[1..levels].iter().enumerate() {
+            texture.add_level(larger + 1, size, |texture, x, y| texture.average(larger, size, x, y));
         }
         if texture.texels.iter().any(|texel| texel >> 24 == 0) {
             let columns = |level: usize| (0..sizes[level].0).map(|x| inked_rows(texture.column(level, x))).collect();

@@ -48,11 +48,12 @@ pub(super) fn spawn_switches(mut commands: Commands, arena: Res<Arena>) {
     }
 }
 
+type LeversAndCrystals = Or<(With<Lever>, With<Crystal>)>;
 type Shown<'a> = (Entity, &'a Pose, &'a mut Switch, &'a mut Sprite, Has<Lever>);
 
 pub(super) fn show_switches(
     mut commands: Commands,
-    mut switches: Query<Shown, Or<(With<Lever>, With<Crystal>)>>,
+    mut switches: Query<Shown, LeversAndCrystals>,
     mut cues: MessageWriter<Cue>,
 ) {
     for (entity, pose, mut switch, mut sprite, is_lever) in &mut switches {

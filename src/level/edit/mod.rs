@@ -32,7 +32,9 @@ struct Splice {
 impl Splice {
     /// The smallest splice that turns `from` into `to`.
     fn between(from: &str, to: &str) -> Self {
-        let shared = |pairs: &mut dyn Iterator<Item = (char, char)>| pairs.take_while(|(a, b)| a == b).map(|pair| pair.0.len_utf8()).sum();
+        let shared = |pairs: &mut dyn Iterator<Item = (char, char)>| {
+            pairs.take_while(|(a, b)| a == b).map(|pair| pair.0.len_utf8()).sum()
+        };
         let at: usize = shared(&mut from.chars().zip(to.chars()));
         let tail: usize = shared(&mut from[at..].chars().rev().zip(to[at..].chars().rev()));
         Self { at, length: from.len() - at - tail, text: to[at..to.len() - tail].into() }
@@ -146,7 +148,8 @@ impl Draft {
             return Err(Unsaved::Exists);
         }
         let bytes = disk::encode_like(&self.on_disk, &self.text);
-        text::write_atomically(path, &bytes).map_err(|cause| Unsaved::Failed(format!("Cannot write {}: {cause}", path.display())))?;
+        text::write_atomically(path, &bytes)
+            .map_err(|cause| Unsaved::Failed(format!("Cannot write {}: {cause}", path.display())))?;
         (self.origin, self.on_disk, self.saved) = (Origin::File(path.into()).absolute(), bytes, self.text.clone());
         Ok(())
     }

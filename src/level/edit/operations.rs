@@ -90,13 +90,19 @@ impl LevelFile {
             Face::North => _ = self.map.splice(..cut, vec![blank(size.x as usize); added]),
             Face::East | Face::West => {
                 for row in &mut self.map {
-                    let kept = row.chars().chain(std::iter::repeat(VOID)).skip(if edge == Face::West { cut } else { 0 });
-                    *row = blank(if edge == Face::West { added } else { 0 }).chars().chain(kept).take(new as usize).collect();
+                    let kept =
+                        row.chars().chain(std::iter::repeat(VOID)).skip(if edge == Face::West { cut } else { 0 });
+                    *row = blank(if edge == Face::West { added } else { 0 })
+                        .chars()
+                        .chain(kept)
+                        .take(new as usize)
+                        .collect();
                 }
             }
         }
         let shift = (-edge.outward()).max(IVec2::ZERO) * (new - old);
-        let moved = |point: &mut DVec2| *point = if shift == IVec2::ZERO { *point } else { tidy(*point + shift.as_dvec2()) };
+        let moved =
+            |point: &mut DVec2| *point = if shift == IVec2::ZERO { *point } else { tidy(*point + shift.as_dvec2()) };
         moved(&mut self.player.at);
         for thing in &mut self.things {
             moved(thing.at_mut());
@@ -126,13 +132,17 @@ impl LevelFile {
         let mut tile = self.tile_at(cell).cloned().ok_or("There is nothing there")?;
         let is_lift = matches!(tile, TileSpec::Open(_));
         let name = tile.name_mut().ok_or("Only doors, lifts and thin mirrors can be wired")?;
-        self.things.get_mut(thing).and_then(Thing::targets_mut).ok_or("Only levers, crystals and enemies power things")?;
+        self.things
+            .get_mut(thing)
+            .and_then(Thing::targets_mut)
+            .ok_or("Only levers, crystals and enemies power things")?;
         let target = match name {
             Some(name) => name.clone(),
             // Other cells may share the unnamed tile, so this one gets an entry of its own.
             None => {
                 let is_free = |name: &String| self.legend.values().all(|tile| tile.name() != Some(name));
-                let target = (1..=self.legend.len() + 1).map(|number| format!("link{number}")).find(is_free).unwrap_or_default();
+                let target =
+                    (1..=self.legend.len() + 1).map(|number| format!("link{number}")).find(is_free).unwrap_or_default();
                 *name = Some(target.clone());
                 let key = self.add_tile(tile).ok_or("The legend is full")?;
                 self.paint(&if is_lift { map.region(cell) } else { vec![cell] }, key);
@@ -153,7 +163,11 @@ impl LevelFile {
         let used: HashSet<char> = self.legend.keys().copied().chain(self.cells().map(|(_, key)| key)).collect();
         let (capitals, small) = ('A'..='Z', 'a'..='z');
         let (first, second) = if matches!(tile, TileSpec::Open(_)) { (small, capitals) } else { (capitals, small) };
-        let key = first.chain(second).chain('0'..='9').chain('À'..='ӿ').find(|key| key.is_alphanumeric() && !used.contains(key))?;
+        let key = first
+            .chain(second)
+            .chain('0'..='9')
+            .chain('À'..='ӿ')
+            .find(|key| key.is_alphanumeric() && !used.contains(key))?;
         self.legend.insert(key, tile);
         Some(key)
     }
@@ -191,14 +205,18 @@ impl Thing {
 
     pub fn facing_mut(&mut self) -> Option<&mut Option<f64>> {
         match self {
-            Self::Prop(Prop { facing, .. }) | Self::Enemy(Enemy { facing, .. }) | Self::Lever(Lever { facing, .. }) => Some(facing),
+            Self::Prop(Prop { facing, .. }) | Self::Enemy(Enemy { facing, .. }) | Self::Lever(Lever { facing, .. }) => {
+                Some(facing)
+            }
             _ => None,
         }
     }
 
     pub fn targets_mut(&mut self) -> Option<&mut Vec<String>> {
         match self {
-            Self::Enemy(Enemy { targets, .. }) | Self::Lever(Lever { targets, .. }) | Self::Crystal(Crystal { targets, .. }) => Some(targets),
+            Self::Enemy(Enemy { targets, .. })
+            | Self::Lever(Lever { targets, .. })
+            | Self::Crystal(Crystal { targets, .. }) => Some(targets),
             _ => None,
         }
     }

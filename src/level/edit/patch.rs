@@ -12,7 +12,8 @@ use crate::level::{
 pub fn patch(text: &str, old: &LevelFile, new: &LevelFile) -> Result<String, String> {
     let unwritable = || "this change cannot be written into the file as it is laid out".to_owned();
     let (old_text, new_text) = (write::inline(old), write::inline(new));
-    let [root, old_root, new_root] = [text, &old_text, &new_text].map(|text| Node::scan(text).map_err(|_| unwritable()));
+    let [root, old_root, new_root] =
+        [text, &old_text, &new_text].map(|text| Node::scan(text).map_err(|_| unwritable()));
     let mut patcher = Patcher { text, old: &old_text, new: &new_text, edits: Vec::new() };
     patcher.value(&root?, &old_root?, &new_root?);
 
@@ -79,7 +80,9 @@ impl Patcher<'_> {
                 (Some(item), None) if self.text[item.value.range.clone()].starts_with('[') => {
                     self.elements(&item.value, &[], &after.value.items);
                 }
-                (Some(item), None) => self.edits.push((item.value.range.clone(), self.new[after.value.range.clone()].into())),
+                (Some(item), None) => {
+                    self.edits.push((item.value.range.clone(), self.new[after.value.range.clone()].into()))
+                }
                 (None, Some(before)) if spelt(self.old, before) == spelt(self.new, after) => {}
                 (None, _) => added.push(spelt(self.new, after)),
             }
@@ -89,7 +92,9 @@ impl Patcher<'_> {
     }
 
     fn elements(&mut self, written: &Node, old: &[Item], new: &[Item]) {
-        let is_same = |(before, after): &(&Item, &Item)| self.old[before.value.range.clone()] == self.new[after.value.range.clone()];
+        let is_same = |(before, after): &(&Item, &Item)| {
+            self.old[before.value.range.clone()] == self.new[after.value.range.clone()]
+        };
         let start = old.iter().zip(new).take_while(is_same).count();
         let tail = old[start..].iter().rev().zip(new[start..].iter().rev()).take_while(is_same).count();
         let (old_end, new_end) = (old.len() - tail, new.len() - tail);
@@ -98,7 +103,8 @@ impl Patcher<'_> {
             self.value(&written.items[index].value, &old[index].value, &new[index].value);
         }
         written.items[paired..old_end].iter().for_each(|item| self.remove(item));
-        let added: Vec<String> = new[paired..new_end].iter().map(|item| self.new[item.value.range.clone()].into()).collect();
+        let added: Vec<String> =
+            new[paired..new_end].iter().map(|item| self.new[item.value.range.clone()].into()).collect();
         self.insert(written, paired.checked_sub(1).map(|index| &written.items[index]), &added);
     }
 
@@ -140,7 +146,9 @@ impl Patcher<'_> {
                 let lines = items.iter().map(|item| format!("\n{indent}{}", spread(item, &indent)));
                 (after + rest.len(), lines.collect())
             }
-            None if previous.is_some() => (after, format!(" {}{}", items.join(", "), if lacks_comma { "" } else { "," })),
+            None if previous.is_some() => {
+                (after, format!(" {}{}", items.join(", "), if lacks_comma { "" } else { "," }))
+            }
             None => (after, items.join(", ") + if parent.items.is_empty() { "" } else { ", " }),
         };
         self.edits.extend(lacks_comma.then(|| (after..after, ",".into())));

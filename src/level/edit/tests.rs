@@ -15,7 +15,8 @@ use crate::level::{
     tiles::{Door, Lift, TileSpec},
 };
 
-const CRAMPED: &str = "Level(version:1,legend:{'#':Wall(height:Some(2)),'.':Open()/*a*/},map:[\"###\",\"#.\"],player:(at:(1.5,1.5)))";
+const CRAMPED: &str =
+    "Level(version:1,legend:{'#':Wall(height:Some(2)),'.':Open()/*a*/},map:[\"###\",\"#.\"],player:(at:(1.5,1.5)))";
 
 fn on_disk(bytes: &[u8]) -> (tempfile::TempDir, PathBuf, Draft) {
     let folder = tempfile::tempdir().unwrap();
@@ -47,7 +48,9 @@ fn random_edit(file: &mut LevelFile, rng: &mut Rng) {
         9 => _ = file.link_switch(thing, one),
         10 => _ = file.add_tile(TileSpec::Door(Door::default())),
         11 => match file.legend.get_mut(&key) {
-            Some(TileSpec::Wall(wall)) => (wall.height, wall.texture) = (rng.bool().then_some(1.5), rng.bool().then(|| "x\"y".into())),
+            Some(TileSpec::Wall(wall)) => {
+                (wall.height, wall.texture) = (rng.bool().then_some(1.5), rng.bool().then(|| "x\"y".into()))
+            }
             Some(TileSpec::Open(open)) => open.lift = rng.bool().then(Lift::default),
             _ => {}
         },
@@ -62,7 +65,9 @@ fn random_edits_keep_every_comment_save_whole_and_undo_to_the_start() {
         let ((_folder, path, mut draft), mut rng) = (on_disk(original.as_bytes()), Rng::with_seed(seed));
         for _ in 0..40 {
             let (continues, before) = (rng.u8(..4) == 0, draft.text().to_owned());
-            draft.edit(continues, |file| random_edit(file, &mut rng)).unwrap_or_else(|error| panic!("seed {seed}: {error}\n{before}"));
+            draft
+                .edit(continues, |file| random_edit(file, &mut rng))
+                .unwrap_or_else(|error| panic!("seed {seed}: {error}\n{before}"));
         }
         let edited = draft.text().to_owned();
         for comment in original.lines().filter_map(|line| Some(line.split_once("//")?.1)) {
@@ -103,7 +108,9 @@ fn one_painted_cell_changes_one_character_in_any_encoding() {
 #[test]
 fn a_new_thing_is_one_new_line() {
     let mut draft = Draft::open(&Origin::BuiltIn("starter".into())).unwrap();
-    draft.edit(false, |file| file.things.push(Thing::Lever(Lever { at: DVec2::splat(2.5), ..Lever::default() }))).unwrap();
+    draft
+        .edit(false, |file| file.things.push(Thing::Lever(Lever { at: DVec2::splat(2.5), ..Lever::default() })))
+        .unwrap();
     assert_eq!(draft.text().replace("        Lever(at: (2.5, 2.5)),\n", ""), starter());
 }
 
@@ -119,7 +126,8 @@ fn a_file_that_changed_on_disk_is_overwritten_only_when_told() {
 
 #[test]
 fn a_built_in_level_is_saved_as_a_copy() {
-    let ((_folder, path, _), mut draft) = (on_disk(CRAMPED.as_bytes()), Draft::open(&Origin::BuiltIn("starter".into())).unwrap());
+    let ((_folder, path, _), mut draft) =
+        (on_disk(CRAMPED.as_bytes()), Draft::open(&Origin::BuiltIn("starter".into())).unwrap());
     assert_eq!((draft.save(true), draft.save_as(&path, false)), (Err(Unsaved::NeedsPath), Err(Unsaved::Exists)));
     draft.save_as(&path, true).unwrap();
     assert_eq!(draft.origin(), &Origin::File(path));
@@ -130,7 +138,10 @@ fn growing_the_map_north_and_west_keeps_everything_on_its_cell() {
     let mut file = Draft::open(&Origin::BuiltIn("starter".into())).unwrap().file().clone();
     file.resize(Face::West, 2);
     file.resize(Face::North, 1);
-    assert_eq!((file.size(), file.player.at, file.things[0].at()), (IVec2::new(15, 7), DVec2::new(3.5, 4.5), DVec2::new(6.6, 3.4)));
+    assert_eq!(
+        (file.size(), file.player.at, file.things[0].at()),
+        (IVec2::new(15, 7), DVec2::new(3.5, 4.5), DVec2::new(6.6, 3.4))
+    );
     assert_eq!(Characters::of(&file).get(IVec2::new(7, 4)), Some('D'));
 }
 
@@ -139,7 +150,10 @@ fn wiring_a_lever_names_only_that_door() {
     let mut file = Draft::open(&Origin::BuiltIn("starter".into())).unwrap().file().clone();
     file.things = vec![Thing::Lever(Lever::default())];
     file.link_switch(0, IVec2::new(5, 3)).unwrap();
-    assert_eq!((file.things[0].targets(), file.tile_at(IVec2::new(5, 3)).unwrap().name()), (&["link1".to_owned()][..], Some("link1")));
+    assert_eq!(
+        (file.things[0].targets(), file.tile_at(IVec2::new(5, 3)).unwrap().name()),
+        (&["link1".to_owned()][..], Some("link1"))
+    );
     assert_eq!(file.legend[&'D'].name(), None);
 }
 

@@ -1,0 +1,259 @@
+//! The level editor: a plan to draw on, beside the live first-person view.
+
+mod canvas;
+mod fields;
+mod palette;
+mod plan;
+mod properties;
+mod questions;
+mod toolbar;
+
+use bevy::{math::DVec2, prelude::*};
+use bevy_egui::{EguiContexts, EguiPrimaryContextPass, egui};
+
+use super::{
+    Mode, Placing,
+    flow::{self, Order},
+    map_view::MapView,
+    notices::Notices,
+    pictures::Pictures,
+    theme,
+};
+use crate::{
+    game::{Arena, Player, Pose},
+    level::{LevelFile, Origin, PortalEnd, Report, edit::Draft, things::Thing},
+    render::Camera,
+    window::{
+        Show,
+        bindings::{Action, Controls},
+        loading::Loader,
+        screen::{Tripod, Viewport},
+    },
+    world::{Art, Compiled, heading, wrap_degrees},
+};
+use questions::Question;
+
+/// The preview's speeds, in cells and degrees a second.
+const FLY_SPEED: f64 = 4.0;
+const TURN_SPEED: f64 = 130.0;
+
+pub(super) fn plugin(app: &mut App) {
+    let systems = (show, fly, compile).chain().distributive_run_if(is_editing);
+    app.add_systems(EguiPrimaryContextPass, systems.in_set(Show::Panels));
+}
+
+fn is_editing(mode: Res<Mode>, editor: Option<Res<Editor>>) -> bool {
+    *mode == Mode::Edit && editor.is_some()
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Tool {
+    Select,
+    Paint,
+    Line,
+    Rectangle,
+    Fill,
+    Pick,
+    Place,
+    Link,
+}
+
+/// What the properties panel shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Selection {
+    Level,
+    Tile(char),
+    Player,
+    Thing(usize),
+}
+
+/// The first end of a link that is being made.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum LinkStart {
+    Portal(PortalEnd),
+    Switch(usize),
+}
+
+/// It outlives a test play, and goes only when the editor is closed.
+#[derive(Resource)]
+pub struct Editor {
+    draft: Draft,
+    /// What is wrong with the draft. While that includes an error, the preview shows the last good version.
+    report: Report,
+    is_stale: bool,
+    tool: Tool,
+    brush: char,
+    stamp: Thing,
+    selection: Selection,
+    /// The cells that the pointer has been dragged over.
+    stroke: Vec<IVec2>,
+    link: Option<LinkStart>,
+    /// A drag is one step of the history, however many changes it makes.
+    is_mid_gesture: bool,
+    /// Where the preview looks from.
+    eye: Pose,
+    view: MapView,
+    pictures: Pictures,
+    question: Option<Question>,
+    /// The outcome of the last action.
+    status: String,
+}
+
+impl Editor {
+    pub fn new(draft: Draft, eye: Option<Pose>) -> Self {
+        let (start, brush) = (draft.file().player, draft.file().legend.keys().next().copied().unwrap_or(' '));
+        Self {
+            draft,
+            report: Report::default(),
+            is_stale: true,
+            tool: Tool::Paint,
+            brush,
+            stamp: palette::stamps().swap_remove(0).1,
+            selection: Selection::Tile(brush),
+            stroke: Vec::new(),
+            link: None,
+            is_mid_gesture: false,
+            eye: eye.unwrap_or(Pose { at: start.at, elevation: 0.0, facing: start.facing }),
+            view: MapView::new(0.0),
+            pictures: Pictures::default(),
+            question: None,
+            status: String::new(),
+        }
+    }
+
+    /// Asks about unsaved work, if there is any.
+    pub fn objects_to_quitting(&mut self) -> bool {
+        self.question = (!self.draft.is_saved()).then_some(Question::Unsaved(Order::Quit));
+        self.question.is_some()
+    }
+
+    fn edit(&mut self, change: impl FnOnce(&mut LevelFile)) {
+        match self.draft.edit(self.is_mid_gesture, change) {
+            Ok(false) => {}
+            Ok(true) => (self.is_stale, self.is_mid_gesture, self.status) = (true, true, String::new()),
+            Err(cause) => self.status = format!("Not changed: {cause}"),
+        }
+    }
+
+    fn delete_selection(&mut self) {
+        if let Selection::Thing(index) = self.selection {
+            self.edit(|file| {
+                file.things = std::mem::take(&mut file.things)
+                    .into_iter()
+                    .enumerate()
+                    .filter(|it| it.0 != index)
+                    .map(|it| it.1)
+                    .collect()
+            });
+            (self.selection, self.link) = (Selection::Level, None);
+        }
+    }
+}
+
+/// Makes sure that there is an editor: on the unsaved draft if there is one, or else on the level being played.
+pub(super) fn open(ecs: &mut World) -> bool {
+    let is_playing = *ecs.resource::<Mode>() == Mode::Play;
+    let origin = ecs.resource::<Loader>().origin().filter(|_| is_playing).cloned();
+    let pose = ecs
+        .query_filtered::<&Pose, With<Player>>()
+        .single(ecs)
+        .ok()
+        .copied()
+        .filter(|_| is_playing && !ecs.resource::<Loader>().is_waiting);
+    if let Some(mut editor) = ecs.get_resource_mut::<Editor>() {
+        let is_same = origin.as_ref().is_none_or(|origin| origin == editor.draft.origin());
+        if !editor.draft.is_saved() || is_same && !editor.draft.has_changed_on_disk() {
+            (editor.eye, editor.is_stale) = (pose.filter(|_| is_same).unwrap_or(editor.eye), true);
+            return true;
+        }
+    }
+    match Draft::open(&origin.unwrap_or(Origin::BuiltIn("starter".into()))) {
+        Ok(draft) => ecs.insert_resource(Editor::new(draft, pose)),
+        Err(report) => {
+            ecs.resource_mut::<Notices>()
+                .warn(format!("{} must be mended as text before it can be edited", report.file));
+            return false;
+        }
+    }
+    true
+}
+
+/// The level's file or one of its images was saved, by us or by another program.
+pub(super) fn files_changed(ecs: &mut World) {
+    let Some(mut editor) = ecs.get_resource_mut::<Editor>() else { return };
+    editor.is_stale = true;
+    if editor.draft.has_changed_on_disk() {
+        match Draft::open(editor.draft.origin()).ok().filter(|_| editor.draft.is_saved()) {
+            Some(draft) => (editor.draft, editor.status) = (draft, "Reloaded: the file changed on disk".into()),
+            None => editor.status = "The file has changed on disk".into(),
+        }
+    }
+}
+
+fn show(
+    mut contexts: EguiContexts,
+    mut editor: ResMut<Editor>,
+    (arena, controls): (Res<Arena>, Controls),
+    mut viewport: ResMut<Viewport>,
+    mut commands: Commands,
+) -> Result {
+    let (egui, editor, art): (_, _, &Art) = (contexts.ctx_mut()?, &mut *editor, &arena.world.art);
+    let window = viewport.area;
+    let (bar, body) = window.split_top_bottom_at_y(window.top() + if window.width() < 1000.0 { 62.0 } else { 38.0 });
+    let (left, rest) = body.split_left_right_at_x(body.left() + 160.0);
+    let (middle, right) = rest.split_left_right_at_x(rest.right() - (window.width() * 0.32).clamp(270.0, 640.0));
+    let (preview, lower) = right.split_top_bottom_at_y(right.top() + (right.width() * 0.625).min(right.height() * 0.5));
+    viewport.area = preview;
+
+    let mut order = None;
+    theme::dock(egui, "toolbar", bar, |ui| order = toolbar::show(ui, editor, &controls));
+    theme::dock(egui, "palette", left, |ui| palette::show(ui, editor, art));
+    theme::dock(egui, "properties", lower, |ui| properties::show(ui, editor, art));
+    theme::dock(egui, "canvas", middle, |ui| canvas::show(ui, editor, art));
+    if let Some(order) = questions::show(egui, editor).or(order) {
+        // Anything but a test play is the end of this draft; the question has been asked.
+        if !matches!(order, Order::Restart(_)) {
+            commands.remove_resource::<Editor>();
+        }
+        commands.write_message(order);
+    }
+    editor.is_mid_gesture &= egui.input(|input| input.pointer.any_down())
+        || egui.egui_wants_keyboard_input() && !egui.input(|input| input.key_pressed(egui::Key::Enter));
+    Ok(())
+}
+
+/// The walking keys move the preview, through walls too.
+fn fly(mut editor: ResMut<Editor>, controls: Controls, keys: Res<ButtonInput<KeyCode>>, time: Res<Time<Virtual>>) {
+    let is_shortcut =
+        keys.any_pressed([KeyCode::ControlLeft, KeyCode::ControlRight, KeyCode::SuperLeft, KeyCode::SuperRight]);
+    if !is_shortcut {
+        let wish = DVec2::new(
+            controls.axis(Action::Back, Action::Forward),
+            controls.axis(Action::StrafeLeft, Action::StrafeRight),
+        );
+        let Pose { at, facing, .. } = &mut editor.eye;
+        *facing = wrap_degrees(
+            *facing + controls.axis(Action::TurnLeft, Action::TurnRight) * TURN_SPEED * time.delta_secs_f64(),
+        );
+        *at += heading(*facing).rotate(wish) * FLY_SPEED * time.delta_secs_f64();
+    }
+}
+
+fn compile(ecs: &mut World) {
+    ecs.resource_scope(|ecs, mut editor: Mut<Editor>| {
+        if std::mem::take(&mut editor.is_stale) {
+            let Editor { draft, report, pictures, .. } = &mut *editor;
+            let compiled = Compiled::new(draft.origin().clone(), draft.text());
+            ecs.resource_mut::<Loader>().follow(draft.origin(), &compiled.images);
+            pictures.forget_own(draft.file());
+            *report = compiled.report;
+            compiled.level.into_iter().for_each(|level| flow::start(ecs, level, Placing::default()));
+        }
+        // A level with errors can hold any number.
+        let camera = Camera::at_start(&ecs.resource::<Arena>().level)
+            .at(editor.eye.at.x, editor.eye.at.y)
+            .facing(editor.eye.facing);
+        (editor.eye.at, editor.eye.facing) = (camera.at, camera.facing);
+        ecs.insert_resource(Tripod(Some(camera)));
+    });
+}

@@ -1,0 +1,168 @@
+//! What is drawn over the picture in play.
+
+mod guidance;
+mod weapon;
+
+use bevy::{math::DVec2, prelude::*};
+use bevy_egui::{
+    EguiContexts, EguiPrimaryContextPass,
+    egui::{self, Align2, Color32, Painter, Rect, Stroke, vec2},
+};
+
+use super::{
+    Mode,
+    flow::LAB,
+    overlay::Overlay,
+    pictures::{Pictures, WHOLE},
+    theme,
+};
+use crate::{
+    game::{
+        Arena, Cue, Player, Pose,
+        combat::{
+            FULL_HEALTH, Health,
+            weapons::{Arms, FULL_CHARGE},
+        },
+        pickups::Satchel,
+    },
+    level::Origin,
+    window::{Show, loading::Loader, screen::Viewport},
+    world::heading,
+};
+
+pub(super) fn plugin(app: &mut App) {
+    let in_play = (weapon::show, show_flashes, show_gauges).chain().run_if(is_in_play);
+    let guidance = (guidance::show_prompts, guidance::show_controls).run_if(resource_equals(Mode::Play));
+    app.add_systems(EguiPrimaryContextPass, (in_play, guidance, guidance::show_keys).chain().in_set(Show::Marks));
+}
+
+/// The lab has the picture to itself.
+fn is_in_play(mode: Res<Mode>, arena: Res<Arena>, overlay: Res<Overlay>, loader: Res<Loader>) -> bool {
+    let is_lab_level = matches!(&arena.level.origin, Origin::BuiltIn(name) if name == LAB);
+    *mode == Mode::Play && !loader.is_waiting && !overlay.is_docked && !is_lab_level
+}
+
+/// A painter on the picture, and the scale of things on it: 1 at 720 points high.
+fn canvas(egui: &egui::Context, viewport: &Viewport) -> (Painter, f32) {
+    let scale = (viewport.area.height() / 720.0).min(viewport.area.width() / 960.0).max(0.6);
+    (egui.layer_painter(egui::LayerId::background()).with_clip_rect(viewport.area), scale)
+}
+
+/// Each fades from 1 to 0.
+#[derive(Default)]
+struct Flashes {
+    wound: f32,
+    wounded_from: DVec2,
+    hit: f32,
+    pickup: f32,
+}
+
+fn show_flashes(
+    mut contexts: EguiContexts,
+    (viewport, time): (Res<Viewport>, Res<Time<Virtual>>),
+    pose: Single<&Pose, With<Player>>,
+    mut cues: MessageReader<Cue>,
+    mut flashes: Local<Flashes>,
+) -> Result {
+    let Flashes { wound, wounded_from, hit, pickup } = &mut *flashes;
+    for (flash, seconds) in [(&mut *wound, 0.7), (&mut *hit, 0.25), (&mut *pickup, 0.35)] {
+        *flash = (*flash - time.delta_secs() / seconds).max(0.0);
+    }
+    for cue in cues.read() {
+        match *cue {
+            Cue::Wounded(from) => (*wound, *wounded_from) = (1.0, from),
+            Cue::Struck => *hit = 1.0,
+            Cue::Collected => *pickup = 1.0,
+            _ => {}
+        }
+    }
+
+    let (painter, scale) = canvas(contexts.ctx_mut()?, &viewport);
+    let (area, centre) = (viewport.area, viewport.area.center());
+    for (color, strength) in [(Color32::from_rgb(190, 10, 10), 0.6 * *wound), (theme::BRASS, 0.25 * *pickup)] {
+        if strength > 0.0 {
+            let (color, (left, right)) = (color.gamma_multiply(strength), area.split_left_right_at_fraction(0.5));
+            painter.add(theme::gradient(left, color, Color32::TRANSPARENT, false));
+            painter.add(theme::gradient(right, Color32::TRANSPARENT, color, false));
+        }
+    }
+    if let Some(towards) = (*wounded_from - pose.at).try_normalize().filter(|_| *wound > 0.0) {
+        let angle = heading(pose.facing).angle_to(towards) as f32 - std::f32::consts::FRAC_PI_2;
+        let arc = (-4..=4_i8).map(|step| centre + egui::Vec2::angled(angle + f32::from(step) * 0.09) * 90.0 * scale);
+        painter.add(egui::Shape::line(arc.collect(), Stroke::new(5.0 * scale, theme::EMBER.gamma_multiply(*wound))));
+    }
+
+    painter.circle(centre, 2.0 * scale, theme::PARCHMENT, Stroke::new(1.0, Color32::from_black_alpha(160)));
+    for corner in
+        [vec2(1.0, 1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0), vec2(-1.0, -1.0)].into_iter().filter(|_| *hit > 0.0)
+    {
+        let stroke = Stroke::new(2.0 * scale, theme::BRASS.gamma_multiply(*hit));
+        painter.line_segment([6.0, 13.0].map(|reach| centre + corner * reach * scale), stroke);
+    }
+    Ok(())
+}
+
+fn show_gauges(
+    mut contexts: EguiContexts,
+    viewport: Res<Viewport>,
+    player: Single<(&Health, &Arms, &Satchel)>,
+    mut pictures: Local<Pictures>,
+) -> Result {
+    let (egui, (health, arms, satchel)) = (contexts.ctx_mut()?, *player);
+    let (painter, scale) = canvas(egui, &viewport);
+    let mut icon = |name: &str, centre: egui::Pos2| {
+        if let Some(texture) = pictures.hud(egui, name) {
+            painter.image(
+                texture,
+                Rect::from_center_size(centre, egui::Vec2::splat(36.0 * scale)),
+                WHOLE,
+                Color32::WHITE,
+            );
+        }
+    };
+    let corner = viewport.area.left_bottom();
+    let gauges = [
+        ("health", health.points, FULL_HEALTH, Color32::from_rgb(200, 48, 52)),
+        ("charge", arms.charge, FULL_CHARGE, theme::BRASS),
+    ];
+    for ((name, value, full, color), rise) in gauges.into_iter().zip([72.0, 34.0]) {
+        let start = corner + vec2(36.0, -rise) * scale;
+        let bar = Rect::from_min_size(start + vec2(24.0, -7.0) * scale, vec2(170.0, 14.0) * scale);
+        painter.rect(
+            bar.expand(2.0),
+            3.0,
+            theme::NIGHT.gamma_multiply(0.8),
+            (1.0, theme::BRASS.gamma_multiply(0.7)),
+            egui::StrokeKind::Outside,
+        );
+        let filled = bar.with_max_x(bar.left() + bar.width() * (value / full).clamp(0.0, 1.0) as f32);
+        painter.add(theme::gradient(filled, color, color.lerp_to_gamma(Color32::BLACK, 0.45), true));
+        theme::inscribe(
+            &painter,
+            bar.right_center() + vec2(12.0 * scale, 0.0),
+            Align2::LEFT_CENTER,
+            &value.ceil().to_string(),
+            24.0 * scale,
+            theme::PARCHMENT,
+        );
+        icon(name, start);
+    }
+
+    let mut at = corner + vec2(36.0, -114.0) * scale;
+    for key in &satchel.keys {
+        icon(&format!("{}_key", key.name()), at);
+        at.x += 40.0 * scale;
+    }
+    if satchel.treasure > 0 {
+        icon("treasure", at);
+        theme::inscribe(
+            &painter,
+            at + vec2(24.0 * scale, 0.0),
+            Align2::LEFT_CENTER,
+            &satchel.treasure.to_string(),
+            24.0 * scale,
+            theme::PARCHMENT,
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,203 @@
+//! The title, pause and settings menus, and the screens that end a level. Mouse, keys and gamepad all work them.
+
+mod navigation;
+mod options;
+mod pages;
+mod widget;
+
+use bevy::{prelude::*, window::WindowFocused};
+use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
+
+use super::{
+    Mode, Placing,
+    flow::{Flow, Order},
+    overlay::Overlay,
+};
+use crate::{
+    game::{Cue, Difficulty, Sound, progress::Outcome},
+    window::{
+        Show,
+        bindings::{Action, Focus},
+        loading::Loader,
+        screen::{Optics, Viewport},
+        settings::Settings,
+    },
+};
+use navigation::{Navigator, Press};
+use options::Setting;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Menus>().add_message::<Choice>();
+    let systems = (open_when_due, show, act).chain().run_if(not(resource_equals(Mode::Edit)));
+    app.add_systems(EguiPrimaryContextPass, systems.after(Show::Marks).before(Show::End));
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Page {
+    Title,
+    NewGame,
+    Levels,
+    Settings,
+    Controls,
+    Pause,
+    Death,
+    Tally,
+    Ending,
+}
+
+/// What choosing a row does.
+#[derive(Clone, Debug, PartialEq)]
+enum Act {
+    Order(Order),
+    Open(Page),
+    Back,
+    NewGame(Difficulty),
+    Lab,
+    Adjust(Setting),
+    Rebind(Action),
+    ResetKeys,
+}
+
+/// An act, with the way it was pushed: -1 to the left, otherwise 1.
+#[derive(Message)]
+struct Choice(Act, i8);
+
+#[derive(Resource, Default)]
+pub struct Menus {
+    /// The open pages, each with its selected row.
+    stack: Vec<(Page, usize)>,
+    /// The action that the next key will be bound to.
+    rebinding: Option<Action>,
+    /// Seconds since the top page opened.
+    age: f32,
+}
+
+impl Menus {
+    pub fn is_open(&self) -> bool {
+        !self.stack.is_empty()
+    }
+
+    pub fn is_rebinding(&self) -> bool {
+        self.rebinding.is_some()
+    }
+
+    pub fn open(&mut self, page: Page) {
+        // A new game suggests the middle difficulty.
+        self.stack.push((page, usize::from(page == Page::NewGame)));
+        self.age = 0.0;
+    }
+
+    pub fn close(&mut self) {
+        *self = Self::default();
+    }
+
+    /// Closes the screens that a level's end opened.
+    pub fn close_endings(&mut self) {
+        if self.stack.first().is_some_and(|(page, _)| matches!(page, Page::Death | Page::Tally)) {
+            self.close();
+        }
+    }
+
+    fn back(&mut self) {
+        self.stack.pop_if(|(page, _)| !matches!(page, Page::Title | Page::Death | Page::Tally | Page::Ending));
+    }
+}
+
+fn open_when_due(
+    mut menus: ResMut<Menus>,
+    (outcome, focus, settings, loader): (Res<Outcome>, Res<Focus>, Res<Settings>, Res<Loader>),
+    navigator: Navigator,
+    mut focus_changes: MessageReader<WindowFocused>,
+) {
+    let has_left = focus_changes.read().last().is_some_and(|change| !change.focused) && focus.is_grabbed;
+    // With the panel showing, the first Esc only frees the mouse for it.
+    let wants_pause = navigator.wants_menu(focus.is_grabbed && settings.overlay) || has_left && !settings.overlay;
+    match *outcome {
+        _ if menus.is_open() => {}
+        Outcome::Dead if !loader.is_waiting => menus.open(Page::Death),
+        Outcome::Finished if !loader.is_waiting => menus.open(Page::Tally),
+        _ if wants_pause => menus.open(Page::Pause),
+        _ => {}
+    }
+}
+
+fn show(
+    mut contexts: EguiContexts,
+    mut menus: ResMut<Menus>,
+    (author, viewport, time): (pages::Author, Res<Viewport>, Res<Time<Virtual>>),
+    mut navigator: Navigator,
+    (mut choices, mut cues): (MessageWriter<Choice>, MessageWriter<Cue>),
+    mut commands: Commands,
+) -> Result {
+    let Menus { stack, rebinding, age } = &mut *menus;
+    let Some((page, selected)) = stack.last_mut() else { return Ok(()) };
+    let sheet = author.write(*page, *rebinding);
+    // Whatever was being pressed as a page opened is not an answer to it.
+    let is_listening = *age > if matches!(page, Page::Death | Page::Tally) { 0.6 } else { 0.0 };
+    *age += time.delta_secs().max(1e-3);
+    let (before, rows) = (*selected, sheet.rows.len());
+    let press = navigator.read().filter(|_| is_listening && rebinding.is_none());
+    *selected = match press {
+        Some(Press::Up) => before + rows - 1,
+        Some(Press::Down) => before + 1,
+        _ => before,
+    } % rows;
+    let clicked = widget::show(contexts.ctx_mut()?, viewport.area, &sheet, selected, *age);
+    cues.write_batch((*selected != before).then_some(Sound::Menu.here()));
+
+    if let Some(action) = *rebinding {
+        let input = navigator.any_input();
+        if input.is_some() || navigator.is_cancelling() {
+            commands.queue(move |ecs: &mut World| {
+                input.inspect(|input| ecs.resource_mut::<Settings>().bindings.bind(action, input));
+                ecs.resource_mut::<Menus>().rebinding = None;
+            });
+        }
+        return Ok(());
+    }
+    let act = sheet.rows[*selected].act.clone();
+    choices.write_batch(match clicked.filter(|_| is_listening).or(press) {
+        Some(Press::Back) => Some(Choice(Act::Back, 1)),
+        Some(Press::Accept) => Some(Choice(act, 1)),
+        Some(Press::Left) if matches!(act, Act::Adjust(_)) => Some(Choice(act, -1)),
+        Some(Press::Right) if matches!(act, Act::Adjust(_)) => Some(Choice(act, 1)),
+        _ => None,
+    });
+    Ok(())
+}
+
+fn act(
+    mut choices: MessageReader<Choice>,
+    (mut menus, mut flow, mut overlay): (ResMut<Menus>, ResMut<Flow>, ResMut<Overlay>),
+    (mut settings, mut optics, mut difficulty): (ResMut<Settings>, ResMut<Optics>, ResMut<Difficulty>),
+    (mut orders, mut cues): (MessageWriter<Order>, MessageWriter<Cue>),
+) {
+    for Choice(act, way) in choices.read() {
+        cues.write(Sound::Menu.here());
+        match *act {
+            Act::Order(ref order) => _ = orders.write(order.clone()),
+            Act::Open(page) => menus.open(page),
+            Act::Back => menus.back(),
+            Act::NewGame(chosen) => {
+                (settings.difficulty, flow.difficulty) = (chosen, None);
+                orders.write(Order::Play(flow.campaign.levels[0].clone(), Placing::default()));
+            }
+            Act::Lab => {
+                settings.overlay = true;
+                overlay.show_presets();
+                orders.write(Order::VisitLab(Placing::default()));
+                menus.close();
+            }
+            Act::Adjust(setting) => {
+                setting.adjust(&mut settings, *way);
+                match setting {
+                    Setting::Fov => optics.lens.fov = settings.fov,
+                    Setting::Difficulty => (*difficulty, flow.difficulty) = (settings.difficulty, None),
+                    _ => {}
+                }
+            }
+            Act::Rebind(action) => menus.rebinding = Some(action),
+            Act::ResetKeys => settings.bindings = default(),
+        }
+    }
+}

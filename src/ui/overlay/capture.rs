@@ -1,0 +1,104 @@
+//! Taking a frame away with you: as a picture, or as the command that draws it.
+
+use bevy::prelude::*;
+use bevy_egui::{EguiPrimaryContextPass, egui::Ui};
+use clap::ValueEnum;
+
+use super::Desk;
+use crate::{
+    level::Origin,
+    render::{Camera, FinderKind, Lens},
+    ui::{menus::Menus, notices::Notices},
+    window::{
+        Show,
+        bindings::{Action, Controls},
+        screen::Screen,
+        storage::Storage,
+    },
+};
+
+pub(super) fn plugin(app: &mut App) {
+    let is_pressed =
+        |controls: Controls, menus: Res<Menus>| controls.just_pressed(Action::Screenshot) && !menus.is_rebinding();
+    app.add_systems(EguiPrimaryContextPass, save_screenshot.run_if(is_pressed).in_set(Show::Marks));
+}
+
+fn save_screenshot(screen: Res<Screen>, storage: Res<Storage>, mut notices: ResMut<Notices>) {
+    notices.warn(match storage.screenshot_path().map(|path| (screen.frame.lock().save_png(&path), path)) {
+        Some((Ok(()), path)) => format!("Saved {}", path.display()),
+        Some((Err(cause), path)) => format!("Cannot write {}: {cause}", path.display()),
+        None => "There is no user folder to save a screenshot in".into(),
+    });
+}
+
+pub fn buttons(ui: &mut Ui, desk: &mut Desk) {
+    if ui.button("Copy command").on_hover_text("Copies the `rayhold render` command that draws this frame").clicked() {
+        let (arena, camera) = (&desk.eyes.onlooker.arena, desk.eyes.camera(desk.optics.lens));
+        let is_standing =
+            Camera { elevation: None, ..camera }.elevation_in(&arena.world) == camera.elevation_in(&arena.world);
+        let camera = Camera { elevation: camera.elevation.filter(|_| !is_standing), ..camera };
+        ui.ctx().copy_text(render_command(&arena.level.origin, &camera, desk.picture().0.size, desk.eyes.seconds()));
+        desk.notices.say("Copied");
+    }
+    if ui.button(format!("Screenshot ({})", desk.eyes.settings.bindings.label(Action::Screenshot))).clicked() {
+        desk.commands.run_system_cached(save_screenshot);
+    }
+}
+
+/// Numbers are written in full, so that the frame comes out the same to the pixel.
+fn render_command(level: &Origin, camera: &Camera, size: UVec2, seconds: f64) -> String {
+    fn name(value: impl ValueEnum) -> String {
+        value.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
+    }
+    let flags = |lens: Lens| {
+        [
+            format!("--fov {}", lens.fov),
+            format!("--wall-height {}", lens.wall_height),
+            format!("--eye-height {}", lens.eye_height),
+            format!("--view {}", name(lens.view)),
+            format!("--distance {}", name(lens.distance)),
+            format!("--spacing {}", name(lens.spacing)),
+            format!("--scale {}", name(lens.scale)),
+            format!("--finder {}", name(lens.finder)),
+            if lens.finder == FinderKind::March { format!("--step {}", lens.march_step) } else { String::new() },
+            format!("--skew {}", lens.skew),
+            lens.rays.map_or(String::new(), |rays| format!("--rays {rays}")),
+            if lens.side_shading { "" } else { "--no-side-shading" }.into(),
+        ]
+    };
+    let Camera { at, facing, pitch, elevation, lens } = *camera;
+    let mut words = vec![format!("rayhold render {} -o frame.png", quoted(&level.to_string()))];
+    words.push(format!("--size {}x{} --at {},{} --facing {facing}", size.x, size.y, at.x, at.y));
+    words.extend((pitch != 0.0).then(|| format!("--pitch {pitch}")));
+    words.extend(elevation.map(|elevation| format!("--elevation {elevation}")));
+    words.extend(
+        flags(lens).into_iter().zip(flags(Lens::default())).filter(|(flag, usual)| flag != usual).map(|pair| pair.0),
+    );
+    words.push(format!("--time {seconds}"));
+    words.join(" ")
+}
+
+fn quoted(word: &str) -> String {
+    match word.chars().all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c)) {
+        true => word.into(),
+        false if cfg!(windows) => format!("\"{word}\""),
+        false => format!("'{}'", word.replace('\'', r"'\''")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{render::Distance, world::Level};
+
+    #[test]
+    fn the_command_names_only_what_differs_and_quotes_its_level() {
+        let camera = Camera::at_start(&Level::open("lab").unwrap()).fov(100.0);
+        let camera = Camera { lens: Lens { distance: Distance::Euclidean, rays: Some(16), ..camera.lens }, ..camera };
+        assert_eq!(
+            render_command(&Origin::File("my level.ron".into()), &camera, UVec2::new(320, 200), 1.5).replace('"', "'"),
+            "rayhold render 'my level.ron' -o frame.png --size 320x200 --at 10.5,5.5 --facing 35 --fov 100 \
+             --distance euclidean --rays 16 --time 1.5"
+        );
+    }
+}

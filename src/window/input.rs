@@ -1,0 +1,69 @@
+//! Keys, mouse and gamepad to the player's intent.
+
+use bevy::{input::mouse::AccumulatedMouseMotion, math::DVec2, prelude::*};
+
+use super::{
+    Simulation, Step,
+    bindings::{Action, Controls, Focus},
+};
+use crate::game::{Intent, TICKS_PER_SECOND};
+
+/// In degrees a second.
+const KEY_TURN: DVec2 = DVec2::new(130.0, 70.0);
+const STICK_TURN: DVec2 = DVec2::new(190.0, 90.0);
+/// In degrees for each count of the mouse, at sensitivity 1.
+const MOUSE_TURN: f64 = 0.1;
+const STICK_DEAD_ZONE: f32 = 0.15;
+
+pub(super) fn plugin(app: &mut App) {
+    let gather = gather.in_set(RunFixedMainLoopSystems::BeforeFixedMainLoop).run_if(in_state(Simulation::Running));
+    app.init_resource::<Pending>().init_resource::<Focus>();
+    app.add_systems(RunFixedMainLoop, gather).add_systems(FixedUpdate, hand_over.in_set(Step::Intend));
+    app.add_systems(OnExit(Simulation::Running), |mut pending: ResMut<Pending>| *pending = Pending::default());
+}
+
+/// What the player has asked for since the last tick.
+#[derive(Resource, Default)]
+pub struct Pending {
+    intent: Intent,
+    /// Degrees right and up. The view shows these at once, without waiting for the tick.
+    pub turn: DVec2,
+}
+
+fn gather(
+    controls: Controls,
+    mouse: Res<AccumulatedMouseMotion>,
+    (time, state): (Res<Time<Virtual>>, Res<State<Simulation>>),
+    mut pending: ResMut<Pending>,
+) {
+    // The press that closed a menu is not a jump.
+    if state.is_changed() {
+        return;
+    }
+    let stick = |read: fn(&Gamepad) -> Vec2| {
+        controls.gamepads.iter().map(read).filter(|tilt| tilt.length() > STICK_DEAD_ZONE).sum::<Vec2>().as_dvec2()
+    };
+    let (walk, aim) = (stick(Gamepad::left_stick), stick(Gamepad::right_stick));
+    let Pending { intent, turn } = &mut *pending;
+    intent.forward = (controls.axis(Action::Back, Action::Forward) + walk.y).clamp(-1.0, 1.0);
+    intent.strafe = (controls.axis(Action::StrafeLeft, Action::StrafeRight) + walk.x).clamp(-1.0, 1.0);
+    (intent.run, intent.crouch) = (controls.held(Action::Run), controls.held(Action::Crouch));
+    intent.fire = controls.held(Action::Fire);
+    intent.jump |= controls.just_pressed(Action::Jump);
+    intent.interact |= controls.just_pressed(Action::Use);
+    intent.swap |= controls.just_pressed(Action::Swap);
+
+    let keys =
+        DVec2::new(controls.axis(Action::TurnLeft, Action::TurnRight), controls.axis(Action::LookDown, Action::LookUp));
+    let mouse = if controls.focus.is_armed { mouse.delta.as_dvec2() * DVec2::new(1.0, -1.0) } else { DVec2::ZERO };
+    // Squaring the stick leaves room for fine aim near its centre.
+    let analogue = mouse * MOUSE_TURN + aim * aim.length() * STICK_TURN * time.delta_secs_f64();
+    let inversion = DVec2::new(1.0, if controls.settings.invert_look { -1.0 } else { 1.0 });
+    *turn += keys * KEY_TURN * time.delta_secs_f64() + analogue * inversion * controls.settings.sensitivity;
+}
+
+fn hand_over(mut pending: ResMut<Pending>, mut intent: Single<&mut Intent>) {
+    let rate = std::mem::take(&mut pending.turn).clamp_length_max(3600.0) * TICKS_PER_SECOND;
+    **intent = Intent { turn: rate.x, look: rate.y, ..pending.intent };
+    pending.intent = Intent { jump: false, interact: false, swap: false, ..pending.intent };
+}

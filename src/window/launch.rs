@@ -1,0 +1,68 @@
+//! Opens the game's own window, or says plainly why it cannot.
+
+use std::io::Write;
+
+use bevy::{
+    log::LogPlugin, prelude::*, render::pipelined_rendering::PipelinedRenderingPlugin, window::WindowResolution,
+};
+
+use super::loading;
+
+const NO_DISPLAY: &str = "there is no display to open a window on.\n\
+    Run this in a desktop session (X11 or XWayland), or use `rayhold render`, which needs none.";
+const NO_GPU: &str = "no graphics driver was found to show the window with.\n\
+    Install your Vulkan driver. On Debian and Ubuntu, `mesa-vulkan-drivers` works even without a GPU.";
+const NO_LIBRARY: &str = "a system library that the window needs is missing.\n\
+    On Debian and Ubuntu, install libxkbcommon-x11-0, libxcursor1, libxi6 and libx11-xcb1.";
+
+/// Prints a message, if there is anywhere to.
+pub fn tell(message: impl std::fmt::Display) {
+    _ = writeln!(std::io::stderr().lock(), "{message}");
+}
+
+/// An app with Bevy's plugins set up for the game, and level loading.
+pub fn app(size: UVec2) -> App {
+    explain_missing_platform();
+    let window = Window {
+        title: "Rayhold".into(),
+        name: Some("rayhold".into()),
+        resolution: WindowResolution::new(size.x, size.y),
+        ..default()
+    };
+    let plugins = DefaultPlugins
+        // The editor may have unsaved work to ask about.
+        .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
+        .set(loading::asset_settings())
+        .set(LogPlugin { level: bevy::log::Level::WARN, filter: QUIET.into(), ..default() })
+        .build()
+        // It would show each frame one later, to overlap GPU work that we hardly have.
+        .disable::<PipelinedRenderingPlugin>();
+    let mut app = App::new();
+    app.add_plugins((loading::source_plugin, plugins, loading::plugin)).insert_resource(ClearColor(Color::BLACK));
+    app
+}
+
+/// What these have to say is either no concern of a player's, or is said better by us.
+const QUIET: &str = "wgpu=off,naga=off,bevy_asset=off,bevy_render=error,bevy_winit=error,bevy_egui=error,winit=error";
+
+/// Bevy and winit panic when the platform lacks something, and offer no way to ask first.
+fn explain_missing_platform() {
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        let message = panic.payload_as_str().unwrap_or_default();
+        let causes = [
+            ("could not be loaded", NO_LIBRARY),
+            ("LibraryOpenError", NO_LIBRARY),
+            ("Failed to build event loop", NO_DISPLAY),
+            ("Unable to find a GPU", NO_GPU),
+            ("Failed to create wgpu surface", NO_GPU),
+        ];
+        match causes.into_iter().find(|(sign, _)| message.contains(sign)) {
+            Some((_, advice)) => {
+                tell(format_args!("error: {advice}"));
+                std::process::exit(1);
+            }
+            None => usual(panic),
+        }
+    }));
+}

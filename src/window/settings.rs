@@ -1,0 +1,76 @@
+//! What the player has chosen, and its file format.
+
+use std::ops::RangeInclusive;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::bindings::Bindings;
+use crate::{
+    game::Difficulty,
+    level::{Place, Problem, Report, limits, parse},
+    render::Lens,
+};
+
+const VERSION: u32 = 1;
+
+#[derive(Resource, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    version: u32,
+    pub difficulty: Difficulty,
+    pub sensitivity: f64,
+    pub invert_look: bool,
+    pub volume: f64,
+    pub fov: f64,
+    /// The frame's size as a fraction of the window's.
+    pub render_scale: f64,
+    pub fullscreen: bool,
+    pub view_bob: bool,
+    /// Whether the minimap and projection panel are showing.
+    pub overlay: bool,
+    /// The controls stay on screen until they have been used for a while.
+    pub knows_controls: bool,
+    pub bindings: Bindings,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            version: VERSION,
+            difficulty: Difficulty::Normal,
+            sensitivity: 1.0,
+            invert_look: false,
+            volume: 0.7,
+            fov: Lens::default().fov,
+            render_scale: 1.0,
+            fullscreen: false,
+            view_bob: true,
+            overlay: true,
+            knows_controls: false,
+            bindings: Bindings::default(),
+        }
+    }
+}
+
+impl Settings {
+    pub const SENSITIVITY: RangeInclusive<f64> = 0.1..=5.0;
+    pub const RENDER_SCALE: RangeInclusive<f64> = 0.1..=1.0;
+
+    pub fn parse(file: &str, text: &str) -> Result<Self, Report> {
+        let settings: Self = parse::strictly(file, text, VERSION)?;
+        let numbers = [
+            ("sensitivity", settings.sensitivity, Self::SENSITIVITY),
+            ("volume", settings.volume, limits::FRACTION),
+            ("fov", settings.fov, Lens::FOV),
+            ("render_scale", settings.render_scale, Self::RENDER_SCALE),
+        ];
+        let fault = |(field, value, range)| {
+            Some(Problem::error(Place::field(field), limits::within(&format!("`{field}`"), value, range).err()?))
+        };
+        match numbers.into_iter().filter_map(fault).collect::<Vec<_>>() {
+            problems if problems.is_empty() => Ok(settings),
+            problems => Err(Report::new(file, text, problems)),
+        }
+    }
+}

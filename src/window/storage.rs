@@ -1,0 +1,109 @@
+//! Settings and saves in the platform's user folders. A file that cannot be read is reported, and never overwritten.
+
+use std::path::{Path, PathBuf};
+
+use bevy::prelude::*;
+
+use super::settings::Settings;
+use crate::{
+    game::save::Save,
+    level::{Origin, Report, text, write},
+    world::Level,
+};
+
+#[derive(Resource, Clone)]
+pub struct Storage {
+    /// `None` for a user with no home folder.
+    config: Option<PathBuf>,
+    data: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Slot {
+    /// Written as each level of a campaign starts.
+    Auto,
+    Quick,
+}
+
+impl Slot {
+    fn name(self) -> &'static str {
+        if self == Self::Auto { "autosave" } else { "quicksave" }
+    }
+}
+
+/// The first file of a series (`NAME.ron`, `NAME-2.ron`, ...) that can be read, or else the first that is free.
+pub struct Found<T> {
+    path: Option<PathBuf>,
+    pub value: Option<T>,
+    /// What is wrong with the files that were passed over.
+    pub kept: Vec<Report>,
+}
+
+impl<T> Found<T> {
+    fn search(folder: Option<&Path>, name: &str, parse: impl Fn(&str, &str) -> Result<T, Report>) -> Self {
+        let mut found = Self { path: None, value: None, kept: Vec::new() };
+        let Some(folder) = folder else { return found };
+        for number in 1..100 {
+            let path = folder.join(if number == 1 { format!("{name}.ron") } else { format!("{name}-{number}.ron") });
+            let origin = Origin::File(path.clone());
+            match path.exists().then(|| parse(&origin.to_string(), &origin.read()?)).transpose() {
+                Ok(value) => return Self { path: Some(path), value, ..found },
+                Err(report) => found.kept.push(report),
+            }
+        }
+        found
+    }
+
+    fn replace(&self, text: &str) -> Result<(), String> {
+        let path = self.path.as_ref().ok_or("there is no user folder to write to")?;
+        text::write_atomically(path, text.as_bytes())
+            .map_err(|cause| format!("cannot write {}: {cause}", path.display()))
+    }
+
+    pub fn modified(&self) -> Option<std::time::SystemTime> {
+        self.value.as_ref().and(self.path.as_ref())?.metadata().ok()?.modified().ok()
+    }
+}
+
+impl Storage {
+    pub fn of_user() -> Self {
+        let folders = directories::ProjectDirs::from("", "", "Rayhold");
+        let (config, data) = folders.map(|folders| (folders.config_dir().into(), folders.data_dir().into())).unzip();
+        Self { config, data }
+    }
+
+    #[cfg(test)]
+    pub fn in_folder(folder: &Path) -> Self {
+        Self { config: Some(folder.into()), data: Some(folder.into()) }
+    }
+
+    pub fn settings(&self) -> Found<Settings> {
+        Found::search(self.config.as_deref(), "settings", Settings::parse)
+    }
+
+    pub fn store_settings(&self, settings: &Settings) -> Result<(), String> {
+        self.settings().replace(&write::document(settings))
+    }
+
+    /// Whether there is a file in the slot, readable or not.
+    pub fn has_save(&self, slot: Slot) -> bool {
+        self.data.as_ref().is_some_and(|folder| folder.join(slot.name()).with_extension("ron").exists())
+    }
+
+    pub fn save(&self, slot: Slot) -> Found<(Save, Level)> {
+        Found::search(self.data.as_deref(), slot.name(), Save::parse)
+    }
+
+    /// Returns what is wrong with any files that it had to leave alone.
+    pub fn store_save(&self, slot: Slot, save: &Save) -> Result<Vec<Report>, String> {
+        let found = self.save(slot);
+        found.replace(&save.to_text()).map(|()| found.kept)
+    }
+
+    /// A name for a new screenshot, in the user's pictures if they have such a folder.
+    pub fn screenshot_path(&self) -> Option<PathBuf> {
+        let pictures = directories::UserDirs::new().and_then(|user| Some(user.picture_dir()?.to_owned()));
+        let folder = pictures.or_else(|| Some(self.data.as_ref()?.join("screenshots")))?;
+        (1..100_000).map(|number| folder.join(format!("rayhold-{number}.png"))).find(|path| !path.exists())
+    }
+}

@@ -1,0 +1,175 @@
+//! The window's input and timing, in an app that has no window.
+
+use std::time::Duration;
+
+use bevy::{
+    ecs::system::RunSystemOnce,
+    input::{
+        ButtonState, InputPlugin,
+        keyboard::{Key, KeyboardFocusLost, KeyboardInput},
+        mouse::MouseMotion,
+    },
+    prelude::*,
+    state::app::StatesPlugin,
+    time::{TimePlugin, TimeUpdateStrategy},
+};
+
+use super::{
+    bindings::{ACTIONS, Action, Bindings, Focus, Input},
+    screen::{Eyes, Optics, Screen, Tripod},
+    settings::Settings,
+    storage::Storage,
+};
+use crate::{
+    game::{self, Player, Pose, player::WALK_SPEED},
+    world::Level,
+};
+
+fn app(fps: f64) -> App {
+    let mut app = App::new();
+    app.add_plugins((TimePlugin, InputPlugin, StatesPlugin, super::simulation_plugin));
+    app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs_f64(1.0 / fps)));
+    let level = r#"Level(version: 1, legend: {'.': Open(), '#': Wall()}, map: ["......#"], player: (at: (0.5, 0.5)))"#;
+    game::start_level(app.world_mut(), Level::from_text(level));
+    app.update();
+    app
+}
+
+/// Presses the key at a position, which on this layout types `letter`.
+fn press(app: &mut App, key_code: KeyCode, letter: &str) {
+    let (logical_key, state) = (Key::Character(letter.into()), ButtonState::Pressed);
+    app.world_mut().write_message(KeyboardInput {
+        key_code,
+        logical_key,
+        state,
+        text: None,
+        repeat: false,
+        window: Entity::PLACEHOLDER,
+    });
+}
+
+fn run(app: &mut App, frames: usize) -> Pose {
+    (0..frames).for_each(|_| app.update());
+    *app.world_mut().query_filtered::<&Pose, With<Player>>().single(app.world()).unwrap()
+}
+
+#[test]
+fn walking_and_turning_are_as_fast_at_10_fps_as_at_240() {
+    for fps in [10, 60, 240] {
+        let mut walker = app(fps.into());
+        press(&mut walker, KeyCode::KeyW, "w");
+        assert!((run(&mut walker, fps as usize).at.x - 0.5 - WALK_SPEED).abs() < WALK_SPEED / 59.0, "at {fps} fps");
+        let mut turner = app(fps.into());
+        press(&mut turner, KeyCode::ArrowRight, "");
+        assert!((run(&mut turner, fps as usize).facing - 130.0).abs() < 130.0 / 59.0, "at {fps} fps");
+    }
+}
+
+#[test]
+fn long_stalls_pass_no_wall() {
+    let mut app = app(0.2);
+    press(&mut app, KeyCode::KeyW, "w");
+    assert!((run(&mut app, 40).at.x - 5.8).abs() < 1e-6);
+}
+
+#[test]
+fn movement_keys_go_by_position_on_azerty() {
+    let mut app = app(60.0);
+    press(&mut app, KeyCode::KeyZ, "w");
+    assert_eq!(run(&mut app, 10).at.x, 0.5);
+    press(&mut app, KeyCode::KeyW, "z");
+    assert!(run(&mut app, 10).at.x > 0.8);
+}
+
+#[test]
+fn every_action_has_a_key_for_players_with_no_mouse() {
+    for (index, (action, _, keys, _)) in ACTIONS.into_iter().enumerate() {
+        assert_eq!(action as usize, index);
+        assert!(keys.iter().all(|&key| Input::try_from(key.to_owned()).is_ok()));
+        assert!(keys.iter().any(|key| !key.starts_with("Mouse")), "{action:?}");
+    }
+}
+
+#[test]
+fn typing_in_a_panel_and_a_free_mouse_do_nothing_in_the_game() {
+    let mut app = app(60.0);
+    app.world_mut().resource_mut::<Focus>().is_typing = true;
+    press(&mut app, KeyCode::KeyW, "w");
+    app.world_mut().write_message(MouseMotion { delta: Vec2::new(100.0, 0.0) });
+    assert_eq!(run(&mut app, 10), Pose::new(0.5, 0.5));
+
+    app.insert_resource(Focus { is_typing: true, is_grabbed: true, is_armed: true });
+    app.world_mut().write_message(MouseMotion { delta: Vec2::new(100.0, 0.0) });
+    assert!((run(&mut app, 10).facing - 10.0).abs() < 1e-9);
+}
+
+#[test]
+fn switching_away_releases_the_keys() {
+    let mut app = app(60.0);
+    press(&mut app, KeyCode::KeyW, "w");
+    run(&mut app, 5);
+    app.world_mut().write_message(KeyboardFocusLost);
+    assert_eq!(run(&mut app, 3).at, run(&mut app, 20).at);
+}
+
+#[test]
+fn a_gamepad_walks_and_turns() {
+    let (mut app, mut gamepad) = (app(60.0), Gamepad::default());
+    gamepad.analog_mut().set(GamepadAxis::LeftStickY, 1.0);
+    gamepad.analog_mut().set(GamepadAxis::RightStickX, 0.5);
+    app.world_mut().spawn(gamepad);
+    let pose = run(&mut app, 12);
+    assert!(pose.at.x > 0.9 && (8.0..10.0).contains(&pose.facing), "{pose:?}");
+}
+
+#[test]
+fn nothing_is_repainted_while_nothing_changes() {
+    let mut app = app(60.0);
+    app.init_resource::<Screen>().init_resource::<Tripod>();
+    let repaints_after = |app: &mut App| {
+        run(app, 3);
+        let refresh = |eyes: Eyes, mut screen: ResMut<Screen>| {
+            screen.refresh(&eyes, &Optics::default(), UVec2::new(32, 20));
+            screen.repaints
+        };
+        app.world_mut().run_system_once(refresh).unwrap()
+    };
+    assert_eq!([repaints_after(&mut app), repaints_after(&mut app)], [1, 1]);
+    press(&mut app, KeyCode::KeyW, "w");
+    assert_eq!(repaints_after(&mut app), 2);
+}
+
+#[test]
+fn a_key_that_is_rebound_leaves_its_old_action() {
+    let mut bindings = Bindings::default();
+    bindings.bind(Action::Jump, &Input::key(KeyCode::KeyW).unwrap());
+    assert_eq!([Action::Jump, Action::Forward].map(|action| bindings.label(action)), ["W", "Up"]);
+}
+
+#[test]
+fn version_1_settings_still_open_whole() {
+    let settings = Settings::parse("settings", include_str!("../../tests/fixtures/settings-v1.ron")).unwrap();
+    assert_eq!((settings.fov, settings.volume, settings.invert_look, settings.view_bob), (90.0, 0.3, true, false));
+    assert_eq!(settings.bindings.label(Action::Jump), "J");
+}
+
+#[test]
+fn damaged_or_newer_settings_are_reported_and_kept() {
+    for (text, cause) in [
+        ("(version: 2)", "newer"),
+        ("(fov: NaN)", "finite"),
+        ("(vol", "error"),
+        ("(bindings: {Jump: [\"Q\"]})", "not a key"),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        let (storage, path) = (Storage::in_folder(folder.path()), folder.path().join("settings.ron"));
+        std::fs::write(&path, text).unwrap();
+        assert!(storage.settings().kept[0].to_string().contains(cause), "{text}");
+
+        let mut changed = Settings::default();
+        changed.bindings.bind(Action::Jump, &Input::button(MouseButton::Middle).unwrap());
+        storage.store_settings(&changed).unwrap();
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), text);
+        assert_eq!(storage.settings().value, Some(changed));
+    }
+}
