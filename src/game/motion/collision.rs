@@ -78,7 +78,7 @@ impl Walker<'_> {
         for _ in 0..strides as u32 {
             let Some(to) = self.settle(pose, stride) else { break };
             walked.distance += to.distance(pose.at);
-            let crossed = self.portal_from(pose.at, cell_of(to));
+            let crossed = self.portal_crossed(cell_of(pose.at), cell_of(to));
             pose.at = to;
             if let Some(portal) = crossed {
                 let facing = bearing(portal.turn(heading(pose.facing)));
@@ -95,7 +95,8 @@ impl Walker<'_> {
         for (overlap, away) in self.obstacles.iter().map(|obstacle| self.overlap(pose, obstacle, pose.at + stride)) {
             to += away * overlap.min(stride.length());
         }
-        to = pose.at + (to - pose.at).clamp_length_max(stride.length());
+        // Being pushed out to a circle lengthens a glancing stride, by half at most. A crowd must not do more.
+        to = pose.at + (to - pose.at).clamp_length_max(1.5 * stride.length());
         // The deepest first, so that the joins of a straight wall do not snag.
         for _ in 0..4 {
             let (overlap, away) = self.deepest(pose, to);
@@ -138,6 +139,7 @@ impl Walker<'_> {
             {
                 meet(WHOLE_CELL.clearance(cell, at));
             } else if let Some(fixture) = tile.fixture.filter(|fixture| !fits(fixture.top.unwrap_or(tile.slot.ceiling)))
+                && !self.is_embedded(pose, cell, fixture.shape)
             {
                 meet(fixture.shape.clearance(cell, at));
             }
@@ -145,10 +147,21 @@ impl Walker<'_> {
         worst
     }
 
+    /// A body that starts in a pillar walks out of it: a push could wedge it against a wall, or put it through one.
+    fn is_embedded(&self, pose: &Pose, cell: IVec2, shape: Shape) -> bool {
+        matches!(shape, Shape::Pillar { .. }) && shape.clearance(cell, pose.at).0 < self.solid.radius - 2.0 * SLACK
+    }
+
     /// The portal that leads from the cell of `at` into `cell`.
     fn portal_from(&self, at: DVec2, cell: IVec2) -> Option<&Portal> {
         let face = Face::ALL.into_iter().find(|face| self.takes_portals && cell + face.outward() == cell_of(at))?;
         self.portal_on(cell, face)
+    }
+
+    /// The portal that a step between two cells passes. In the middle of a wide one, the step can be diagonal.
+    fn portal_crossed(&self, from: IVec2, to: IVec2) -> Option<&Portal> {
+        let faces = Face::ALL.into_iter().filter(|face| self.takes_portals && (from - to).dot(face.outward()) == 1);
+        faces.filter_map(|face| self.portal_on(to, face)).next()
     }
 
     fn portal_on(&self, cell: IVec2, face: Face) -> Option<&Portal> {
