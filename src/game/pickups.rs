@@ -32,6 +32,7 @@ pub struct Pickup(pub Item);
 
 #[derive(Component, Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Satchel {
+    #[serde(default)]
     pub keys: BTreeSet<Key>,
     /// Pieces of treasure.
     pub treasure: u32,

@@ -9,7 +9,7 @@ use super::{
     enemies::Enemy,
     mechanisms::{
         self, Mechanism,
-        lifts::Cargo,
+        lifts::{self, Cargo},
         wiring::{Crystal, Lever, Switch},
     },
     motion::{Body, Solid},
@@ -112,6 +112,8 @@ impl Save {
                 && it.health.is_some()
                 && it.arms.is_some()
                 && it.satchel.is_some()
+                // Any of these would have a system take the player away.
+                && (it.enemy, it.shot, it.spark, it.pickup) == (None, None, None, None)
         };
         let is_sound = |it: &SavedEntity| {
             it.pose.is_none_or(|pose| pose.at.abs().max_element() <= 2.0 * limits::COORDINATE.end())
@@ -139,6 +141,8 @@ impl Save {
         let moved: Vec<Mechanism> = self.entities.iter().filter_map(|entity| entity.mechanism).collect();
         mechanisms::restore(&mut ecs.resource_mut::<Arena>().world, &moved);
         self.entities.into_iter().for_each(|entity| entity.spawn(ecs));
+        // Props are not saved, and so are back where their lifts began.
+        ecs.run_system_cached(lifts::carry).expect("a level has been started");
     }
 }
 

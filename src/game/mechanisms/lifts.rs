@@ -75,7 +75,7 @@ fn attend(lift: &mut Mechanism, world: &World, part: &Part, player: &Pose, (from
 #[derive(Component, Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Cargo(pub f64);
 
-pub(super) fn carry(arena: Res<Arena>, mut cargo: Query<(&mut Pose, &Cargo), Without<Body>>) {
+pub fn carry(arena: Res<Arena>, mut cargo: Query<(&mut Pose, &Cargo), Without<Body>>) {
     for (mut pose, Cargo(height)) in &mut cargo {
         pose.elevation = arena.world.floor_at(pose.at) + height;
     }
