@@ -10,7 +10,7 @@ use super::{
     enemies::{Enemy, State},
     mechanisms::Mechanism,
     pickups::{Satchel, is_touching},
-    scenery::spawn_thing,
+    scenery::{Listed, spawn_thing},
 };
 use crate::{
     level::things::{Item, Thing},
@@ -43,7 +43,7 @@ fn spawn_goals(mut commands: Commands, arena: Res<Arena>, mut outcome: ResMut<Ou
     *outcome = Outcome::Playing;
     for (id, thing) in arena.things() {
         match thing {
-            Thing::Exit(_) => spawn_thing(&mut commands, &arena, thing).insert(Exit),
+            Thing::Exit(_) => spawn_thing(&mut commands, &arena, thing).insert((Exit, Listed(id))),
             Thing::Secret(_) => spawn_thing(&mut commands, &arena, thing).insert((id, Secret { is_found: false })),
             _ => continue,
         };

@@ -6,7 +6,7 @@ use bevy_app::App;
 use bevy_ecs::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Arena, InLevel, Populate, Pose, mechanisms::lifts::Cargo, motion::Solid};
+use super::{Arena, Id, InLevel, Populate, Pose, mechanisms::lifts::Cargo, motion::Solid};
 use crate::{
     level::{Report, SpriteSpec, things::Thing},
     world::{Sheet, cell_of, light::Lamp, look},
@@ -68,6 +68,10 @@ impl Sprite {
 #[derive(Component, Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Glow(pub Lamp);
 
+/// The place in the level's list of a thing that is not saved, and so has no [`Id`] of its own.
+#[derive(Component)]
+pub struct Listed(pub Id);
+
 /// Follows the path of the level's thing with this index.
 #[derive(Component)]
 pub struct Wanders(pub usize);
@@ -95,6 +99,6 @@ pub(super) fn spawn_thing<'a>(commands: &'a mut Commands, arena: &Arena, thing: 
 fn spawn_props(mut commands: Commands, arena: Res<Arena>) {
     for (id, thing) in arena.things().filter(|(_, thing)| matches!(thing, Thing::Prop(_) | Thing::Light(_))) {
         let wanders = matches!(thing, Thing::Light(light) if !light.path.is_empty());
-        spawn_thing(&mut commands, &arena, thing).insert_if(Wanders(id.0 as usize), || wanders);
+        spawn_thing(&mut commands, &arena, thing).insert(Listed(id)).insert_if(Wanders(id.0 as usize), || wanders);
     }
 }

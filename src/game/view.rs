@@ -5,10 +5,10 @@ use std::f64::consts::PI;
 use bevy_ecs::{prelude::*, system::SystemParam};
 
 use super::{
-    Arena, Player, Pose,
+    Arena, Id, Player, Pose,
     motion::{Body, PreviousPose},
     player::STRIDE,
-    scenery::{Glow, Playback, Sprite, Wanders},
+    scenery::{Glow, Listed, Playback, Sprite, Wanders},
 };
 use crate::{
     render::{Camera, Lens, Scene},
@@ -23,7 +23,8 @@ const BOB: f64 = 0.014;
 /// The eye keeps this far from the floor and the ceiling.
 const EYE_MARGIN: f64 = 1e-3;
 
-type Shown<'a> = (&'a Pose, &'a PreviousPose, Option<&'a Wanders>, AnyOf<(&'a Sprite, &'a Glow)>);
+type Rank<'a> = (Option<&'a Id>, Option<&'a Listed>);
+type Shown<'a> = (Rank<'a>, &'a Pose, &'a PreviousPose, Option<&'a Wanders>, AnyOf<(&'a Sprite, &'a Glow)>);
 
 /// Reads all that there is to see. `progress` is how far, from 0 to 1, the moment lies between the last two ticks.
 #[derive(SystemParam)]
@@ -59,7 +60,10 @@ impl Onlooker<'_, '_> {
     pub fn fill(&self, scene: &mut Scene, camera: &Camera, seconds: f64, progress: f64) {
         let Arena { level, world } = &*self.arena;
         scene.restart(world, seconds);
-        for (pose, previous, wanders, (sprite, glow)) in &self.shown {
+        // In the level's own order, so that of two sprites equally far it is always the same one that is in front.
+        let mut shown: Vec<_> = self.shown.iter().collect();
+        shown.sort_by_key(|&((id, listed), ..)| id.or(listed.map(|listed| &listed.0)));
+        for (_, pose, previous, wanders, (sprite, glow)) in shown {
             let Pose { mut at, elevation: mut base, facing } = between(previous, pose, progress);
             if let Some(thing) = wanders.map(|wanders| &level.file.things[wanders.0]) {
                 at = look::position(thing, seconds);
