@@ -40,6 +40,9 @@ mod ui;
 
 mod cli;
 
+#[cfg(test)]
+mod testing;
+
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use game::{motion::Pose, scenery::Sprite};
