@@ -4,7 +4,10 @@ use fastrand::Rng;
 use glam::IVec2;
 
 use super::{Plan, between, one_of, put, scatter};
-use crate::{level::Face, world::{Level, cells_between}};
+use crate::{
+    level::Face,
+    world::{Level, cells_between},
+};
 
 /// A random level that compiles.
 pub fn random_level(rng: &mut Rng) -> Level {

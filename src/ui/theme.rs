@@ -78,7 +78,7 @@ pub fn plaque(painter: &Painter, top: Pos2, width: f32, text: &str, size: f32, o
     job.halign = egui::Align::Center;
     let (galley, margin) = (painter.layout_job(job), egui::vec2(size * 0.8, size * 0.35));
     let plate = galley.rect.translate(top.to_vec2() + egui::vec2(0.0, margin.y)).expand2(margin);
-    painter.rect_filled(plate, 4.0, NIGHT.gamma_multiply(0.75 * opacity));
+    painter.rect_filled(plate, 4.0, NIGHT.gamma_multiply(0.9 * opacity));
     painter.galley(top + egui::vec2(0.0, margin.y), galley, PARCHMENT);
     plate
 }

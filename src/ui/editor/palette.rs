@@ -84,25 +84,34 @@ fn swatch(ui: &mut Ui, is_chosen: bool, draw: impl FnOnce(&Ui, Rect)) -> Respons
 
 pub fn show(ui: &mut Ui, editor: &mut Editor, art: &Art) {
     ui.spacing_mut().item_spacing = vec2(4.0, 4.0);
-    egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        ui.horizontal(|ui| {
-            ui.strong("Tiles");
-            ui.menu_button("Add", |ui| add_tile(ui, editor));
-        });
-        ui.horizontal_wrapped(|ui| tiles(ui, editor, art));
-        ui.add_space(6.0);
-        ui.strong("Things");
-        ui.horizontal_wrapped(|ui| {
-            for (name, thing) in stamps() {
-                let draw = |ui: &Ui, rect: Rect| {
-                    plan::draw_thing(ui.painter(), rect.shrink(3.0), &thing, &mut editor.pictures, art)
-                };
-                if swatch(ui, editor.tool == Tool::Place && editor.stamp == thing, draw).on_hover_text(name).clicked() {
-                    (editor.stamp, editor.tool) = (thing, Tool::Place);
-                }
+    ui.horizontal(|ui| {
+        for (label, tool) in [("Tiles", Tool::Paint), ("Things", Tool::Place)] {
+            if ui
+                .add(egui::Button::new(label).selected((editor.tool == Tool::Place) == (tool == Tool::Place)))
+                .clicked()
+            {
+                editor.tool = tool;
             }
+        }
+        if editor.tool != Tool::Place {
+            ui.menu_button("Add", |ui| add_tile(ui, editor));
+        }
+    });
+    egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        ui.horizontal_wrapped(|ui| {
+            if editor.tool == Tool::Place { things(ui, editor, art) } else { tiles(ui, editor, art) }
         });
     });
+}
+
+fn things(ui: &mut Ui, editor: &mut Editor, art: &Art) {
+    for (name, thing) in stamps() {
+        let draw =
+            |ui: &Ui, rect: Rect| plan::draw_thing(ui.painter(), rect.shrink(3.0), &thing, &mut editor.pictures, art);
+        if swatch(ui, editor.stamp == thing, draw).on_hover_text(name).clicked() {
+            editor.stamp = thing;
+        }
+    }
 }
 
 fn add_tile(ui: &mut Ui, editor: &mut Editor) {
@@ -118,7 +127,7 @@ fn add_tile(ui: &mut Ui, editor: &mut Editor) {
 
 fn tiles(ui: &mut Ui, editor: &mut Editor, art: &Art) {
     let mut chosen = None;
-    let Editor { draft, pictures, brush, tool, .. } = editor;
+    let Editor { draft, pictures, brush, .. } = editor;
     for (key, tile) in draft.file().legend.iter().map(|(&key, tile)| (key, Some(tile))).chain([(VOID, None)]) {
         let draw = |ui: &Ui, rect: Rect| {
             tile.into_iter().for_each(|tile| plan::draw_tile(ui.painter(), rect, tile, Along::EastWest, pictures, art));
@@ -131,7 +140,7 @@ fn tiles(ui: &mut Ui, editor: &mut Editor, art: &Art) {
             ui.painter().rect_filled(corner, 0.0, theme::NIGHT);
             ui.painter().galley(corner.min + vec2(3.0, 0.0), label, Color32::WHITE);
         };
-        let response = swatch(ui, *brush == key && *tool != Tool::Place, draw);
+        let response = swatch(ui, *brush == key, draw);
         if response
             .on_hover_ui(|ui| _ = ui.label(tile.map_or("Nothing: the sky shows".into(), write::inline)))
             .clicked()

@@ -116,10 +116,10 @@ pub(super) fn show_controls(
         (first(&[Action::Crouch]), "Crouch"),
     ];
     let (line_height, corner) = (21.0 * scale, viewport.area.left_top() + vec2(12.0, 44.0));
-    let plate = Rect::from_min_size(corner, vec2(250.0 * scale, line_height * (lines.len() as f32 + 0.8)));
-    painter.rect_filled(plate, 4.0, theme::NIGHT.gamma_multiply(0.7));
+    let plate = Rect::from_min_size(corner, vec2(270.0 * scale, line_height * (lines.len() as f32 + 0.8)));
+    painter.rect_filled(plate, 4.0, theme::NIGHT.gamma_multiply(0.92));
     for (row, (keys, does)) in lines.iter().enumerate() {
-        let at = corner + vec2(136.0 * scale, line_height * (row as f32 + 0.9));
+        let at = corner + vec2(152.0 * scale, line_height * (row as f32 + 0.9));
         theme::inscribe(&painter, at, Align2::RIGHT_CENTER, keys, 17.0 * scale, theme::BRASS);
         theme::inscribe(
             &painter,
@@ -136,6 +136,7 @@ pub(super) fn show_controls(
 /// The line in the corner that says how to reach everything else.
 pub(super) fn show_keys(
     mut contexts: EguiContexts,
+    overlay: Res<Overlay>,
     (settings, mode, focus, menus): (Res<Settings>, Res<Mode>, Res<Focus>, Res<Menus>),
 ) -> Result {
     if *mode == Mode::Edit {
@@ -144,6 +145,7 @@ pub(super) fn show_keys(
     let mut parts = vec![format!("[{}] Map and projection", settings.bindings.label(Action::Overlay))];
     match (menus.is_open(), focus.is_grabbed) {
         (true, _) => {}
+        (false, false) if overlay.is_docked => parts.push("[Esc] Menu".into()),
         (false, true) => parts.push(if settings.overlay { "[Esc] Free the mouse" } else { "[Esc] Menu" }.into()),
         (false, false) => parts.extend(["[Click] Take the mouse".into(), "[Esc] Menu".into()]),
     }
@@ -153,7 +155,7 @@ pub(super) fn show_keys(
     painter.rect_filled(
         galley.rect.translate(at.to_vec2()).expand2(vec2(6.0, 3.0)),
         4.0,
-        theme::NIGHT.gamma_multiply(0.6),
+        theme::NIGHT.gamma_multiply(0.85),
     );
     painter.galley(at, galley, theme::PARCHMENT);
     Ok(())

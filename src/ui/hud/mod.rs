@@ -12,6 +12,7 @@ use bevy_egui::{
 use super::{
     Mode,
     flow::LAB,
+    menus::Menus,
     overlay::Overlay,
     pictures::{Pictures, WHOLE},
     theme,
@@ -37,9 +38,15 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 /// The lab has the picture to itself.
-fn is_in_play(mode: Res<Mode>, arena: Res<Arena>, overlay: Res<Overlay>, loader: Res<Loader>) -> bool {
+fn is_in_play(
+    mode: Res<Mode>,
+    arena: Res<Arena>,
+    overlay: Res<Overlay>,
+    loader: Res<Loader>,
+    menus: Res<Menus>,
+) -> bool {
     let is_lab_level = matches!(&arena.level.origin, Origin::BuiltIn(name) if name == LAB);
-    *mode == Mode::Play && !loader.is_waiting && !overlay.is_docked && !is_lab_level
+    *mode == Mode::Play && !loader.is_waiting && !overlay.is_docked && !is_lab_level && !menus.is_open()
 }
 
 /// A painter on the picture, and the scale of things on it: 1 at 720 points high.

@@ -67,7 +67,7 @@ impl Author<'_, '_> {
         let (campaign, level) = (&self.flow.campaign, self.arena.level.name());
         let (title, subtitle) = match page {
             Page::Title => ("Rayhold", campaign.name.as_str()),
-            Page::NewGame => ("New game", "How hard should the keep fight back?"),
+            Page::NewGame => ("New game", "How hard shall it be?"),
             Page::Levels => ("Choose a level", ""),
             Page::Settings => ("Settings", ""),
             Page::Controls => ("Controls", ""),

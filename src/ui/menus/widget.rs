@@ -20,8 +20,9 @@ pub fn show(egui: &egui::Context, area: Rect, sheet: &Sheet, selected: &mut usiz
     let shown = layer.show(egui, |ui| {
         ui.set_min_size(area.size());
         let painter = ui.painter_at(area);
-        let shade = theme::NIGHT.gamma_multiply(0.86 * (0.4 + age * 4.0).min(1.0));
-        let (solid, fading) = area.with_max_x(left + width * 1.6).split_left_right_at_fraction(0.3);
+        let shade = theme::NIGHT.gamma_multiply(0.93 * (0.7 + age * 2.0).min(1.0));
+        let reach = if sheet.rows.iter().any(|row| !row.value.is_empty()) || sheet.title.len() > 8 { 1.0 } else { 0.4 };
+        let (solid, fading) = area.with_max_x(left + width * (reach + 0.8)).split_left_right_at_x(left + width * reach);
         painter.rect_filled(solid, 0.0, shade);
         painter.add(theme::gradient(fading, shade, Color32::TRANSPARENT, false));
 

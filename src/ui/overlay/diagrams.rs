@@ -69,7 +69,7 @@ fn side_view(painter: &Painter, rect: Rect, projection: &Projection, line: &Sigh
         format!("{depth:.2} to the wall"),
         theme::BRASS,
     );
-    let ratio = format!("slice {:.1} px / {scale:.1} px  =  wall {wall:.2} / {depth:.2}", hit.height);
+    let ratio = format!("{:.1} px / {scale:.1} px  =  {wall:.2} / {depth:.2}", hit.height);
     label(painter, rect.center_bottom(), Align2::CENTER_BOTTOM, ratio, theme::CRYSTAL);
 }
 
@@ -103,6 +103,6 @@ fn top_view(painter: &Painter, rect: Rect, projection: &Projection, column: u32)
     let centre = (2.0 * f64::from(column) + 1.0) / f64::from(projection.size.x) - 1.0;
     let miss = (projection.plane_offset(column) - centre * projection.half_plane).abs() * projection.focal_length;
     let color = if lens.spacing == Spacing::Plane && lens.rays.is_none() { theme::MOSS } else { theme::EMBER };
-    let verdict = format!("plane {:.2} wide; this ray is {miss:.1} px off centre", projection.plane_width());
+    let verdict = format!("plane {:.2} wide; ray {miss:.1} px off", projection.plane_width());
     painter.text(rect.center_bottom(), Align2::CENTER_BOTTOM, verdict, egui::FontId::proportional(12.0), color);
 }

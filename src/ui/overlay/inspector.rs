@@ -26,7 +26,7 @@ pub struct Inspector {
     /// Across the picture, from 0 to 1.
     position: f32,
     /// A click holds the ray, so that the pointer can leave.
-    is_pinned: bool,
+    pub is_pinned: bool,
     /// How many steps of the walk are shown; all, unless given.
     shown_steps: Option<usize>,
 }

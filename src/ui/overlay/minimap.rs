@@ -20,7 +20,7 @@ pub struct Minimap {
 
 impl Default for Minimap {
     fn default() -> Self {
-        Self { view: MapView::new(14.0), follows: true }
+        Self { view: MapView::new(12.0), follows: true }
     }
 }
 
@@ -45,7 +45,11 @@ impl Minimap {
             self.view.centre = projection.eye + projection.facing * f64::from(rect.height() * 0.22 / self.view.zoom);
         }
 
-        let (painter, view) = (ui.painter_at(rect), self.view);
+        let (painter, mut view) = (ui.painter_at(rect), self.view);
+        if let Some(held) = inspector.as_ref().filter(|inspector| inspector.is_pinned && self.follows) {
+            let line = Sightline::new(world, &projection, held.column(&projection));
+            view.frame(projection.eye, line.hits.first().map_or(line.ray.at(8.0), |hit| hit.point), 48.0);
+        }
         painter.rect_filled(rect, 0.0, Color32::from_rgb(9, 10, 16));
         draw_cells(&painter, view, world);
         draw_shapes(&painter, view, world);

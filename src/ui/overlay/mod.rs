@@ -150,9 +150,11 @@ fn panel(ui: &mut Ui, overlay: &mut Overlay, desk: &mut Desk, map_height: f32) {
         for tab in [Tab::Picture, Tab::Presets, Tab::Methods, Tab::Compare, Tab::Ray] {
             if ui.add(egui::Button::new(format!("{tab:?}")).selected(overlay.tab == Some(tab))).clicked() {
                 overlay.tab = (overlay.tab != Some(tab)).then_some(tab);
-                desk.optics.divider = (overlay.tab == Some(Tab::Compare))
-                    .then_some(0.5)
-                    .or(desk.optics.divider.filter(|_| overlay.tab.is_some()));
+                desk.optics.divider = match overlay.tab {
+                    Some(Tab::Compare) => desk.optics.divider.or(Some(0.5)),
+                    Some(Tab::Methods | Tab::Picture) => desk.optics.divider,
+                    _ => None,
+                };
             }
         }
     });
