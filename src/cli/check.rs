@@ -41,7 +41,7 @@ struct Finding<'a> {
 fn findings(report: &Report) -> impl Iterator<Item = Finding<'_>> {
     report.shown().iter().map(|problem| {
         let (line, column) = report.position(problem).unzip();
-        let source = line.and_then(|line| report.text.lines().nth(line - 1));
+        let source = report.source_line(problem);
         let (severity, message, help) = (problem.severity, &problem.message, problem.help.as_deref());
         Finding { file: &report.file, severity, message, help, line, column, source }
     })

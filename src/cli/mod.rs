@@ -2,7 +2,11 @@
 
 mod bench;
 mod check;
+mod import;
 mod list;
+mod map;
+mod new;
+mod output;
 mod play;
 mod render;
 mod replay;
@@ -41,6 +45,9 @@ enum Command {
     Check(check::Args),
     Bench(bench::Args),
     Replay(replay::Args),
+    New(new::Args),
+    Import(import::Args),
+    Map(map::Args),
     List(list::Args),
 }
 
@@ -72,6 +79,9 @@ pub fn run() -> ExitCode {
         Command::Check(args) => check::run(&args),
         Command::Bench(args) => bench::run(&args),
         Command::Replay(args) => replay::run(&args),
+        Command::New(args) => new::run(&args),
+        Command::Import(args) => import::run(&args),
+        Command::Map(args) => map::run(&args),
         Command::List(args) => list::run(&args),
     };
     match result {

@@ -5,6 +5,8 @@ use std::ops::RangeInclusive;
 pub const FILE_BYTES: u64 = 16 << 20;
 pub const IMAGE_FILE_BYTES: u64 = 64 << 20;
 pub const NESTING: usize = 32;
+/// Fields and list elements in one RON file. Each takes far more room in memory than in the file.
+pub const VALUES: usize = 2_000_000;
 pub const MAP_SIDE: usize = 2048;
 pub const LEGEND_ENTRIES: usize = 1024;
 /// Cells that need a tile of their own: doors, pushwalls, lifts, portals and turning mirrors.
@@ -13,6 +15,9 @@ pub const THINGS: usize = 20_000;
 pub const LIGHTS: usize = 1024;
 pub const IMAGE_SIDE: u32 = 8192;
 pub const TEXTURE_BYTES: usize = 512 << 20;
+/// In an imported Tiled map: its tilesets, and the cells of all its layers together.
+pub const TILESETS: usize = 256;
+pub const LAYER_CELLS: usize = 8 * MAP_SIDE * MAP_SIDE;
 pub const FRAME_SIDE: u32 = 8192;
 pub const REPLAY_SECONDS: f64 = 3600.0;
 /// Mirrors and portals that one ray passes. The picture fades out over the last few.

@@ -4,11 +4,15 @@ mod color;
 mod document;
 pub(crate) mod edit;
 mod format;
+pub(crate) mod import;
 pub(crate) mod library;
 pub(crate) mod limits;
+pub(crate) mod maze;
 pub(crate) mod outline;
 pub(crate) mod parse;
 mod problem;
+#[cfg(test)]
+pub(crate) mod tests;
 pub(crate) mod text;
 pub(crate) mod things;
 pub(crate) mod tiles;

@@ -25,12 +25,13 @@ pub struct Item {
 #[derive(Debug, PartialEq)]
 pub enum Broken {
     TooDeep { at: usize },
+    TooMany { at: usize },
     Syntax,
 }
 
 impl Node {
     pub fn scan(text: &str) -> Result<Self, Broken> {
-        let mut scanner = Scanner { text, at: 0 };
+        let mut scanner = Scanner { text, at: 0, values: 0 };
         scanner.skip_blanks();
         while scanner.rest().starts_with("#!") {
             scanner.at += scanner.rest().find(']').ok_or(Broken::Syntax)? + 1;
@@ -72,6 +73,7 @@ impl Item {
 struct Scanner<'a> {
     text: &'a str,
     at: usize,
+    values: usize,
 }
 
 impl<'a> Scanner<'a> {
@@ -148,6 +150,8 @@ impl<'a> Scanner<'a> {
         if let Some(raw) = raw {
             let closing = format!("\"{}", &rest[1..rest.len() - raw.len()]);
             self.at = self.text.len() - raw[1..].split_once(&closing).ok_or(Broken::Syntax)?.1.len();
+        } else if self.eat("'''") {
+            // RON reads this as one apostrophe.
         } else if rest.starts_with(['"', '\'']) {
             self.quoted()?;
         } else {
@@ -164,6 +168,10 @@ impl<'a> Scanner<'a> {
         while !self.eat_token(close) {
             let first = self.value(depth + 1)?;
             let start = first.range.start;
+            self.values += 1;
+            if self.values > limits::VALUES {
+                return Err(Broken::TooMany { at: start });
+            }
             let (key, value) =
                 if self.eat_token(":") { (Some(first.range), self.value(depth + 1)?) } else { (None, first) };
             let more = self.eat_token(",");

@@ -47,6 +47,11 @@ impl Place {
         self.then(Step::Index(index))
     }
 
+    /// Whether it lies in this field of the file.
+    pub fn is_in(&self, field: &str) -> bool {
+        matches!(self.0.first(), Some(Step::Key(key)) if key == field)
+    }
+
     fn then(&self, step: Step) -> Self {
         Self(self.0.iter().cloned().chain([step]).collect())
     }
@@ -97,11 +102,16 @@ pub struct Problem {
 
 impl Problem {
     pub fn error(place: Place, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, message: message.into(), help: None, place, bytes: None, cell: None }
+        Self { severity: Severity::Error, message: clipped(message.into()), help: None, place, bytes: None, cell: None }
     }
 
     pub fn warning(place: Place, message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(place, message) }
+    }
+
+    /// An error that belongs to no one place in its file.
+    pub fn anywhere(message: impl Into<String>) -> Self {
+        Self::error(Place::default(), message)
     }
 
     pub fn at_bytes(bytes: Range<usize>, message: impl Into<String>) -> Self {
@@ -109,7 +119,7 @@ impl Problem {
     }
 
     pub fn help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
+        Self { help: Some(clipped(help.into())), ..self }
     }
 
     pub fn in_cell(self, cell: IVec2) -> Self {
@@ -127,6 +137,16 @@ impl Problem {
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }
+}
+
+/// A message quotes the file, which may hold a name of any length. Its two ends say what matters.
+fn clipped(message: String) -> String {
+    const END: usize = 300;
+    if message.len() <= 3 * END {
+        return message;
+    }
+    let (head, tail) = (message.floor_char_boundary(END), message.floor_char_boundary(message.len() - END));
+    format!("{}...{}", &message[..head], &message[tail..])
 }
 
 /// The name most like `found`.
@@ -174,7 +194,21 @@ impl Report {
     /// A problem's line and column, both counted from 1.
     pub(crate) fn position(&self, problem: &Problem) -> Option<(usize, usize)> {
         let before = &self.text[..self.marked(problem)?.start];
-        Some((before.matches('\n').count() + 1, before.chars().rev().take_while(|&c| c != '\n').count() + 1))
+        let line = before.rsplit('\n').next().unwrap_or(before);
+        Some((before.bytes().filter(|&byte| byte == b'\n').count() + 1, line.chars().count() + 1))
+    }
+
+    /// The source line of a problem or, of a very long one, the part around it.
+    pub(crate) fn source_line(&self, problem: &Problem) -> Option<&str> {
+        Some(&self.text[self.line_around(self.marked(problem)?.start)])
+    }
+
+    fn line_around(&self, at: usize) -> Range<usize> {
+        // Enough for the longest row of a map.
+        const REACH: usize = 4 * super::limits::MAP_SIDE + 64;
+        let [low, high] = [at.saturating_sub(REACH), at + REACH].map(|end| self.text.floor_char_boundary(end));
+        let start = self.text[low..at].rfind('\n').map_or(low, |newline| low + newline + 1);
+        start..self.text[at..high].find('\n').map_or(high, |newline| at + newline)
     }
 
     /// The bytes to underline: no more than one line.
@@ -188,9 +222,18 @@ impl Report {
     fn explain(&self, problem: &Problem) -> String {
         let level = if problem.is_error() { Level::ERROR } else { Level::WARNING };
         let mut group = Group::with_title(level.primary_title(&problem.message));
-        if let Some(marked) = self.marked(problem) {
-            let mark = AnnotationKind::Primary.span(marked);
-            group = group.element(Snippet::source(&self.text).path(&self.file).annotation(mark));
+        if let Some((marked, (line, column))) = self.marked(problem).zip(self.position(problem)) {
+            // Given the whole text, the renderer would index all of it for every problem.
+            let shown = self.line_around(marked.start);
+            let mark =
+                AnnotationKind::Primary.span(marked.start - shown.start..marked.end.min(shown.end) - shown.start);
+            let snippet = Snippet::source(&self.text[shown.clone()]).line_start(line).annotation(mark);
+            group = match self.text[..shown.start].chars().next_back() {
+                None | Some('\n') => group.element(snippet.path(&self.file)),
+                _ => group
+                    .element(annotate_snippets::Origin::path(&self.file).line(line).char_column(column))
+                    .element(snippet),
+            };
         } else {
             group = group.element(annotate_snippets::Origin::path(&self.file));
         }

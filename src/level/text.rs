@@ -12,7 +12,10 @@ use super::limits;
 
 /// Reads a whole file, refusing one over `limit` bytes before it is in memory.
 pub fn read_bytes(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
-    let too_large = || io::Error::other(format!("it is larger than the file size limit of {} MiB", limit >> 20));
+    let too_large = || {
+        let message = format!("it is larger than the file size limit of {} MiB", limit >> 20);
+        io::Error::new(io::ErrorKind::FileTooLarge, message)
+    };
     let metadata = fs::metadata(path)?;
     // Opening a pipe or a device could block for ever.
     if !metadata.is_file() {
@@ -45,6 +48,12 @@ pub fn decode(bytes: &[u8]) -> String {
     // Tools add a second byte-order mark, and DOS editors an end-of-file mark.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
     text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// The byte at a line and column, both counted from 1, or the end of the text.
+pub fn offset(text: &str, line: usize, column: usize) -> usize {
+    let start: usize = text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
+    text[start..].char_indices().nth(column.saturating_sub(1)).map_or(text.len(), |(along, _)| start + along)
 }
 
 /// Replaces a file in one step, so that a crash leaves the old contents or the new and never a part.

@@ -10,11 +10,12 @@ use glam::DVec2;
 use super::{
     LevelFile, Place, Problem, SpriteLight, VOID, library,
     limits::{self, ANGLE, COORDINATE, FRACTION, HEIGHT, LIGHT_RADIUS},
+    problem::MOST_SHOWN,
     things::{Light, Thing},
     tiles::{Mirror, TileSpec},
 };
 
-/// Everything wrong with `file`. Cells that hold one of `excused` are passed over.
+/// Everything wrong with `file`. Cells that hold one of `excused`, which is sorted, are passed over.
 pub fn validate(file: &LevelFile, excused: &[char]) -> Vec<Problem> {
     let mut checker = Checker { file, excused, problems: Vec::new() };
     checker.sizes();
@@ -40,6 +41,10 @@ struct Checker<'a> {
 impl Checker<'_> {
     fn error(&mut self, place: Place, message: impl Into<String>) {
         self.problems.push(Problem::error(place, message));
+    }
+
+    fn is_excused(&self, key: char) -> bool {
+        self.excused.binary_search(&key).is_ok()
     }
 
     /// Checks the field `name` of the value at `place`, if it is given.
@@ -126,7 +131,7 @@ impl Checker<'_> {
             }
             self.number(&place, "height", tile.height(), HEIGHT);
             let is_ground = |on| matches!(self.file.legend.get(&on), Some(TileSpec::Open(open)) if open.lift.is_none());
-            if let Some(on) = tile.on().filter(|&on| !is_ground(on) && !self.excused.contains(&on)) {
+            if let Some(on) = tile.on().filter(|&on| !is_ground(on) && !self.is_excused(on)) {
                 self.error(place.key("on"), format!("{on:?} is not an `Open` entry of the legend without a lift"));
             }
             match tile {
@@ -157,7 +162,7 @@ impl Checker<'_> {
         let mut unknown = BTreeMap::new();
         let mut last_known = VOID;
         for (cell, key) in self.file.cells() {
-            if key == last_known || key == VOID || self.file.legend.contains_key(&key) || self.excused.contains(&key) {
+            if key == last_known || key == VOID || self.file.legend.contains_key(&key) || self.is_excused(key) {
                 last_known = key;
             } else {
                 unknown.entry(key).or_insert((cell, 0)).1 += 1;
@@ -253,14 +258,17 @@ impl Checker<'_> {
 
     fn wiring(&mut self) {
         let names: BTreeSet<&str> = self.file.legend.values().filter_map(TileSpec::name).collect();
-        let mut targeted = BTreeSet::new();
+        let (mut targeted, mut broken) = (BTreeSet::new(), 0);
         for (index, thing) in self.file.things.iter().enumerate() {
             for (slot, target) in thing.targets().iter().enumerate() {
                 if targeted.insert(target.as_str()) && !names.contains(target.as_str()) && self.excused.is_empty() {
                     let place = Place::field("things").index(index).key("targets").index(slot);
                     let message = format!("broken link: no door, lift or mirror is named `{target}`");
                     let problem = Problem::error(place, message).in_cell(thing.at().floor().as_ivec2());
-                    self.problems.push(problem.suggest(target, names.iter().copied()));
+                    // Only those that will be shown are worth the search.
+                    let is_shown = broken < MOST_SHOWN;
+                    self.problems.push(problem.suggest(target, names.iter().copied().take_while(|_| is_shown)));
+                    broken += 1;
                 }
             }
         }

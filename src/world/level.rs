@@ -5,7 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use super::{Art, World, build::build};
+use super::{Art, World, build::build, reach};
 use crate::level::{Document, LevelFile, Origin, Problem, Report, validate};
 
 /// A level that has been read, checked and compiled. Cloning it is cheap.
@@ -74,6 +74,10 @@ impl Compiled {
                 Ok(_) if problems.iter().any(Problem::is_error) => {}
                 Ok(art) => world = build(file, art).map_err(|problem| problems.push(problem)).ok(),
                 Err(missing) => problems.extend(missing),
+            }
+            // A part that did not parse may be the very one that opens the way.
+            if let Some(world) = world.as_ref().filter(|_| document.is_whole()) {
+                problems.extend(reach::out_of_reach(file, world));
             }
         }
         let report = document.report(problems);

@@ -13,8 +13,11 @@ pub(crate) mod light;
 pub(crate) mod look;
 pub(crate) mod parts;
 mod portal;
+mod reach;
 pub(crate) mod shadow;
 mod sheet;
+#[cfg(test)]
+mod tests;
 pub(crate) mod texture;
 mod tile;
 pub(crate) mod walk;

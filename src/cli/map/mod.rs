@@ -1,0 +1,106 @@
+//! `rayhold map`
+
+mod canvas;
+mod ground;
+mod marks;
+
+use std::{io::Cursor, path::PathBuf};
+
+use glam::{DVec2, IVec2, Vec3};
+use image::ImageFormat;
+
+use super::Failure;
+use crate::{level::text, world::Level};
+use canvas::Canvas;
+
+const PAPER: Vec3 = Vec3::new(0.96, 0.94, 0.89);
+const INK: Vec3 = Vec3::new(0.11, 0.1, 0.13);
+/// In pixels: the most for the map's longer side and for one cell, and the room for the rulers.
+const LONGEST_SIDE: i32 = 2048;
+const LARGEST_CELL: i32 = 64;
+const MARGIN: u32 = 44;
+
+/// Draw a level's plan to a PNG file, with north at the top
+#[derive(clap::Args)]
+#[command(after_help = "\
+Blue arrow: the start. Rings: green an exit, red an enemy, teal a switch, gold or silver a key.
+Bars: brown, gold, silver or teal a door, pale blue a mirror. Dots join portals, and switches to what they work.")]
+pub struct Args {
+    /// A level file, or the name of a built-in level
+    level: PathBuf,
+    /// The PNG file to write
+    #[arg(short, long, value_name = "OUT.png")]
+    output: PathBuf,
+}
+
+pub fn run(args: &Args) -> Result<(), Failure> {
+    let level = Level::open(&args.level)?;
+    super::expect_png(&args.output)?;
+    let mut png = Cursor::new(Vec::new());
+    let encoded = plan(&level).image.write_to(&mut png, ImageFormat::Png).map_err(std::io::Error::other);
+    let written = encoded.and_then(|()| text::write_atomically(&args.output, png.get_ref()));
+    written.map_err(|cause| Failure::cannot_write(&args.output, &cause))
+}
+
+fn plan(level: &Level) -> Canvas {
+    let (world, size) = (&level.world, level.world.grid.size());
+    let scale = (LONGEST_SIDE / size.max_element()).clamp(1, LARGEST_CELL);
+    let mut canvas = Canvas::new(size, scale as u32, MARGIN, PAPER);
+    rulers(&mut canvas, size);
+    ground::draw(&mut canvas, world);
+    marks::fixtures(&mut canvas, world);
+    marks::links(&mut canvas, world, &level.file.things);
+    marks::things(&mut canvas, world, &level.file.things);
+    marks::start(&mut canvas, level.file.player);
+    canvas
+}
+
+/// Numbers the columns along the top and the rows down the left, as often as there is room to.
+fn rulers(canvas: &mut Canvas, size: IVec2) {
+    let (pixel, color) = (canvas.scale.recip(), INK.lerp(PAPER, 0.35));
+    let stride = [1, 2, 5, 10, 20, 50].into_iter().find(|&stride| stride as f64 * canvas.scale >= 40.0).unwrap_or(50);
+    for (along, out, cells, distance) in
+        [(DVec2::X, DVec2::NEG_Y, size.x, 19.0), (DVec2::Y, DVec2::NEG_X, size.y, 25.0)]
+    {
+        for index in (0..cells).step_by(stride) {
+            let edge = along * (f64::from(index) + 0.5);
+            canvas.line([3.0, 7.0].map(|pixels| edge + out * pixels * pixel), 0.6 * pixel, color);
+            canvas.number(&index.to_string(), edge + out * distance * pixel, 10.0, color);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn color_at(canvas: &Canvas, x: f64, y: f64) -> [u8; 3] {
+        let pixel = (DVec2::new(x, y) * canvas.scale + canvas.margin).as_uvec2();
+        canvas.image.get_pixel(pixel.x, pixel.y).0
+    }
+
+    #[test]
+    fn each_part_of_a_level_shows_where_it_is() {
+        let canvas = plan(&Level::from_text(
+            r##"(version: 1, player: (at: (1.5, 1.5)), map: ["WWWWWWW", "W..D..M", "WWW W"], legend: {
+                'W': Wall(texture: "#ff0000"), '.': Open(floor: "#00ff00"), 'D': Door(key: Gold), 'M': Mirror(),
+            })"##,
+        ));
+        assert_eq!(canvas.image.dimensions(), (7 * 64 + 88, 3 * 64 + 88));
+        assert_eq!(color_at(&canvas, 0.5, 0.5), [158, 0, 0], "a wall");
+        assert_eq!(color_at(&canvas, 2.6, 1.6), [122, 247, 113], "a floor");
+        assert_eq!(color_at(&canvas, 3.5, 2.5), [245, 240, 227], "the void");
+        assert_eq!(color_at(&canvas, 3.5, 1.5), [255, 199, 26], "the gold door");
+        assert_eq!(color_at(&canvas, 6.0, 1.5), [140, 235, 255], "the mirror");
+        assert_eq!(color_at(&canvas, 1.35, 1.35), [26, 102, 242], "the start");
+    }
+
+    #[test]
+    fn the_longest_map_fits_and_its_start_still_shows() {
+        let row = ".".repeat(2048);
+        let text = format!("(version: 1, player: (at: (900.5, 0.5)), map: [{row:?}], legend: {{'.': Open()}})");
+        let canvas = plan(&Level::from_text(&text));
+        assert_eq!(canvas.image.dimensions(), (2048 + 88, 1 + 88));
+        assert_eq!(color_at(&canvas, 897.5, 3.5), [26, 102, 242]);
+    }
+}

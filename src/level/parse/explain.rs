@@ -1,0 +1,65 @@
+//! The parser's errors, in an author's words.
+
+use std::ops::Range;
+
+use ron::Error;
+
+use crate::level::Problem;
+
+/// `bytes` is the part of `text` that the error is about.
+pub fn explain(error: &Error, bytes: Range<usize>, text: &str) -> Problem {
+    let problem = |message: &str| Problem::at_bytes(bytes.clone(), message);
+    let written = text.get(bytes.clone()).unwrap_or("").trim();
+    let looks_numeric = written.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c));
+    match error {
+        _ if text.trim().is_empty() => problem("the file is empty"),
+        Error::NoSuchStructField { expected, found, .. } => {
+            let nearest = problem(&format!("unknown field `{found}`")).suggest(found, expected.iter().copied());
+            let help = nearest.help.iter().map(|help| format!("{help}\nthe fields here are {}", expected.join(", ")));
+            Problem { help: help.last(), ..nearest }
+        }
+        Error::NoSuchEnumVariant { expected, found, .. } => {
+            problem(&format!("unknown name `{found}`: expected one of {}", expected.join(", ")))
+                .suggest(found, expected.iter().copied())
+        }
+        Error::MissingStructField { field, .. } => problem(&format!("the field `{field}` is missing")),
+        Error::DuplicateStructField { field, .. } => problem(&format!("the field `{field}` is given twice")),
+        Error::ExpectedDifferentStructName { expected, found } => {
+            problem(&format!("expected `{expected}(...)`, but this is `{found}(...)`"))
+        }
+        Error::ExpectedNamedStructLike("DVec2" | "IVec2") | Error::ExpectedDifferentLength { .. } => {
+            expected_pair(bytes)
+        }
+        Error::ExpectedNamedStructLike(_) | Error::ExpectedStructLike => problem("expected fields in round brackets")
+            .help("as in `Wall(texture: \"brick\")`, or `Mirror()` with none"),
+        Error::InvalidEscape(_) => problem("unknown escape").help("write a backslash as \\\\"),
+        Error::ExpectedString if written.starts_with(['“', '”', '„']) => {
+            problem("expected text in straight double quotes")
+        }
+        Error::ExpectedString => problem("expected text in double quotes"),
+        Error::ExpectedChar => problem("expected one character in single quotes, such as '#'"),
+        _ if looks_numeric && written.parse::<f64>().is_err() => problem(&format!("`{written}` is not a number")),
+        Error::SuggestRawIdentifier(_) if looks_numeric => {
+            problem("this number has no field name").help("a decimal mark is a point, as in 0.25")
+        }
+        Error::ExpectedFloat => problem("expected a number"),
+        Error::ExpectedInteger => problem("expected a whole number"),
+        Error::ExpectedComma | Error::ExpectedStructLikeEnd if looks_numeric => problem("expected a whole number"),
+        Error::IntegerOutOfBounds => problem(&format!("`{written}` is out of range")),
+        Error::ExpectedBoolean => problem("expected `true` or `false`"),
+        Error::ExpectedIdentifier if written.starts_with('"') => problem("expected a name without quotes")
+            .help("as in `key: Gold`, or the field in `Wall(texture: \"brick\")`"),
+        Error::TrailingCharacters => problem("there is more after the closing bracket"),
+        Error::Eof => problem("the file ends too soon"),
+        _ => {
+            let message = error.to_string();
+            let mut letters = message.chars();
+            problem(&letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect::<String>())
+        }
+    }
+}
+
+pub fn expected_pair(bytes: Range<usize>) -> Problem {
+    Problem::at_bytes(bytes, "expected two numbers in round brackets")
+        .help("as in (1.5, 2.5): a decimal mark is a point")
+}
