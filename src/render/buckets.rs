@@ -43,6 +43,7 @@ impl Buckets {
     }
 
     /// What lies outside the map goes in the buckets at its edge.
+    #[inline(always)]
     fn place(&self, point: DVec2) -> IVec2 {
         (point / self.side).as_ivec2().clamp(IVec2::ZERO, self.count - 1)
     }
@@ -53,7 +54,7 @@ impl Buckets {
     }
 
     /// Every item that comes within `margin` of a segment, and a few more.
-    #[inline]
+    #[inline(always)]
     pub fn near(&self, from: DVec2, to: DVec2, margin: f64) -> impl Iterator<Item = usize> {
         let (margin, run) = (margin + self.reach, to - from);
         let (first, last) = (self.place(from.min(to) - margin).y, self.place(from.max(to) + margin).y);

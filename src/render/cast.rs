@@ -162,11 +162,11 @@ impl Caster<'_> {
     fn slice(&self, at: &Progress, contact: &Contact, surface: SurfaceId) -> Upright {
         let Contact { depth, cell, normal, u, .. } = *contact;
         let squareness = at.leg.ray.direction.dot(normal).abs();
-        let u_step = (depth / (squareness * self.projection.focal_length)) as f32;
+        let u_step = (depth * self.projection.column_width / squareness) as f32;
         let identity = (cell.x as u32) << 16 ^ (cell.y as u32) << 3 ^ Face::towards(normal) as u32;
         let identity = identity | u32::from(contact.front == cell) << 2;
         let picture = Picture::Surface(surface);
-        Upright { picture, depth, u, u_step, top: 1.0, repeat: 1.0, normal: normal.as_vec2(), identity }
+        Upright { picture, depth, u, u_step, top: 1.0, v_scale: 1.0, normal: normal.as_vec2(), identity }
     }
 
     /// Takes the beam into the tile of its cell, and covers the rows that a step, a lintel or a wall stops.
@@ -240,7 +240,7 @@ impl Caster<'_> {
         let Some((course, rise)) = self.world.onward(leg.ray, contact).filter(|_| !beam.rows.is_empty()) else {
             return;
         };
-        let frame = Upright { top, repeat: (top - beam.slot.floor).max(0.01), ..frame };
+        let frame = Upright { top, v_scale: (top - beam.slot.floor).max(0.01).recip(), ..frame };
         self.band.veils.push(Span { rows: beam.rows, leg: beam.leg, shows: Shows::Upright(frame) });
 
         let (facing, arriving): (DVec2, _) = match contact.side {

@@ -5,7 +5,7 @@ use std::{collections::HashMap, sync::OnceLock};
 use glam::DVec2;
 
 use super::buckets::Buckets;
-use crate::world::{World, cell_of, light::PointLight, nearest_on_segment, shadow::ShadowMap};
+use crate::world::{World, cell_of, light::PointLight, shadow::ShadowMap};
 
 #[derive(Default)]
 pub struct Lights {
@@ -25,6 +25,7 @@ pub struct Source {
 }
 
 impl Source {
+    #[inline]
     pub fn shadow(&self, world: &World) -> &ShadowMap {
         self.shadow.get_or_init(|| ShadowMap::new(world, &self.light))
     }
@@ -58,11 +59,9 @@ impl Lights {
         self.lights.is_empty()
     }
 
-    /// The lights that reach some point of a segment.
-    #[inline]
-    pub fn touching(&self, from: DVec2, to: DVec2) -> impl Iterator<Item = &Source> {
-        self.buckets.near(from, to, 0.0).map(|index| &self.lights[index]).filter(move |Source { light, .. }| {
-            nearest_on_segment(from, to, light.at).distance_squared(light.at) < light.radius * light.radius
-        })
+    /// The lights that reach some point of a segment, and a few more.
+    #[inline(always)]
+    pub fn near(&self, from: DVec2, to: DVec2) -> impl Iterator<Item = &Source> {
+        self.buckets.near(from, to, 0.0).map(|index| &self.lights[index])
     }
 }

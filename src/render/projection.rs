@@ -2,7 +2,7 @@
 
 use glam::{DVec2, UVec2};
 
-use super::{Camera, Distance, Lens, Scale, Spacing};
+use super::{Camera, Distance, FinderKind, Lens, Scale, Spacing};
 use crate::world::{World, heading, walk::Ray};
 
 /// Keeps a slice finite when the eye touches its wall.
@@ -24,6 +24,9 @@ pub struct Projection {
     pub focal_length: f64,
     /// The height in pixels of a default wall at depth 1.
     pub unit_height: f64,
+    /// The inverses of the two above: a column's width and a row's height at depth 1.
+    pub column_width: f64,
+    pub unit_row_height: f64,
     /// The row, counted from the top edge, that is level with the eye.
     pub horizon: f64,
     /// `tan(fov / 2)`: half the plane's width at distance 1.
@@ -48,6 +51,8 @@ impl Projection {
             across: heading(camera.facing + lens.skew).perp(),
             focal_length,
             unit_height: pixels_per_unit * lens.wall_height,
+            column_width: focal_length.recip(),
+            unit_row_height: (pixels_per_unit * lens.wall_height).recip(),
             horizon: screen.y / 2.0 + pixels_per_unit * camera.pitch.to_radians().tan(),
             half_plane,
         }
@@ -66,8 +71,18 @@ impl Projection {
         self.lens.rays.map_or(self.size.x, |rays| rays.min(self.size.x))
     }
 
+    /// Whether each column's ray differs from the last by the same step, in mirrors and beyond portals too.
+    pub fn has_even_rays(&self) -> bool {
+        let Lens { distance, spacing, finder, .. } = self.lens;
+        let is_one_a_column = self.ray_count() == self.size.x;
+        distance == Distance::Perpendicular
+            && spacing == Spacing::Plane
+            && finder != FinderKind::March
+            && is_one_a_column
+    }
+
     /// Where on the screen a column's ray is aimed, from -1 at the left edge to 1 at the right.
-    #[inline]
+    #[inline(always)]
     pub fn screen_position(&self, column: u32) -> f64 {
         let rays = self.ray_count();
         let slice = if rays == self.size.x { column } else { (2 * column + 1) * rays / (2 * self.size.x) };
@@ -75,7 +90,7 @@ impl Projection {
     }
 
     /// Where a column's ray crosses a plane one unit away, measured from the plane's middle.
-    #[inline]
+    #[inline(always)]
     pub fn plane_offset(&self, column: u32) -> f64 {
         match self.lens.spacing {
             Spacing::Plane => self.screen_position(column) * self.half_plane,
@@ -84,7 +99,7 @@ impl Projection {
     }
 
     /// A column's ray. Its parameter is what slice heights are divided by.
-    #[inline]
+    #[inline(always)]
     pub fn ray(&self, column: u32) -> Ray {
         let through_plane = self.facing + self.across * self.plane_offset(column);
         let direction = match self.lens.distance {
@@ -95,13 +110,19 @@ impl Projection {
     }
 
     /// The height in pixels of one unit at `depth`.
-    #[inline]
+    #[inline(always)]
     pub fn slice_height(&self, depth: f64) -> f64 {
         self.unit_height / if depth > NEAREST { depth } else { NEAREST }
     }
 
+    /// How much height one row covers at `depth`.
+    #[inline(always)]
+    pub fn row_height(&self, depth: f64) -> f64 {
+        self.unit_row_height * if depth > NEAREST { depth } else { NEAREST }
+    }
+
     /// The first row whose centre lies at or below something `above_eye`, where one unit is `slice_height` pixels.
-    #[inline]
+    #[inline(always)]
     pub fn row(&self, above_eye: f64, slice_height: f64) -> u32 {
         // Rounding up, by rounding down from the bottom: a cast is one instruction, and `ceil` a library call.
         let rows_below = f64::from(self.size.y) + 0.5 - self.horizon + above_eye * slice_height;

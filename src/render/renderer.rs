@@ -105,7 +105,7 @@ impl Renderer {
         self.sprite_buckets.fill(world.grid.size(), reaches);
         self.lights.update(world, &scene.lights);
         self.rows.update(&projection);
-        let stage = Stage { world, scene, projection: &projection, lights: &self.lights, rows: &self.rows };
+        let stage = Stage::new(world, scene, &projection, &self.lights, &self.rows);
 
         let stride = frame.blocks_per_column();
         let blocks = &mut frame.blocks_mut()[columns.start as usize * stride..columns.end as usize * stride];

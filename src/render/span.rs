@@ -2,6 +2,7 @@
 
 use glam::{DVec2, Vec2};
 
+use super::frame::LANES;
 use crate::world::{SurfaceId, walk::Ray};
 
 /// From `top` down to the row before `bottom`.
@@ -12,13 +13,28 @@ pub struct Rows {
 }
 
 impl Rows {
-    #[inline]
+    pub const NONE: Self = Self { top: 0, bottom: 0 };
+
+    /// The blocks of a column that these rows touch.
+    #[inline(always)]
+    pub fn blocks(self) -> std::ops::Range<usize> {
+        self.top as usize / LANES..(self.bottom as usize).div_ceil(LANES)
+    }
+
+    /// A bit for each lane of a block that is one of these rows.
+    #[inline(always)]
+    pub fn lanes_in(self, block: usize) -> u16 {
+        let before = |row: u32| (1_u32 << (row as usize).saturating_sub(block * LANES).min(LANES)) - 1;
+        (before(self.bottom) & !before(self.top)) as u16
+    }
+
+    #[inline(always)]
     pub fn is_empty(self) -> bool {
         self.top >= self.bottom
     }
 
     /// Cuts off and returns what lies above `row`.
-    #[inline]
+    #[inline(always)]
     pub fn take_above(&mut self, row: u32) -> Self {
         let (top, cut) = (self.top, row.min(self.bottom).max(self.top));
         self.top = cut;
@@ -26,14 +42,14 @@ impl Rows {
     }
 
     /// Cuts off and returns what lies at `row` or below.
-    #[inline]
+    #[inline(always)]
     pub fn take_below(&mut self, row: u32) -> Self {
         let (cut, bottom) = (row.min(self.bottom).max(self.top), self.bottom);
         self.bottom = cut;
         Self { top: cut, bottom }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn between(self, top: u32, bottom: u32) -> Self {
         Self { top: self.top.max(top), bottom: self.bottom.min(bottom) }
     }
@@ -83,9 +99,9 @@ pub struct Upright {
     pub u: f64,
     /// How much `u` changes from one column to the next.
     pub u_step: f32,
-    /// The height of the picture's top edge, and of one repeat of it.
+    /// The height of the picture's top edge, and how many times it repeats in one unit of height.
     pub top: f64,
-    pub repeat: f64,
+    pub v_scale: f64,
     pub normal: Vec2,
     /// The same for neighbouring slices of one face, which can then share their light.
     pub identity: u32,
@@ -139,12 +155,12 @@ impl Band {
         self.ends.clear();
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn end_column(&mut self) {
         self.ends.push([self.legs.len(), self.spans.len(), self.veils.len(), self.stretches.len()]);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn column(&self, index: usize) -> Column<'_> {
         let (start, end) = (index.checked_sub(1).map_or([0; 4], |before| self.ends[before]), self.ends[index]);
         Column {
@@ -157,7 +173,7 @@ impl Band {
 }
 
 /// Folds a value into a key.
-#[inline]
+#[inline(always)]
 pub fn mix(key: u64, value: u64) -> u64 {
     (key.rotate_left(29) ^ value).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }

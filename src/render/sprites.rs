@@ -76,7 +76,7 @@ impl Sightings {
     }
 
     /// Adds a slice to `slices` for each sprite that shows in `column`.
-    #[inline]
+    #[inline(always)]
     pub fn slice(&self, band: &Band, column: &Column, projection: &Projection, slices: &mut Vec<Span>) {
         if self.seen.is_empty() {
             return;
@@ -138,9 +138,9 @@ impl Sighting {
             picture: self.picture,
             depth,
             u: across / self.width,
-            u_step: (depth / (projection.focal_length * self.width)) as f32,
+            u_step: (depth * projection.column_width / self.width) as f32,
             top: self.top,
-            repeat: self.height,
+            v_scale: self.height.recip(),
             normal: -leg.facing.as_vec2(),
             identity: self.index,
         }

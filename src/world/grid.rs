@@ -46,18 +46,18 @@ impl Grid {
     }
 
     /// A cell's place in any array that runs row by row over the map.
-    #[inline]
+    #[inline(always)]
     pub fn index(&self, cell: IVec2) -> Option<usize> {
         let inside = (cell.x as u32) < self.size.x as u32 && (cell.y as u32) < self.size.y as u32;
         inside.then(|| cell.y as usize * self.size.x as usize + cell.x as usize)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, cell: IVec2) -> Option<Cell> {
         self.index(cell).map(|index| self.cells[index])
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn tile(&self, cell: IVec2) -> TileId {
         self.get(cell).map_or(TileId::VOID, |cell| cell.tile)
     }

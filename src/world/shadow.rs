@@ -27,6 +27,7 @@ pub struct Shaft {
 
 impl Shaft {
     /// A mean in which the brighter shafts have more say about the heights.
+    #[inline(always)]
     fn blend(shafts: impl IntoIterator<Item = (Self, f32)>) -> Self {
         let mut sum = Self::default();
         for (shaft, weight) in shafts {
@@ -78,6 +79,7 @@ impl ShadowMap {
     }
 
     /// The shaft at any point, blended from the four samples around it.
+    #[inline(always)]
     pub fn shaft(&self, point: DVec2) -> Shaft {
         let place =
             ((point - self.corner) * f64::from(SAMPLES)).clamp(DVec2::ZERO, DVec2::splat((self.side - 2).into()));

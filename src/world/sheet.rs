@@ -84,6 +84,7 @@ impl Sheet {
         self.frames_after(seconds) % self.frames()
     }
 
+    #[inline(always)]
     pub fn picture(&self, frame: u32, side: u32) -> &Texture {
         &self.pictures[(side % self.sides() * self.frames() + frame % self.frames()) as usize]
     }
@@ -94,6 +95,7 @@ impl Sheet {
         (height * f64::from(columns) / f64::from(rows), height)
     }
 
+    #[inline(always)]
     pub fn glow(&self) -> f32 {
         self.spec.glow.unwrap_or(0.0) as f32
     }

@@ -1,5 +1,10 @@
 //! An image as the painter reads it: column by column, with mipmaps.
 
+use std::sync::OnceLock;
+
+/// A larger image is seldom magnified on a floor, so it is not worth the memory of [`Texture::pairs`].
+const MOST_PAIRED_TEXELS: u32 = 512 * 512;
+
 /// Each column is followed by this many texels from its own top, so that one vector load can run off the bottom.
 pub const WRAP: usize = 16;
 
@@ -12,6 +17,7 @@ pub struct Texture {
     pub offsets: [u32; 16],
     /// For each column of each level, the rows that are not wholly clear. Empty if no texel is.
     inked: Vec<Vec<[u16; 2]>>,
+    pairs: OnceLock<Vec<u32>>,
 }
 
 /// One column of one mip level.
@@ -19,14 +25,22 @@ pub struct Strip<'a> {
     /// `height + WRAP` texels.
     pub texels: &'a [u32],
     pub height: u32,
+    inked: Option<&'a [u16; 2]>,
+}
+
+impl Strip<'_> {
     /// The first row that shows anything, and the row after the last.
-    pub inked: [u32; 2],
+    #[inline(always)]
+    pub fn inked(&self) -> [u32; 2] {
+        self.inked.map_or([0, self.height], |&[first, end]| [first.into(), end.into()])
+    }
 }
 
 impl Texture {
     /// `pixel` gives straight RGBA for a column and row.
     pub fn new(width: u32, height: u32, pixel: impl Fn(u32, u32) -> [u8; 4]) -> Self {
-        let mut texture = Self { texels: Vec::new(), sizes: [0; 16], offsets: [0; 16], inked: Vec::new() };
+        let mut texture =
+            Self { texels: Vec::new(), sizes: [0; 16], offsets: [0; 16], inked: Vec::new(), pairs: OnceLock::new() };
         let sizes: [_; 16] = std::array::from_fn(|level| ((width >> level).max(1), (height >> level).max(1)));
         let levels = width.max(height).ilog2() as usize + 1;
         let length = |&(width, height): &(u32, u32)| width as usize * (height as usize + WRAP);
@@ -70,7 +84,7 @@ impl Texture {
         u32::from_le_bytes(sums.map(|sum| ((sum + count / 2) / count) as u8))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn size(&self, level: usize) -> (u32, u32) {
         (self.sizes[level] & 0xffff, self.sizes[level] >> 16)
     }
@@ -83,7 +97,7 @@ impl Texture {
 
     /// The column at `u`, from the sharpest level in which one pixel covers at most one texel down and two across.
     /// `footprint` is the fraction of the image that a pixel covers, across and down.
-    #[inline]
+    #[inline(always)]
     pub fn strip(&self, u: f64, footprint: (f64, f64)) -> Strip<'_> {
         let (width, height) = self.size(0);
         let texels = (footprint.0 * f64::from(width) / 2.0).max(footprint.1 * f64::from(height));
@@ -92,8 +106,24 @@ impl Texture {
         let (width, height) = self.size(level);
         let x = ((u * f64::from(width)) as u32).min(width - 1) as usize;
         let stride = height as usize + WRAP;
-        let inked = self.inked.get(level).map_or([0, height], |columns| columns[x].map(u32::from));
+        let inked = self.inked.get(level).and_then(|columns| columns.get(x));
         Strip { texels: &self.texels[self.offsets[level] as usize + x * stride..][..stride], height, inked }
+    }
+
+    /// `texels` with each followed by its neighbour to the right, so that four in a row are a 2 x 2 square.
+    /// Made when the image is first seen on a floor or ceiling; empty if it is large.
+    #[inline(always)]
+    pub fn pairs(&self) -> &[u32] {
+        self.pairs.get_or_init(|| {
+            let (width, height) = self.size(0);
+            let levels = if width * height > MOST_PAIRED_TEXELS { 0 } else { width.max(height).ilog2() as usize + 1 };
+            let paired = |level: usize| {
+                let stride = self.size(level).1 as usize + WRAP;
+                let texels = &self.texels[self.offsets[level] as usize..][..self.size(level).0 as usize * stride];
+                texels.iter().zip(texels[stride..].iter().chain(texels)).flat_map(|(&texel, &right)| [texel, right])
+            };
+            (0..levels).flat_map(paired).collect()
+        })
     }
 
     /// The colour of the whole image seen from afar.

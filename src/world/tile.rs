@@ -63,7 +63,7 @@ impl Tile {
     };
 
     /// The heights between which bodies, shots and light can pass.
-    #[inline]
+    #[inline(always)]
     pub fn gap(&self) -> (f64, f64) {
         match self.kind {
             TileKind::Void => (f64::NEG_INFINITY, f64::INFINITY),
@@ -104,13 +104,13 @@ impl Slot {
         on_roof: false,
     };
 
-    #[inline]
+    #[inline(always)]
     pub fn is_roofed(&self) -> bool {
         self.ceiling_surface != SurfaceId::SKY
     }
 
     /// The air that a ray in this slot finds in `tile`.
-    #[inline]
+    #[inline(always)]
     pub fn enter(&self, tile: &Tile) -> Self {
         let floor_surface = tile.slot.floor_surface;
         match tile.kind {
@@ -123,7 +123,7 @@ impl Slot {
     }
 
     /// The air above a roofed `tile` that is seen from under the sky. The roof is as high as the walls beside it.
-    #[inline]
+    #[inline(always)]
     pub fn roof_of(&self, tile: &Tile) -> Option<Self> {
         let floor_surface = tile.above.filter(|_| !self.is_roofed() && tile.slot.is_roofed())?;
         let height = self.ceiling.max(tile.slot.ceiling);

@@ -1,19 +1,17 @@
-//! Works out the light and fog on a surface, row by row down one column.
-
-use std::ops::Range;
+//! Works out the light and fog on a surface, every few rows down one column.
 
 use glam::{DVec2, Vec2, Vec3};
 
 use super::{
     Stage,
-    kernels::UNITY,
     simd::{Floats, Simd, Words},
+    tint::UNITY,
 };
 use crate::{
     render::{
         View,
         frame::{Block, LANES},
-        span::{Leg, Picture, Plane, Upright},
+        span::{Leg, Picture, Plane, Rows, Upright},
     },
     world::{
         cell_of,
@@ -53,15 +51,54 @@ pub struct Exposure {
     pub fade: f32,
 }
 
-/// Scratch space: the depth of each row and its red, green and blue light, as floats.
+/// Scratch space for the samples down one column.
 #[derive(Default)]
 pub struct Lighting {
-    depths: Vec<Block>,
-    sums: Vec<[Block; 3]>,
+    samples: Vec<Samples>,
+}
+
+/// Sixteen samples, as floats: the depth of each on a plane or its height on an upright, and its light so far.
+#[derive(Clone, Copy, Default)]
+struct Samples {
+    place: Block,
+    light: [Block; 3],
+}
+
+impl Samples {
+    #[inline(always)]
+    fn start<F: Floats>(&mut self, place: F, light: Vec3) {
+        place.store(&mut self.place);
+        F::splat(light.x).store(&mut self.light[0]);
+        F::splat(light.y).store(&mut self.light[1]);
+        F::splat(light.z).store(&mut self.light[2]);
+    }
+
+    #[inline(always)]
+    fn add<F: Floats>(&mut self, amount: F, color: Vec3) {
+        for channel in 0..3 {
+            (F::load(&self.light[channel]) + amount * F::splat(color[channel])).store(&mut self.light[channel]);
+        }
+    }
+
+    /// The least and the greatest place.
+    #[inline(always)]
+    fn range(&self) -> (f32, f32) {
+        let (one, other) = (f32::from_bits(self.place.0[0]), f32::from_bits(self.place.0[LANES - 1]));
+        if one < other { (one, other) } else { (other, one) }
+    }
+}
+
+/// How far below the horizon the `index`th sixteen samples of `rows` are. None lies outside those rows.
+#[inline(always)]
+fn sample_rows<S: Simd>(stage: &Stage, rows: Rows, index: usize) -> S::Floats {
+    let (float, spacing, horizon) = (S::Floats::splat, stage.light_rows as f32, stage.projection.horizon as f32);
+    let first = ((rows.blocks().start + index * stage.light_rows) * LANES) as u32 as f32 + spacing / 2.0;
+    let centres = S::Words::lane_numbers().to_floats() * float(spacing) + float(first);
+    centres.max(float(rows.top as f32 + 0.5)).min(float(rows.bottom as f32 - 0.5)) - float(horizon)
 }
 
 impl Lighting {
-    /// Fills in the gain and haze of `blocks`.
+    /// Fills `tints` with a gain and a haze for each block of `rows`.
     #[inline(always)]
     pub fn light<S: Simd>(
         &mut self,
@@ -69,198 +106,168 @@ impl Lighting {
         leg: &Leg,
         subject: Subject,
         exposure: Exposure,
-        blocks: Range<usize>,
+        rows: Rows,
         tints: &mut [[Block; 2]],
     ) {
-        self.depths.resize(tints.len(), Block::default());
-        self.sums.resize(tints.len(), Default::default());
+        let shift = stage.light_rows.trailing_zeros();
+        let count = (tints.len() + stage.light_rows - 1) >> shift;
+        if self.samples.len() < count {
+            self.samples.resize(count, Samples::default());
+        }
+        let samples = &mut self.samples[..count];
         match subject {
-            Subject::Plane(plane) => self.light_plane::<S>(stage, leg, plane, blocks.clone()),
-            Subject::Upright(upright) => self.light_upright::<S>(stage, leg, upright, exposure.shade, blocks.clone()),
-        }
-        let fog = stage.world.atmosphere.fog;
-        match stage.projection.lens.view {
-            View::Depth => self.show_depth::<S>(blocks, tints),
-            _ => self.pack::<S>(exposure, fog, leg.ray.direction.length() as f32, blocks, tints),
-        }
-    }
-
-    #[inline(always)]
-    fn start<F: Floats>(&mut self, block: usize, depth: F, light: Vec3) {
-        depth.store(&mut self.depths[block]);
-        for (sum, channel) in self.sums[block].iter_mut().zip(light.to_array()) {
-            F::splat(channel).store(sum);
-        }
-    }
-
-    #[inline(always)]
-    fn add<F: Floats>(&mut self, block: usize, amount: F, color: Vec3) {
-        for (sum, channel) in self.sums[block].iter_mut().zip(color.to_array()) {
-            (F::load(sum) + amount * F::splat(channel)).store(sum);
-        }
-    }
-
-    #[inline(always)]
-    fn light_plane<S: Simd>(&mut self, stage: &Stage, leg: &Leg, plane: &Plane, blocks: Range<usize>) {
-        let (world, ray, float) = (stage.world, leg.ray, S::Floats::splat);
-        let depth_scale = ((leg.elevation - plane.height) * stage.projection.unit_height) as f32;
-        let is_floor = depth_scale > 0.0;
-        for block in blocks.clone() {
-            // Rows beyond the horizon come out negative, and count as the farthest.
-            let inverse_depth = S::Floats::load(&stage.rows.0[block]) * float(depth_scale.signum());
-            let depth = float(depth_scale.abs()) * inverse_depth;
-            let depth = depth.max(depth * float(-1e9)).min(float(FARTHEST));
-            self.start(block, depth, world.atmosphere.ambient);
-        }
-        let depths_in = |depths: &Block| {
-            let [one, other] = [depths.0[0], depths.0[LANES - 1]].map(f32::from_bits);
-            (one.min(other), one.max(other))
-        };
-
-        if let Some(daylight) = &world.atmosphere.daylight {
-            let color = daylight.color * if is_floor { 1.0 } else { DAYLIGHT_FROM_BELOW };
-            let size = world.grid.size();
-            let corners = Samples { quads: &daylight.corners, width: size.x, last: size.as_vec2() - 0.001 };
-            for block in blocks.clone() {
-                let depth = S::Floats::load(&self.depths[block]);
-                let exposure = match plane.is_roof {
-                    true => float(1.0),
-                    false => corners.along::<S>(ray.origin.as_vec2(), ray.direction.as_vec2(), depth),
-                };
-                self.add(block, exposure, color);
-            }
-        }
-        if plane.is_roof {
-            return;
+            Subject::Plane(plane) => light_plane::<S>(stage, leg, plane, rows, samples),
+            Subject::Upright(upright) => light_upright::<S>(stage, leg, upright, exposure.shade, rows, samples),
         }
 
-        let [first, last] = [blocks.start, blocks.end - 1].map(|block| depths_in(&self.depths[block]));
-        let (near, far) = (ray.at(first.0.min(last.0).into()), ray.at(first.1.max(last.1).into()));
-        for source in stage.lights.touching(near, far) {
-            let PointLight { at, elevation, color, radius } = source.light;
-            let rise = ((elevation - plane.height) * if is_floor { 1.0 } else { -1.0 }) as f32;
-            let (offset, direction) = ((ray.origin - at).as_vec2(), ray.direction.as_vec2());
-            let (radius_squared, speed_squared) = ((radius * radius) as f32, direction.length_squared());
-            // The ray is inside the light's sphere for `half_chord` either side of the depth `closest`.
-            let closest = -offset.dot(direction) / speed_squared;
-            let miss_squared = (offset + direction * closest).length_squared() + rise * rise;
-            if miss_squared >= radius_squared {
-                continue;
-            }
-            let half_chord = ((radius_squared - miss_squared) / speed_squared).sqrt();
-            let shadow = source.shadow(world);
-            let quads = if is_floor { &shadow.floor } else { &shadow.ceiling };
-            let samples = Samples { quads, width: shadow.side, last: Vec2::splat(shadow.side as f32 - 2.0) };
-            let origin = ((ray.origin - shadow.corner) * f64::from(SAMPLES)).as_vec2();
-            for block in blocks.clone() {
-                let (nearest, farthest) = depths_in(&self.depths[block]);
-                if nearest < closest + half_chord && farthest > closest - half_chord {
-                    let depth = S::Floats::load(&self.depths[block]);
-                    let past = depth - float(closest);
-                    let distance_squared = past * past * float(speed_squared) + float(miss_squared);
-                    let lit = samples.along::<S>(origin, direction * SAMPLES as f32, depth);
-                    self.add(block, falloff(distance_squared, radius_squared, rise) * lit, color);
-                }
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn light_upright<S: Simd>(
-        &mut self,
-        stage: &Stage,
-        leg: &Leg,
-        upright: &Upright,
-        shade: f32,
-        blocks: Range<usize>,
-    ) {
-        let (world, projection, float) = (stage.world, stage.projection, S::Floats::splat);
-        let (point, probe, is_sprite) = match upright.picture {
-            Picture::Sprite(index, _) => {
-                (stage.scene.sprites[index as usize].at, stage.scene.sprites[index as usize].at, true)
-            }
-            Picture::Surface(_) => {
-                let point = leg.ray.at(upright.depth);
-                (point, point + upright.normal.as_dvec2() * STAND_OFF, false)
-            }
-        };
-        let daylight = world
+        // Fog goes by distance along the ray, so that it does not change as the view turns.
+        let fog = stage
+            .world
             .atmosphere
-            .daylight
-            .as_ref()
-            .map_or(Vec3::ZERO, |light| light.color * exposure_at(stage, light, probe));
-        for block in blocks.clone() {
-            self.start(block, float(upright.depth as f32), (world.atmosphere.ambient + daylight) * shade);
-        }
-
-        let row_height = projection.slice_height(upright.depth).recip();
-        let lanes = S::Words::lane_numbers().to_floats() * float(row_height as f32);
-        for source in stage.lights.touching(point, point) {
-            let PointLight { at, elevation, color, radius } = source.light;
-            let offset = (at - point).as_vec2();
-            // A sprite stands for something round, which always turns some of itself to the light.
-            let facing = if is_sprite {
-                0.55 * offset.length() + 0.3 * offset.dot(upright.normal)
-            } else {
-                offset.dot(upright.normal)
+            .fog
+            .map(|fog| Haze { distance: fog.distance / leg.ray.direction.as_vec2().length(), ..fog });
+        for (index, samples) in samples.iter().enumerate() {
+            let depth = match subject {
+                Subject::Plane(_) => S::Floats::load(&samples.place),
+                Subject::Upright(upright) => S::Floats::splat(upright.depth as f32),
             };
-            let shaft = source.shadow(world).shaft(probe);
-            if shaft.strength == 0.0 {
-                continue;
-            }
-            let (bottom, top) = (shaft.bottom - elevation as f32, shaft.top - elevation as f32);
-            for block in blocks.clone() {
-                let rows_above_horizon = projection.horizon - 0.5 - (block * LANES) as f64;
-                let rise = float((leg.elevation - elevation + rows_above_horizon * row_height) as f32) - lanes;
-                let inside = (rise - float(bottom)).min(float(top) - rise);
-                let lit = (float(1.0) + inside * float(SOFTNESS.recip())).max(float(0.0)).min(float(1.0));
-                let distance_squared = rise * rise + float(offset.length_squared());
-                self.add(
-                    block,
-                    falloff(distance_squared, (radius * radius) as f32, facing) * lit,
-                    color * shaft.strength,
-                );
+            let (gain, haze) = match stage.projection.lens.view {
+                View::Depth => depth_tint::<S>(depth),
+                _ => tint::<S>(samples, depth, exposure, fog),
+            };
+            let mut rows = S::Words::lane_numbers();
+            for [gains, hazes] in tints[index << shift..].iter_mut().take(stage.light_rows) {
+                rows.shr(shift).pick_from(gain).store(gains);
+                rows.shr(shift).pick_from(haze).store(hazes);
+                rows = rows + S::Words::splat(LANES as u32);
             }
         }
+    }
+}
+
+#[inline(always)]
+fn light_plane<S: Simd>(stage: &Stage, leg: &Leg, plane: &Plane, rows: Rows, samples: &mut [Samples]) {
+    let (world, ray, float) = (stage.world, leg.ray, S::Floats::splat);
+    let depth_scale = ((leg.elevation - plane.height) * stage.projection.unit_height) as f32;
+    let (is_floor, direction) = (depth_scale > 0.0, ray.direction.as_vec2());
+    for (index, samples) in samples.iter_mut().enumerate() {
+        let depth = (float(depth_scale) / sample_rows::<S>(stage, rows, index)).min(float(FARTHEST)).max(float(0.0));
+        samples.start(depth, world.atmosphere.ambient);
+        if let Some(daylight) = &world.atmosphere.daylight {
+            let size = world.grid.size();
+            let corners = Quads { quads: &daylight.corners, width: size.x, last: size.as_vec2() - 0.001 };
+            let exposure =
+                if plane.is_roof { float(1.0) } else { corners.along::<S>(ray.origin.as_vec2(), direction, depth) };
+            samples.add(exposure, daylight.color * if is_floor { 1.0 } else { DAYLIGHT_FROM_BELOW });
+        }
+    }
+    if plane.is_roof {
+        return;
     }
 
-    /// `stride` is the length of one unit of depth along the ray, so that fog does not change as the view turns.
-    #[inline(always)]
-    fn pack<S: Simd>(
-        &self,
-        exposure: Exposure,
-        fog: Option<Haze>,
-        stride: f32,
-        blocks: Range<usize>,
-        tints: &mut [[Block; 2]],
-    ) {
-        let float = S::Floats::splat;
-        let (fog_color, thickness) = fog.map_or((Vec3::ZERO, 0.0), |fog| (fog.color, stride / fog.distance));
-        for block in blocks {
-            let fogginess = S::Floats::load(&self.depths[block]) * float(thickness);
-            let clear = float(exposure.fade) / (float(1.0) + fogginess * fogginess);
-            let (mut gain, mut haze) = (S::Words::splat(UNITY << 24), S::Words::splat(0));
-            for channel in 0..3 {
-                let light = S::Floats::load(&self.sums[block][channel]).max(float(exposure.glow)).min(float(1.99));
-                gain = gain | (light * clear * float(128.0) + float(0.5)).truncate().shl(8 * channel as u32);
-                let mist = (float(exposure.fade) - clear) * float(fog_color[channel] * 255.0);
-                haze = haze | mist.truncate().shl(8 * channel as u32);
-            }
-            gain.store(&mut tints[block][0]);
-            haze.store(&mut tints[block][1]);
+    let (first, last) = (samples[0].range(), samples[samples.len() - 1].range());
+    let (near, far) = (first.0.min(last.0), first.1.max(last.1));
+    let (speed_squared, slowness_squared) = (direction.length_squared(), direction.length_squared().recip());
+    for source in stage.lights.near(ray.at(near.into()), ray.at(far.into())) {
+        let PointLight { at, elevation, color, radius } = source.light;
+        let rise = ((elevation - plane.height) * if is_floor { 1.0 } else { -1.0 }) as f32;
+        let (offset, radius_squared) = ((ray.origin - at).as_vec2(), (radius * radius) as f32);
+        // The ray passes nearest to the light at the depth `closest`.
+        let closest = -offset.dot(direction) * slowness_squared;
+        let miss_squared = (offset + direction * closest).length_squared() + rise * rise;
+        let reaches = |(near, far): (f32, f32)| {
+            (closest.max(near).min(far) - closest).powi(2) * speed_squared + miss_squared < radius_squared
+        };
+        if !reaches((near, far)) {
+            continue;
         }
+        let shadow = source.shadow(world);
+        let quads = if is_floor { &shadow.floor } else { &shadow.ceiling };
+        let quads = Quads { quads, width: shadow.side, last: Vec2::splat(shadow.side as f32 - 2.0) };
+        let origin = ((ray.origin - shadow.corner) * f64::from(SAMPLES)).as_vec2();
+        for samples in samples.iter_mut() {
+            if reaches(samples.range()) {
+                let depth = S::Floats::load(&samples.place);
+                let past = depth - float(closest);
+                let distance_squared = past * past * float(speed_squared) + float(miss_squared);
+                let lit = quads.along::<S>(origin, direction * SAMPLES as f32, depth);
+                samples.add(falloff(distance_squared, radius_squared, rise) * lit, color);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn light_upright<S: Simd>(
+    stage: &Stage,
+    leg: &Leg,
+    upright: &Upright,
+    shade: f32,
+    rows: Rows,
+    samples: &mut [Samples],
+) {
+    let (world, float) = (stage.world, S::Floats::splat);
+    let (point, stand_off) = match upright.picture {
+        Picture::Sprite(index, _) => (stage.scene.sprites[index as usize].at, 0.0),
+        Picture::Surface(_) => (leg.ray.at(upright.depth), STAND_OFF),
+    };
+    let probe = point + upright.normal.as_dvec2() * stand_off;
+    let daylight =
+        world.atmosphere.daylight.as_ref().map_or(Vec3::ZERO, |light| light.color * exposure_at(stage, light, probe));
+    let row_height = float(stage.projection.row_height(upright.depth) as f32);
+    for (index, samples) in samples.iter_mut().enumerate() {
+        let height = float(leg.elevation as f32) - sample_rows::<S>(stage, rows, index) * row_height;
+        samples.start(height, (world.atmosphere.ambient + daylight) * shade);
     }
 
-    #[inline(always)]
-    fn show_depth<S: Simd>(&self, blocks: Range<usize>, tints: &mut [[Block; 2]]) {
-        let float = S::Floats::splat;
-        for block in blocks {
-            let grey =
-                float(255.0 * HALF_DARK) / (S::Floats::load(&self.depths[block]).max(float(0.0)) + float(HALF_DARK));
-            S::Words::splat(UNITY << 24).store(&mut tints[block][0]);
-            (grey.truncate() * S::Words::splat(0x01_0101)).store(&mut tints[block][1]);
+    for source in stage.lights.near(point, point) {
+        let PointLight { at, elevation, color, radius } = source.light;
+        let (offset, radius_squared) = ((at - point).as_vec2(), (radius * radius) as f32);
+        if offset.length_squared() >= radius_squared {
+            continue;
+        }
+        let shaft = source.shadow(world).shaft(probe);
+        if shaft.strength == 0.0 {
+            continue;
+        }
+        let facing = match upright.picture {
+            // A sprite stands for something round, which always turns some of itself to the light.
+            Picture::Sprite(..) => 0.55 * offset.length() + 0.3 * offset.dot(upright.normal),
+            Picture::Surface(_) => offset.dot(upright.normal),
+        };
+        for samples in samples.iter_mut() {
+            let height = S::Floats::load(&samples.place);
+            let inside = (height - float(shaft.bottom)).min(float(shaft.top) - height);
+            let lit = (float(1.0) + inside * float(SOFTNESS.recip())).max(float(0.0)).min(float(1.0));
+            let rise = height - float(elevation as f32);
+            let distance_squared = rise * rise + float(offset.length_squared());
+            samples.add(falloff(distance_squared, radius_squared, facing) * lit, color * shaft.strength);
         }
     }
+}
+
+/// The gain and haze of some samples.
+#[inline(always)]
+fn tint<S: Simd>(samples: &Samples, depth: S::Floats, exposure: Exposure, fog: Option<Haze>) -> (S::Words, S::Words) {
+    let float = S::Floats::splat;
+    let (fog_color, thickness) = fog.map_or((Vec3::ZERO, 0.0), |fog| (fog.color, fog.distance.recip()));
+    let fogginess = depth * float(thickness);
+    let clear = float(exposure.fade) / (float(1.0) + fogginess * fogginess);
+    let (mut gain, mut haze) = (S::Words::splat(UNITY << 24), S::Words::splat(0));
+    for channel in 0..3 {
+        let light = S::Floats::load(&samples.light[channel]).max(float(exposure.glow)).min(float(1.99));
+        gain = gain | (light * clear * float(128.0) + float(0.5)).truncate().shl(8 * channel as u32);
+        let mist = (float(exposure.fade) - clear) * float(fog_color[channel] * 255.0);
+        haze = haze | mist.truncate().shl(8 * channel as u32);
+    }
+    (gain, haze)
+}
+
+#[inline(always)]
+fn depth_tint<S: Simd>(depth: S::Floats) -> (S::Words, S::Words) {
+    let float = S::Floats::splat;
+    let grey = float(255.0 * HALF_DARK) / (depth.max(float(0.0)) + float(HALF_DARK));
+    (S::Words::splat(UNITY << 24), grey.truncate() * S::Words::splat(0x01_0101))
 }
 
 /// How much of a light arrives. `facing` is the light's distance in front of the surface.
@@ -271,6 +278,7 @@ fn falloff<F: Floats>(distance_squared: F, radius_squared: f32, facing: f32) -> 
     remaining * remaining * remaining * (direct + F::splat(SCATTERED))
 }
 
+#[inline(always)]
 fn exposure_at(stage: &Stage, daylight: &Daylight, point: DVec2) -> f32 {
     let cell = cell_of(point);
     let Some(index) = stage.world.grid.index(cell) else { return 1.0 };
@@ -281,14 +289,14 @@ fn exposure_at(stage: &Stage, daylight: &Daylight, point: DVec2) -> f32 {
 }
 
 /// A grid of bytes, in which each entry holds the four corners of its square.
-struct Samples<'a> {
+struct Quads<'a> {
     quads: &'a [u32],
     width: i32,
     /// Positions are clamped to this.
     last: Vec2,
 }
 
-impl Samples<'_> {
+impl Quads<'_> {
     /// Bilinear samples, from 0 to 1, at `origin + direction * depth`.
     #[inline(always)]
     fn along<S: Simd>(&self, origin: Vec2, direction: Vec2, depth: S::Floats) -> S::Floats {
@@ -297,7 +305,9 @@ impl Samples<'_> {
         let y = (float(origin.y) + float(direction.y) * depth).max(float(0.0)).min(float(self.last.y));
         let (column, row) = (x.truncate(), y.truncate());
         let (x, y) = (x - column.to_floats(), y - row.to_floats());
-        let quads = (row * word(self.width as u32) + column).gather_from(self.quads);
+        let mut indices = Block::default();
+        (row * word(self.width as u32) + column).store(&mut indices);
+        let quads = S::Words::gather(self.quads, &indices);
         let north_west = (quads & word(0xff)).to_floats();
         let north_east = (quads.shr(8) & word(0xff)).to_floats();
         let south_west = (quads.shr(16) & word(0xff)).to_floats();

@@ -5,10 +5,10 @@
 
 use std::arch::x86_64::*;
 
-use super::{Floats, Kernel, Simd, Words, last_index, methods, operators};
+use super::{Floats, Kernel, Simd, Words, four_at, methods, operators};
 use crate::render::frame::{Block, LANES};
 
-#[target_feature(enable = "avx2")]
+#[target_feature(enable = "avx2,bmi1,bmi2")]
 pub fn run(kernel: impl Kernel) {
     kernel.run::<Avx2>();
 }
@@ -18,6 +18,17 @@ struct Avx2;
 impl Simd for Avx2 {
     type Words = U32x16;
     type Floats = F32x16;
+
+    #[inline(always)]
+    fn apart(work: impl FnOnce()) {
+        #[target_feature(enable = "avx2,bmi1,bmi2")]
+        #[inline(never)]
+        fn call(work: impl FnOnce()) {
+            work();
+        }
+        // SAFETY: only `run` reaches this, so the instructions are present.
+        unsafe { call(work) }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -58,7 +69,7 @@ operators!(F32x16, lanewise: Add add _mm256_add_ps, Sub sub _mm256_sub_ps, Mul m
 impl Words for U32x16 {
     type Floats = F32x16;
 
-    methods!(lanewise: mul_high_halves _mm256_mulhi_epu16, dot_halves _mm256_madd_epi16, add_bytes _mm256_adds_epu8);
+    methods!(lanewise: add_bytes _mm256_adds_epu8);
 
     #[inline(always)]
     fn splat(value: u32) -> Self {
@@ -77,14 +88,10 @@ impl Words for U32x16 {
 
     #[inline(always)]
     fn store_where(self, mask: u16, block: &mut Block) {
-        let (bits, old) = (Self::splat(mask.into()), Self::load(&block.0));
-        let to_sign_bit = Self::splat(31) - Self::lane_numbers();
-        let blended = halves!(|half| _mm256_blendv_ps(
-            _mm256_castsi256_ps(old.0[half]),
-            _mm256_castsi256_ps(self.0[half]),
-            _mm256_castsi256_ps(_mm256_sllv_epi32(bits.0[half], to_sign_bit.0[half])),
-        ));
-        F32x16(blended).store(block);
+        let (bits, to_sign_bit) = (Self::splat(mask.into()), Self::splat(31) - Self::lane_numbers());
+        Self(halves!(|half| _mm256_sllv_epi32(bits.0[half], to_sign_bit.0[half])))
+            .choose(Self::load(&block.0), self)
+            .store(block);
     }
 
     #[inline(always)]
@@ -104,22 +111,42 @@ impl Words for U32x16 {
 
     #[inline(always)]
     fn pick_from(self, table: Self) -> Self {
-        let [low, high] = F32x16::from_bits(table).0;
-        let picked = halves!(|half| _mm256_blendv_ps(
-            _mm256_permutevar8x32_ps(low, self.0[half]),
-            _mm256_permutevar8x32_ps(high, self.0[half]),
-            _mm256_castsi256_ps(_mm256_slli_epi32::<28>(self.0[half])),
-        ));
-        F32x16(picked).to_bits()
+        let low = Self(halves!(|half| _mm256_permutevar8x32_epi32(table.0[0], self.0[half])));
+        let high = Self(halves!(|half| _mm256_permutevar8x32_epi32(table.0[1], self.0[half])));
+        self.shl(28).choose(low, high)
     }
 
     #[inline(always)]
-    fn gather_from(self, values: &[u32]) -> Self {
-        let last = Self::splat(last_index(values));
-        let [low, high] = halves!(|half| _mm256_min_epu32(self.0[half], last.0[half]));
-        let base = values.as_ptr().cast();
-        // SAFETY: every index has just been clamped into `values`.
-        Self(unsafe { [_mm256_i32gather_epi32::<4>(base, low), _mm256_i32gather_epi32::<4>(base, high)] })
+    fn choose(self, otherwise: Self, negative: Self) -> Self {
+        let (signs, otherwise, negative) =
+            (F32x16::from_bits(self), F32x16::from_bits(otherwise), F32x16::from_bits(negative));
+        F32x16(halves!(|half| _mm256_blendv_ps(otherwise.0[half], negative.0[half], signs.0[half]))).to_bits()
+    }
+
+    #[inline(always)]
+    fn any_negative(self) -> bool {
+        let [low, high] = halves!(|half| _mm256_movemask_ps(_mm256_castsi256_ps(self.0[half])));
+        low | high != 0
+    }
+
+    #[inline(always)]
+    fn gather_fours(values: &[u32], indices: &Block) -> [Self; 4] {
+        let four = |lane: usize| bytemuck::cast::<_, __m128i>(four_at(values, indices.0[lane]));
+        macro_rules! every_fourth {
+            ($lane:literal) => {
+                Self(halves!(|half| _mm256_set_m128i(four(8 * half + $lane + 4), four(8 * half + $lane))))
+            };
+        }
+        // A 4 x 4 transposition in each quarter of the sixteen lanes.
+        let (a, b, c, d) = (every_fourth!(0), every_fourth!(1), every_fourth!(2), every_fourth!(3));
+        let (ab, cd) = (lanewise!(a, b, _mm256_unpacklo_epi32), lanewise!(c, d, _mm256_unpacklo_epi32));
+        let (late_ab, late_cd) = (lanewise!(a, b, _mm256_unpackhi_epi32), lanewise!(c, d, _mm256_unpackhi_epi32));
+        [
+            lanewise!(ab, cd, _mm256_unpacklo_epi64),
+            lanewise!(ab, cd, _mm256_unpackhi_epi64),
+            lanewise!(late_ab, late_cd, _mm256_unpacklo_epi64),
+            lanewise!(late_ab, late_cd, _mm256_unpackhi_epi64),
+        ]
     }
 
     #[inline(always)]

@@ -5,10 +5,10 @@
 
 use std::arch::x86_64::*;
 
-use super::{Floats, Kernel, Simd, Words, last_index, methods, operators};
+use super::{Floats, Kernel, Simd, Words, four_at, methods, operators};
 use crate::render::frame::{Block, LANES};
 
-#[target_feature(enable = "avx512f,avx512bw")]
+#[target_feature(enable = "avx512f,avx512bw,avx2,bmi1,bmi2")]
 pub fn run(kernel: impl Kernel) {
     kernel.run::<Avx512>();
 }
@@ -18,6 +18,17 @@ struct Avx512;
 impl Simd for Avx512 {
     type Words = U32x16;
     type Floats = F32x16;
+
+    #[inline(always)]
+    fn apart(work: impl FnOnce()) {
+        #[target_feature(enable = "avx512f,avx512bw,avx2,bmi1,bmi2")]
+        #[inline(never)]
+        fn call(work: impl FnOnce()) {
+            work();
+        }
+        // SAFETY: only `run` reaches this, so the instructions are present.
+        unsafe { call(work) }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -49,8 +60,6 @@ impl Words for U32x16 {
 
     methods!(lanewise:
         pick_from _mm512_permutexvar_epi32,
-        mul_high_halves _mm512_mulhi_epu16,
-        dot_halves _mm512_madd_epi16,
         add_bytes _mm512_adds_epu8
     );
 
@@ -93,10 +102,40 @@ impl Words for U32x16 {
     }
 
     #[inline(always)]
-    fn gather_from(self, values: &[u32]) -> Self {
-        let indices = registers!(_mm512_min_epu32(self.0, Self::splat(last_index(values)).0));
-        // SAFETY: every index has just been clamped into `values`.
-        Self(unsafe { _mm512_i32gather_epi32::<4>(indices, values.as_ptr().cast()) })
+    fn choose(self, otherwise: Self, negative: Self) -> Self {
+        Self(registers!(_mm512_mask_blend_epi32(
+            _mm512_cmplt_epi32_mask(self.0, _mm512_setzero_si512()),
+            otherwise.0,
+            negative.0
+        )))
+    }
+
+    #[inline(always)]
+    fn any_negative(self) -> bool {
+        registers!(_mm512_cmplt_epi32_mask(self.0, _mm512_setzero_si512())) != 0
+    }
+
+    #[inline(always)]
+    fn gather_fours(values: &[u32], indices: &Block) -> [Self; 4] {
+        let four = |lane: usize| bytemuck::cast::<_, __m128i>(four_at(values, indices.0[lane]));
+        macro_rules! every_fourth {
+            ($lane:literal) => {{
+                let two = _mm512_inserti32x4::<1>(_mm512_castsi128_si512(four($lane)), four($lane + 4));
+                _mm512_inserti32x4::<3>(_mm512_inserti32x4::<2>(two, four($lane + 8)), four($lane + 12))
+            }};
+        }
+        // A 4 x 4 transposition in each quarter of the register.
+        registers!({
+            let (a, b, c, d) = (every_fourth!(0), every_fourth!(1), every_fourth!(2), every_fourth!(3));
+            let (ab, cd) = (_mm512_unpacklo_epi32(a, b), _mm512_unpacklo_epi32(c, d));
+            let (late_ab, late_cd) = (_mm512_unpackhi_epi32(a, b), _mm512_unpackhi_epi32(c, d));
+            [
+                Self(_mm512_unpacklo_epi64(ab, cd)),
+                Self(_mm512_unpackhi_epi64(ab, cd)),
+                Self(_mm512_unpacklo_epi64(late_ab, late_cd)),
+                Self(_mm512_unpackhi_epi64(late_ab, late_cd)),
+            ]
+        })
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 //!
 //! The kernels are written once against these traits. Every operation gives the same bits on every instruction set
 //! (there is no fused multiply-add and no approximate reciprocal), so every machine paints the same picture.
-//! The SIMD crates with run-time dispatch lack the gather, cross-lane shuffle and masked store that the kernels
+//! The SIMD crates with run-time dispatch lack the cross-lane shuffle and masked store that the kernels
 //! are built on, and tie the lane count to the processor.
 
 #![allow(unsafe_code)]
@@ -20,6 +20,9 @@ use crate::render::frame::{Block, LANES};
 pub trait Simd {
     type Words: Words<Floats = Self::Floats>;
     type Floats: Floats<Words = Self::Words>;
+
+    /// Runs an `#[inline(always)]` closure as a function of its own, with the registers to itself.
+    fn apart(work: impl FnOnce());
 }
 
 /// Sixteen `u32`. Arithmetic wraps.
@@ -39,16 +42,27 @@ pub trait Words:
     fn to_floats(self) -> Self::Floats;
     /// `table[self % 16]`.
     fn pick_from(self, table: Self) -> Self;
-    /// `values[self]`, or the last value where that is out of range.
-    fn gather_from(self, values: &[u32]) -> Self;
-    /// `self * other >> 16` in each 16-bit half.
-    fn mul_high_halves(self, other: Self) -> Self;
-    /// `low * other's low + high * other's high`, for halves below 32768.
-    fn dot_halves(self, other: Self) -> Self;
+    /// The four values from each index on, or the last four where an index is out of range.
+    fn gather_fours(values: &[u32], indices: &Block) -> [Self; 4];
+    /// `negative` in the lanes whose sign bit is set, and `otherwise` in the rest.
+    fn choose(self, otherwise: Self, negative: Self) -> Self;
+    /// Whether any lane's sign bit is set.
+    fn any_negative(self) -> bool;
     /// `self * gain / 128` in each byte, saturating.
     fn scale_bytes(self, gain: Self) -> Self;
     /// Adds each byte, saturating.
     fn add_bytes(self, other: Self) -> Self;
+
+    /// The value at each index, or the last value where an index is out of range. These are plain loads, because the
+    /// gather instruction is slower: it is microcoded on AMD, and held back by a mitigation on Intel.
+    #[inline(always)]
+    fn gather(values: &[u32], indices: &Block) -> Self {
+        let (last, mut gathered) = (values.len().checked_sub(1).expect("a gather needs a value"), [0; LANES]);
+        for (value, &index) in gathered.iter_mut().zip(&indices.0) {
+            *value = values[(index as usize).min(last)];
+        }
+        Self::load(&gathered)
+    }
 
     #[inline(always)]
     fn lane_numbers() -> Self {
@@ -107,12 +121,15 @@ enum Kind {
 impl InstructionSet {
     /// From the slowest to the fastest.
     pub fn available() -> impl Iterator<Item = Self> {
+        #[cfg(target_arch = "x86_64")]
+        let has_avx2 =
+            is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("bmi2");
         let kinds = [
             (Kind::Portable, true),
             #[cfg(target_arch = "x86_64")]
-            (Kind::Avx2, is_x86_feature_detected!("avx2")),
+            (Kind::Avx2, has_avx2),
             #[cfg(target_arch = "x86_64")]
-            (Kind::Avx512, is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw")),
+            (Kind::Avx512, has_avx2 && is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw")),
         ];
         kinds.into_iter().filter_map(|(kind, is_present)| is_present.then_some(Self(kind)))
     }
@@ -128,10 +145,10 @@ impl InstructionSet {
     pub fn run(self, kernel: impl Kernel) {
         match self.0 {
             Kind::Portable => portable::run(kernel),
-            // SAFETY: `available` made this value only after detecting AVX2.
+            // SAFETY: `available` made this value only after detecting AVX2 and BMI.
             #[cfg(target_arch = "x86_64")]
             Kind::Avx2 => unsafe { avx2::run(kernel) },
-            // SAFETY: `available` made this value only after detecting AVX-512 F and BW.
+            // SAFETY: `available` made this value only after detecting those, and AVX-512 F and BW.
             #[cfg(target_arch = "x86_64")]
             Kind::Avx512 => unsafe { avx512::run(kernel) },
         }
@@ -164,8 +181,10 @@ macro_rules! methods {
 }
 use methods;
 
-/// The last index that a gather may read. Gathers take signed indices.
+/// The four values from `index` on, or the last four.
 #[inline(always)]
-fn last_index(values: &[u32]) -> u32 {
-    values.len().checked_sub(1).expect("a gather needs a value").min(i32::MAX as usize) as u32
+fn four_at(values: &[u32], index: u32) -> [u32; 4] {
+    let last = values.len().checked_sub(4).expect("a gather needs its values");
+    // SAFETY: the index has just been clamped to leave four values from it on, and an array needs no more alignment.
+    unsafe { values.as_ptr().add((index as usize).min(last)).cast::<[u32; 4]>().read() }
 }

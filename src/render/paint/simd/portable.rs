@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Floats, Kernel, Simd, Words, last_index, methods, operators};
+use super::{Floats, Kernel, Simd, Words, four_at, methods, operators};
 use crate::render::frame::{Block, LANES};
 
 pub fn run(kernel: impl Kernel) {
@@ -14,6 +14,11 @@ struct Portable;
 impl Simd for Portable {
     type Words = U32x16;
     type Floats = F32x16;
+
+    #[inline(never)]
+    fn apart(work: impl FnOnce()) {
+        work();
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -43,10 +48,6 @@ operators!(F32x16, lanewise: Add add |a, b| a + b, Sub sub |a, b| a - b, Mul mul
 impl Words for U32x16 {
     type Floats = F32x16;
 
-    methods!(lanewise:
-        mul_high_halves |a: u32, b: u32| ((a & 0xffff) * (b & 0xffff)) >> 16 | ((a >> 16) * (b >> 16)) & 0xffff_0000,
-        dot_halves |a: u32, b: u32| ((a & 0xffff) * (b & 0xffff)).wrapping_add((a >> 16) * (b >> 16))
-    );
     methods!(bytewise:
         scale_bytes |a: u8, b: u8| ((u16::from(a) * u16::from(b)) >> 7).min(255) as u8,
         add_bytes u8::saturating_add
@@ -93,9 +94,19 @@ impl Words for U32x16 {
     }
 
     #[inline(always)]
-    fn gather_from(self, values: &[u32]) -> Self {
-        let last = last_index(values);
-        Self(self.0.map(|index| values[index.min(last) as usize]))
+    fn choose(self, otherwise: Self, negative: Self) -> Self {
+        Self(from_fn(|lane| if self.0[lane].cast_signed() < 0 { negative.0[lane] } else { otherwise.0[lane] }))
+    }
+
+    #[inline(always)]
+    fn any_negative(self) -> bool {
+        self.0.into_iter().fold(0, |all, word| all | word).cast_signed() < 0
+    }
+
+    #[inline(always)]
+    fn gather_fours(values: &[u32], indices: &Block) -> [Self; 4] {
+        let fours = indices.0.map(|index| four_at(values, index));
+        from_fn(|nth| Self(fours.map(|four| four[nth])))
     }
 }
 
