@@ -191,7 +191,7 @@ impl Caster<'_> {
             let mut rows = beam.rows.take_below(self.row(at, next.floor));
             let mut slice = self.slice(at, &contact, tile.faces[face as usize]);
             let mut top = next.floor;
-            if tile.above.is_some() && (tile.is_block() || from.on_roof) {
+            if tile.above.is_some() && (tile.is_block() || next.on_roof) {
                 (slice.top, top) = (from.floor + 1.0, top.min(tile.opening_top(from.floor)));
                 let upper = rows.take_above(if from.on_roof { rows.bottom } else { self.row(at, top) });
                 self.push(upper, beam.leg, Shows::Upright(self.slice(at, &contact, above)));
@@ -227,8 +227,8 @@ impl Caster<'_> {
             Finish::Mirror => self.pass_through(Beam { rows, ..*beam }, &contact, slice, top),
         }
         beam.rows = behind;
-        if strike.exit_depth > strike.depth && !behind.is_empty() {
-            beam.slot = Slot { floor: top.max(around.floor), floor_surface: fixture.surface, ..around };
+        if strike.exit_depth > strike.depth && top > around.floor && !behind.is_empty() {
+            beam.slot = Slot { floor: top, floor_surface: fixture.surface, ..around };
             self.advance(beam, at, strike.exit_depth);
             beam.slot = around;
         }
