@@ -258,7 +258,9 @@ impl Caster<'_> {
             self.push(beam.rows, index, Shows::Sky);
         } else {
             let slot = beam.slot.raised(rise);
-            self.waiting.push(Beam { leg: index, cell: course.cell, depth: course.depth, slot, arriving, ..beam });
+            // Only a thin mirror needs stepping clear of. From a block, that would skip the end of a diagonal wall.
+            let depth = if contact.front == contact.cell { course.depth } else { contact.depth };
+            self.waiting.push(Beam { leg: index, cell: course.cell, depth, slot, arriving, ..beam });
         }
     }
 }

@@ -45,6 +45,7 @@ pub struct Contact {
 
 /// After a bounce, a ray starts this much further on, so that it does not strike the same panel again.
 pub const CLEAR_OF_MIRROR: f64 = 1e-7;
+const ROUNDING: f64 = 1e-10;
 
 impl World {
     /// Walks `course` as far as the depth `reach`, until `stops` says that a threshold is in the way.
@@ -96,17 +97,20 @@ impl World {
 
     /// Where a ray goes on from a mirror or portal, and how much higher it is there.
     pub fn onward(&self, ray: Ray, contact: &Contact) -> Option<(Course, f64)> {
-        let depth = contact.depth + CLEAR_OF_MIRROR;
-        match contact.side {
-            Side::Solid => None,
-            Side::Mirror => {
-                Some((Course { ray: ray.reflected(contact.depth, contact.normal), cell: contact.front, depth }, 0.0))
-            }
+        let (ray, cell, rise) = match contact.side {
+            Side::Solid => return None,
+            Side::Mirror => (ray.reflected(contact.depth, contact.normal), contact.front, 0.0),
             Side::Portal(index) => {
                 let portal = &self.portals[usize::from(index)];
-                Some((Course { ray: portal.carry_ray(ray), cell: portal.exit.front(), depth }, portal.rise))
+                (portal.carry_ray(ray), portal.exit.front(), portal.rise)
             }
-        }
+        };
+        let depth = contact.depth + CLEAR_OF_MIRROR;
+        // From the very end of a mirror a ray can run along a grid line, and rounding must not put it on the far side.
+        let (point, runs_along) = (ray.at(depth), ray.direction.abs().cmplt(DVec2::splat(ROUNDING)));
+        let inside = point.clamp(cell.as_dvec2() + ROUNDING, cell.as_dvec2() + 1.0 - ROUNDING);
+        let origin = ray.origin + DVec2::select(runs_along, inside - point, DVec2::ZERO);
+        Some((Course { ray: Ray { origin, ..ray }, cell, depth }, rise))
     }
 
     /// Whether a straight line joins two points, each given with its height.
