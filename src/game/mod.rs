@@ -62,7 +62,7 @@ pub fn world_plugin(app: &mut App) {
     use Phase::*;
     app.add_message::<Cue>().init_resource::<Difficulty>().init_schedule(Populate);
     app.configure_sets(Tick, (Begin, Steer, Think, Move, Mechanisms, Fight, Collect, Judge).chain());
-    app.add_systems(Tick, (|mut clock: ResMut<Clock>| clock.ticks += 1).in_set(Begin));
+    app.add_systems(Tick, (|mut clock: ResMut<Clock>| clock.ticks = clock.ticks.saturating_add(1)).in_set(Begin));
     app.add_plugins((player::plugin, motion::plugin, scenery::plugin, mechanisms::plugin));
     // A tick is a few microseconds of work: less than handing it to other threads would cost.
     app.edit_schedule(Tick, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::new()));

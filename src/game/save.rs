@@ -119,6 +119,7 @@ impl Save {
             it.pose.is_none_or(|pose| pose.at.abs().max_element() <= 2.0 * limits::COORDINATE.end())
                 && it.solid.is_none_or(|solid| solid.radius <= 16.0 && (it.body.is_none() || solid.radius >= 0.05))
                 && it.body.is_none_or(|body| body.velocity.length() <= 100.0)
+                && it.sprite.as_ref().is_none_or(|sprite| limits::FRACTION.contains(&sprite.opacity))
                 && it.glow.is_none_or(|glow| limits::LIGHT_RADIUS.contains(&glow.0.radius))
                 && it.shot.is_none_or(|shot| (shot.direction.length() - 1.0).abs() < 1e-3)
                 && it

@@ -89,6 +89,7 @@ fn a_damaged_or_newer_save_is_refused_with_its_reason() {
         ("mechanism: (part: 0", "mechanism: (part: 99", "out of range"),
         ("solid: (radius: 0.2,", "solid: (radius: 0.0,", "out of range"),
         ("player: (pitch", "pickup: (Oil), player: (pitch", "whole player"),
+        ("opacity: 1.0", "opacity: 3.0", "out of range"),
         ("difficulty: Hard", "difficulty: Herd", "Hard"),
     ] {
         assert!(VERSION_1.contains(from), "{from}");
