@@ -81,6 +81,7 @@ impl Plan {
 }
 
 /// Runs `case` once for each seed, and names the seed if it fails.
+/// For a longer search, `RAYHOLD_TEST_EFFORT=50` tries fifty times as many seeds.
 pub fn for_seeds(count: u64, mut case: impl FnMut(&mut Rng)) {
     struct Seed(u64);
     impl Drop for Seed {
@@ -90,7 +91,8 @@ pub fn for_seeds(count: u64, mut case: impl FnMut(&mut Rng)) {
             }
         }
     }
-    for seed in (0..count).map(Seed) {
+    let effort = std::env::var("RAYHOLD_TEST_EFFORT").map_or(1, |times| times.parse().expect("a whole number"));
+    for seed in (0..count * effort).map(Seed) {
         case(&mut Rng::with_seed(seed.0));
     }
 }

@@ -1,1 +1,13 @@
-//! Tests.
+//! The picture, held to formulas and to a slow renderer that shares no code with it.
+
+mod agreement;
+mod harness;
+mod lab;
+mod light;
+mod mirrors;
+mod pitfalls;
+mod reference;
+mod sprites;
+mod surfaces;
+mod walks;
+mod worked_values;
