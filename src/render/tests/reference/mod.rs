@@ -126,13 +126,12 @@ fn agrees([red, green, blue]: [u8; 3], seen: Seen) -> bool {
 fn is_on_an_edge(tracer: &Tracer, studio: &Studio, centre: DVec2, color: [u8; 3]) -> bool {
     let mut rng = Rng::with_seed(0);
     let mut nudge = |most: f64| DVec2::new(between(&mut rng, -most, most), between(&mut rng, -most, most));
-    (0..500).any(|_| {
-        // The eye moves too, since one ray can graze two corners and pass each on a different side.
-        let camera = Camera { at: studio.camera.at + nudge(EDGE / 100.0), ..studio.camera };
-        camera.at.floor() == studio.camera.at.floor()
-            && tracer
-                .trace(&camera, studio.size.as_dvec2(), centre + nudge(EDGE))
-                .is_none_or(|seen| agrees(color, seen))
+    (0..2000).any(|_| {
+        // One ray can graze several corners and pass each on either side, so the eye moves and the ray bends too.
+        let (camera, pixel) =
+            (Camera { at: studio.camera.at + nudge(EDGE / 1000.0), ..studio.camera }, centre + nudge(EDGE));
+        let seen = tracer.trace(&camera, studio.size.as_dvec2(), pixel, || nudge(EDGE / 100.0));
+        camera.at.floor() == studio.camera.at.floor() && seen.is_none_or(|seen| agrees(color, seen))
     })
 }
 
@@ -146,7 +145,9 @@ fn compare(count: u64, recipe: Recipe) -> f64 {
         let tracer = Tracer { file: &studio.level.file, sprites: &studio.sprites, doors };
         for (x, y) in (0..frame.width()).flat_map(|x| (0..frame.height()).map(move |y| (x, y))) {
             let (color, centre) = (frame.pixel(x, y).unwrap(), DVec2::new(x.into(), y.into()) + 0.5);
-            let Some(seen) = tracer.trace(&studio.camera, studio.size.as_dvec2(), centre) else { continue };
+            let Some(seen) = tracer.trace(&studio.camera, studio.size.as_dvec2(), centre, || DVec2::ZERO) else {
+                continue;
+            };
             if !agrees(color, seen) {
                 assert!(
                     is_on_an_edge(&tracer, &studio, centre, color),

@@ -95,13 +95,21 @@ impl Ray<'_> {
 
 impl<'a> Tracer<'a> {
     /// What shows at a point of the screen. `None` where the picture is fading, which has its own test.
-    pub fn trace(&self, camera: &Camera, size: DVec2, pixel: DVec2) -> Option<Seen<'a>> {
+    /// In each cell the ray is bent by `wobble`, which stands in for rounding.
+    pub fn trace(
+        &self,
+        camera: &Camera,
+        size: DVec2,
+        pixel: DVec2,
+        mut wobble: impl FnMut() -> DVec2,
+    ) -> Option<Seen<'a>> {
         let mut ray = self.launch(camera, size, pixel);
         let (bounds, mut is_on_a_mirror) = (self.file.size() + 4, false);
         while ray.cell.cmpge(IVec2::splat(-4)).all() && ray.cell.cmplt(bounds).all() {
             if ray.bounces > CLEAR_BOUNCES {
                 return None;
             }
+            ray.step += wobble().extend(0.0);
             let (exit, step) = ray.exit();
             let fixture = self.fixture(&ray).filter(|_| !std::mem::take(&mut is_on_a_mirror));
             let meetings =
@@ -120,7 +128,7 @@ impl<'a> Tracer<'a> {
             };
             match seen {
                 Some(Seen { surface: SKY, .. }) => break,
-                Some(seen) => return Some(seen),
+                Some(seen) => return (ray.bounces <= CLEAR_BOUNCES).then_some(seen),
                 None => {}
             }
         }
