@@ -49,6 +49,8 @@ struct Figures {
     cast_ms: f64,
     paint_ms: f64,
     load_ms: f64,
+    /// Only where the system tells.
+    peak_memory_mb: Option<f64>,
     frames: u32,
     threads: usize,
     size: [u32; 2],
@@ -58,6 +60,12 @@ struct Figures {
 fn percentile(mut times: Vec<f64>, fraction: f64) -> f64 {
     times.sort_by(f64::total_cmp);
     times[((times.len() as f64 * fraction) as usize).min(times.len() - 1)] * 1e3
+}
+
+fn peak_memory_mb() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes: f64 = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
+    Some(kibibytes * 1024.0 / 1e6)
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
@@ -89,6 +97,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         cast_ms: of(1, 0.5),
         paint_ms: of(2, 0.5),
         load_ms,
+        peak_memory_mb: peak_memory_mb(),
         frames: args.frames,
         threads: renderer.threads(),
         size: size.into(),

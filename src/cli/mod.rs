@@ -20,7 +20,7 @@ use std::{
 
 use clap::{Parser, Subcommand};
 
-use crate::level::Report;
+use crate::level::{Report, tell};
 
 const AFTER_HELP: &str = "\
 LEVEL is the path of a .ron file, or the name of a built-in level: see `rayhold list`.
@@ -98,11 +98,6 @@ fn print(result: impl std::fmt::Display) -> Result<(), Failure> {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::Message(format!("cannot print: {error}"))),
         _ => Ok(()),
     }
-}
-
-/// Prints a message, if there is anywhere to.
-fn tell(message: impl std::fmt::Display) {
-    _ = writeln!(std::io::stderr().lock(), "{message}");
 }
 
 /// Keeps a slip of the hand from replacing a level, or anything else, with a picture.

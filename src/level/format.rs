@@ -95,6 +95,8 @@ pub struct SurfaceSpec {
     pub fps: Option<f64>,
     /// The least light that it shows, from 0 to 1.
     pub glow: Option<f64>,
+    /// On a wall, the texels brighter than this, from 0 to 1, shine whatever the light: panes, runes, embers.
+    pub highlights: Option<f64>,
 }
 
 /// A named sprite: frames run left to right in the image, and sides top to bottom.

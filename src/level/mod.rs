@@ -23,5 +23,5 @@ pub(crate) use color::Color;
 pub(crate) use document::{Document, Origin};
 pub(crate) use format::*;
 pub use problem::Report;
-pub(crate) use problem::{Place, Problem, Severity};
+pub(crate) use problem::{Place, Problem, Severity, tell};
 pub(crate) use validate::validate;

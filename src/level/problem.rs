@@ -1,6 +1,6 @@
 //! What is wrong with a file, and where: reported as a compiler would.
 
-use std::{fmt, ops::Range};
+use std::{fmt, io::Write, ops::Range};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use glam::IVec2;
@@ -147,6 +147,11 @@ fn clipped(message: String) -> String {
     }
     let (head, tail) = (message.floor_char_boundary(END), message.floor_char_boundary(message.len() - END));
     format!("{}...{}", &message[..head], &message[tail..])
+}
+
+/// Prints a message to stderr, if there is one to print to.
+pub fn tell(message: impl fmt::Display) {
+    _ = writeln!(std::io::stderr().lock(), "{message}");
 }
 
 /// The name most like `found`.

@@ -111,7 +111,9 @@ impl Checker<'_> {
 
     fn art(&mut self) {
         for (name, surface) in &self.file.surfaces {
-            self.animation(&Place::field("surfaces").key(name), surface.frames, surface.fps, surface.glow);
+            let place = Place::field("surfaces").key(name);
+            self.animation(&place, surface.frames, surface.fps, surface.glow);
+            self.number(&place, "highlights", surface.highlights, FRACTION);
         }
         for (name, sprite) in &self.file.sprites {
             let place = Place::field("sprites").key(name);

@@ -9,8 +9,8 @@ use bevy_egui::{
 use super::{Mode, theme};
 use crate::{
     game::Cue,
-    level::Report,
-    window::{Show, launch::tell, loading::Loader, screen::Viewport},
+    level::{Report, tell},
+    window::{Show, loading::Loader, screen::Viewport},
 };
 
 const SECONDS: f32 = 2.5;

@@ -1,12 +1,11 @@
 //! Opens the game's own window, or says plainly why it cannot.
 
-use std::io::Write;
-
 use bevy::{
     log::LogPlugin, prelude::*, render::pipelined_rendering::PipelinedRenderingPlugin, window::WindowResolution,
 };
 
 use super::loading;
+use crate::level::tell;
 
 const NO_DISPLAY: &str = "there is no display to open a window on.\n\
     Run this in a desktop session (X11 or XWayland), or use `rayhold render`, which needs none.";
@@ -14,11 +13,6 @@ const NO_GPU: &str = "no graphics driver was found to show the window with.\n\
     Install your Vulkan driver. On Debian and Ubuntu, `mesa-vulkan-drivers` works even without a GPU.";
 const NO_LIBRARY: &str = "a system library that the window needs is missing.\n\
     On Debian and Ubuntu, install libxkbcommon-x11-0, libxcursor1, libxi6 and libx11-xcb1.";
-
-/// Prints a message, if there is anywhere to.
-pub fn tell(message: impl std::fmt::Display) {
-    _ = writeln!(std::io::stderr().lock(), "{message}");
-}
 
 /// An app with Bevy's plugins set up for the game, and level loading.
 pub fn app(size: UVec2) -> App {
@@ -57,8 +51,10 @@ fn explain_missing_platform() {
             ("Unable to find a GPU", NO_GPU),
             ("Failed to create wgpu surface", NO_GPU),
         ];
+        let is_headless = cfg!(target_os = "linux") && std::env::var_os("DISPLAY").is_none_or(|name| name.is_empty());
         match causes.into_iter().find(|(sign, _)| message.contains(sign)) {
             Some((_, advice)) => {
+                let advice = if is_headless { NO_DISPLAY } else { advice };
                 tell(format_args!("error: {advice}"));
                 std::process::exit(1);
             }

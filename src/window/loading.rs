@@ -12,7 +12,7 @@ use bevy::{
 
 use super::watch::Watch;
 use crate::{
-    level::{Origin, Report, library, limits, text},
+    level::{Origin, Report, library, limits, tell, text},
     world::{Compiled, Level},
 };
 
@@ -147,7 +147,7 @@ impl Loader {
     }
 
     fn fail(&mut self, report: Report) {
-        super::launch::tell(&report);
+        tell(&report);
         self.error = Some(report);
     }
 }

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use super::Step;
 use crate::{
     game::{Arena, Clock, Difficulty, Intent, progress::Outcome, replay::Replay},
-    level::{Origin, text},
+    level::{Origin, tell, text},
 };
 
 pub fn plugin(app: &mut App) {
@@ -39,7 +39,7 @@ impl Recorder {
     pub fn cut(&mut self, is_fresh_start: bool) {
         self.is_ready = is_fresh_start && !self.is_done;
         if let Some(run) = self.run.take() {
-            super::launch::tell(match text::write_atomically(&self.path, run.to_script().as_bytes()) {
+            tell(match text::write_atomically(&self.path, run.to_script().as_bytes()) {
                 Ok(()) => format!("recorded {}", self.path.display()),
                 Err(cause) => format!("error: cannot write {}: {cause}", self.path.display()),
             });

@@ -25,6 +25,8 @@ impl SurfaceId {
 pub struct Art {
     /// By `SurfaceId`.
     pub surfaces: Vec<Arc<Sheet>>,
+    /// By `SurfaceId`: the bright texels alone, of the surfaces whose bright texels shine.
+    pub highlights: Vec<Option<Sheet>>,
     ids: HashMap<String, SurfaceId>,
     own_sprites: HashMap<String, Arc<Sheet>>,
 }
@@ -56,6 +58,11 @@ impl Art {
 
         let sheets = loader.decode()?;
         art.surfaces = surfaces.into_iter().flatten().map(|order| sheets[order].clone()).collect();
+        art.highlights.resize_with(art.surfaces.len(), || None);
+        for (name, id) in &art.ids {
+            let threshold = file.surfaces.get(name).or(library::SURFACES.get(name)).and_then(|spec| spec.highlights);
+            art.highlights[id.index()] = threshold.map(|threshold| art.surfaces[id.index()].brighter_than(threshold));
+        }
         art.own_sprites =
             sprites.into_iter().filter_map(|(name, order)| Some((name, sheets[order?].clone()))).collect();
         Ok(art)
@@ -123,7 +130,7 @@ impl Loader<'_> {
 
     fn surface(&mut self, name: &str, place: Place) -> Option<usize> {
         let as_sprite = |surface: &SurfaceSpec| {
-            let SurfaceSpec { image, frames, fps, glow } = surface.clone();
+            let SurfaceSpec { image, frames, fps, glow, .. } = surface.clone();
             SpriteSpec { image, frames, fps, glow, ..SpriteSpec::default() }
         };
         let order = if let Some(own) = self.file.surfaces.get(name) {

@@ -66,6 +66,19 @@ impl Sheet {
         Ok(Self { spec: spec.clone(), pictures })
     }
 
+    /// A copy in which all but the bright texels are clear.
+    pub fn brighter_than(&self, threshold: f64) -> Self {
+        /// A texel fades in over this much brightness.
+        const RAMP: f64 = 0.12;
+        let bright = |picture: &Texture| {
+            Texture::new(picture.size(0).0, picture.size(0).1, |x, y| {
+                let [red, green, blue, _] = picture.column(0, x)[y as usize].to_le_bytes();
+                [red, green, blue, ((f64::from(red.max(green).max(blue)) - threshold * 255.0) / RAMP) as u8]
+            })
+        };
+        Self { spec: self.spec.clone(), pictures: Arc::new(self.pictures.iter().map(bright).collect()) }
+    }
+
     pub fn frames(&self) -> u32 {
         self.spec.frames.unwrap_or(1)
     }

@@ -37,7 +37,8 @@ def _manifest():
     for surface in SURFACES:
         animation = f", frames: {surface.frames}, fps: {surface.fps}" if surface.fps else ""
         glow = f", glow: {surface.glow}" if surface.glow else ""
-        entries[surface.name] = f'image: "surfaces/{surface.name}.png"{animation}{glow}'
+        highlights = f", highlights: {surface.highlights}" if surface.highlights else ""
+        entries[surface.name] = f'image: "surfaces/{surface.name}.png"{animation}{glow}{highlights}'
     for mood in MOODS:
         entries[mood.name] = f'image: "skies/{mood.name}.png"'
     lines = [f'    "{name}": ({fields}),\n' for name, fields in entries.items()]

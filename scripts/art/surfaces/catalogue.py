@@ -11,6 +11,7 @@ class Surface(NamedTuple):
 
     draw: Callable
     glow: float = 0.0
+    highlights: float = 0.0
     fps: float = 0.0
 
     @property
@@ -42,18 +43,17 @@ SURFACES = [
     Surface(metalwork.iron),
     Surface(metalwork.gears, fps=8.0),
     Surface(carvings.frieze),
-    Surface(carvings.runes, glow=0.7),
+    Surface(carvings.runes, highlights=0.6),
     Surface(cloth.banner),
     Surface(cloth.banner_blue),
-    Surface(glazing.window, glow=0.8),
-    Surface(glazing.tower_window, glow=1.0),
+    Surface(glazing.window, highlights=0.76),
     # Doors
     Surface(doorways.oak),
     Surface(doorways.iron_door),
     Surface(doorways.gold_door),
     Surface(doorways.silver_door),
     Surface(doorways.gate),
-    Surface(doorways.exit_arch, glow=0.9),
+    Surface(doorways.exit_arch, highlights=0.76),
     # Floors and ceilings
     Surface(paving.flagstone),
     Surface(paving.cobbles),

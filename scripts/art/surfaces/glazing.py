@@ -53,7 +53,7 @@ def _quarries(width, height):
     return (np.floor(across + down) % 32 * 32 + np.floor(down - across) % 32).astype(int)
 
 
-def window(rng, stonework_tint=1.0):
+def window(rng):
     canvas = ashlar()
     opening = arch(23, 50, 98, point=14)
     stone = add_arch_stones(canvas, rng, opening, spring=50, width=9)
@@ -66,17 +66,11 @@ def window(rng, stonework_tint=1.0):
     quatrefoil = union(disc(3.6, 32, 3.8, (FROM_AXIS, Y)), disc(0, 3.6, 3.8, (FROM_AXIS, np.abs(Y - 32))))
     lights = union(lancets, quatrefoil)
     canvas.emboss(lights + 1.5, -2, 2)
-    canvas.colour = canvas.colour * stonework_tint
     canvas.halo(lights, AMBER, 5, 0.4)
     leading = union(0.55 - panes.depth, 0.7 - np.abs(Y - 78))
     canvas.shine(lights, mix(light, rgb("#4a2c18"), 0.85 * cover(overlap(leading, Y - 41))))
-    canvas.add(box(29, 98, 99, 105), stone * stonework_tint, 2.5, 2.2, 2)
+    canvas.add(box(29, 98, 99, 105), stone, 2.5, 2.2, 2)
     return canvas
-
-
-def tower_window(rng):
-    """A window for walls that no torch reaches. All of a surface glows, so its stone is painted in twilight."""
-    return window(rng, np.float32([0.43, 0.40, 0.58]))
 
 
 def tracery(rng):

@@ -168,9 +168,16 @@ fn paint_upright<S: Simd, const BLENDS: bool>(
     let run = Run { v_at_top: (0.5 - projection.horizon) * v_step + top * upright.v_scale, v_step };
     let tint = shader.upright::<S>(stage, rows, leg, upright);
     if BLENDS {
-        strips::blend::<S>(column, rows, &strip, run, tint, opacity)
+        strips::blend::<S>(column, rows, &strip, run, tint, opacity);
     } else {
-        strips::paint::<S>(column, rows, &strip, run, tint)
+        strips::paint::<S>(column, rows, &strip, run, tint);
+    }
+    if let Picture::Surface(surface) = upright.picture
+        && let Some(highlights) = stage.surface(surface).highlights
+        && let strip = highlights.strip(upright.u, (upright.u_step.into(), v_step))
+        && strip.inked()[1] > 0
+    {
+        strips::blend::<S>(column, rows, &strip, run, shader.self_lit(stage, leg), 1.0);
     }
 }
 
@@ -184,7 +191,7 @@ fn paint_sky<S: Simd>(stage: &Stage, shader: &Shader, column: &mut [Block], mut 
         (if stage.is_flat { ALL_OF_IT } else { projection.column_width / TAU }, image_height.recip());
     let strip =
         stage.surface(SurfaceId::SKY).texture.strip(if turn < 0.0 { turn + 1.0 } else { turn }, (u_step, v_step));
-    let tint = shader.sky(stage, leg);
+    let tint = shader.self_lit(stage, leg);
 
     // Beyond the image, its first and last rows go on.
     let half_texel = 0.5 / f64::from(strip.height);

@@ -58,8 +58,9 @@ impl Shader {
         (self.used, self.steps) = (0, steps);
     }
 
+    /// The tint of the sky and of highlights, which take neither light nor fog.
     #[inline(always)]
-    pub fn sky(&self, stage: &Stage, leg: &Leg) -> Tint<'static> {
+    pub fn self_lit(&self, stage: &Stage, leg: &Leg) -> Tint<'static> {
         match stage.projection.lens.view {
             View::Textured | View::Flat if leg.bounces == 0 => Tint::None,
             View::Textured | View::Flat => even(Vec3::splat(fade(leg))),

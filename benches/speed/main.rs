@@ -1,0 +1,106 @@
+//! The figures of docs/performance.md, printed as its tables.
+//!
+//! `scripts/cargo bench --profile dev --bench speed`
+//!
+//! Each comparison takes turns for a few rounds and keeps the median ratio, because a machine's speed drifts.
+
+mod baseline;
+mod scenes;
+
+use std::{hint::black_box, path::Path, process::Command, time::Instant};
+
+use scenes::Scene;
+
+const ROUNDS: usize = 5;
+const FRAMES: usize = 48;
+const FULL_HD: (usize, usize) = (1920, 1080);
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// The median of each figure over the rounds.
+fn in_rounds<const N: usize>(mut round: impl FnMut() -> [f64; N]) -> [f64; N] {
+    let rounds: Vec<_> = (0..ROUNDS).map(|_| round()).collect();
+    std::array::from_fn(|figure| median(rounds.iter().map(|round| round[figure]).collect()))
+}
+
+/// The median time in milliseconds that `draw` takes for each frame of a turn.
+fn time_frames((width, height): (usize, usize), mut draw: impl FnMut(&mut [u32], usize)) -> f64 {
+    let mut pixels = vec![1; width * height];
+    let mut time = |frame| {
+        let started = Instant::now();
+        draw(black_box(&mut pixels), frame);
+        started.elapsed().as_secs_f64() * 1e3
+    };
+    median((0..FRAMES).map(&mut time).collect())
+}
+
+/// Some of the figures that `rayhold bench` prints.
+fn rayhold<const N: usize>(level: &Path, (width, height): (usize, usize), flags: &str, figures: [&str; N]) -> [f64; N] {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_rayhold"));
+    command.arg("bench").arg(level).args(format!("--size {width}x{height} --json {flags}").split(' '));
+    let output = command.output().expect("rayhold runs");
+    let json: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{output:?}"));
+    figures.map(|figure| json[figure].as_f64().unwrap_or(f64::NAN))
+}
+
+fn against_the_baseline(folder: &Path) {
+    println!(
+        "| Size | Scene | Baseline, ms | 1 thread | 2 threads | 2 threads, ms |\n| --- | --- | --- | --- | --- | --- |"
+    );
+    for size in [FULL_HD, (3840, 2160)] {
+        for scene in [Scene::hall(), Scene::corridors(), Scene::plaza()] {
+            let level = scene.write(folder);
+            let [base, one, two, milliseconds] = in_rounds(|| {
+                let base = time_frames(size, |pixels, frame| {
+                    baseline::draw(&scene, pixels, size, 360.0 * frame as f64 / FRAMES as f64)
+                });
+                let [one, two] = [1, 2].map(|threads| {
+                    rayhold(&level, size, &format!("--frames {FRAMES} --threads {threads}"), ["median_ms"])[0]
+                });
+                [base, base / one, base / two, two]
+            });
+            println!(
+                "| {} x {} | {} | {base:.2} | {one:.1}x | {two:.1}x | {milliseconds:.2} |",
+                size.0, size.1, scene.name
+            );
+        }
+    }
+}
+
+fn built_in_levels() {
+    println!(
+        "\n| Level | Median, ms | Plain fills | p99 over median | Peak memory, MB |\n| --- | --- | --- | --- | --- |"
+    );
+    for level in ["showcase", "gatehouse", "gallery", "cistern", "observatory", "summit"] {
+        let [milliseconds, fills, spread, memory] = in_rounds(|| {
+            let fill = time_frames(FULL_HD, |pixels, frame| bytemuck::cast_slice_mut(pixels).fill(frame as u8));
+            let [median, p99, memory] =
+                rayhold(level.as_ref(), FULL_HD, "--frames 360 --threads 2", ["median_ms", "p99_ms", "peak_memory_mb"]);
+            [median, median / fill, p99 / median, memory]
+        });
+        println!("| {level} | {milliseconds:.2} | {fills:.1} | {spread:.1} | {memory:.0} |");
+    }
+}
+
+fn against_a_tenth(folder: &Path) {
+    println!("\n| Level | Median, ms | Load, ms | Peak memory, MB |\n| --- | --- | --- | --- |");
+    for (side, sprites, lights) in
+        [(324, 0, 0), (1024, 0, 0), (128, 200, 0), (128, 2000, 0), (128, 0, 20), (128, 0, 200)]
+    {
+        let level = Scene::rooms(side, sprites, lights).write(folder);
+        let [frame, load, memory] = in_rounds(|| {
+            rayhold(&level, FULL_HD, "--frames 240 --threads 2", ["median_ms", "load_ms", "peak_memory_mb"])
+        });
+        println!("| {side} x {side}, {sprites} sprites, {lights} lights | {frame:.2} | {load:.0} | {memory:.0} |");
+    }
+}
+
+fn main() {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    against_the_baseline(folder.path());
+    built_in_levels();
+    against_a_tenth(folder.path());
+}

@@ -1,0 +1,89 @@
+//! All that a frame is painted from, worked out once for all its threads.
+
+use super::ground::WIDEST_GROUP;
+use crate::{
+    render::{
+        Projection, Scene, View,
+        frame::{Block, LANES},
+        lights::Lights,
+    },
+    world::{SurfaceId, World, texture::Texture},
+};
+
+/// A frame is painted in about this many groups of columns.
+const GROUPS: usize = 240;
+
+pub struct Stage<'a> {
+    pub world: &'a World,
+    pub scene: &'a Scene,
+    pub projection: &'a Projection,
+    pub lights: &'a Lights,
+    /// See [`RowTable`].
+    pub rows: &'a [Block],
+    /// How many neighbouring columns share their floor texels and their light. A power of two.
+    pub group: usize,
+    /// How many rows share one sample of light. A power of two.
+    pub light_rows: usize,
+    pub is_flat: bool,
+    /// Whether the tint can change down a span.
+    pub is_shaded: bool,
+    surfaces: Vec<Surface<'a>>,
+}
+
+/// A surface at this frame of its animation.
+#[derive(Clone, Copy)]
+pub struct Surface<'a> {
+    pub texture: &'a Texture,
+    pub glow: f32,
+    pub highlights: Option<&'a Texture>,
+}
+
+impl<'a> Stage<'a> {
+    pub fn new(
+        world: &'a World,
+        scene: &'a Scene,
+        projection: &'a Projection,
+        lights: &'a Lights,
+        rows: &'a RowTable,
+    ) -> Self {
+        let (view, atmosphere) = (projection.lens.view, &world.atmosphere);
+        let is_lit = !lights.is_empty() || atmosphere.fog.is_some() || atmosphere.daylight.is_some();
+        let usual = 1 << (projection.size.x as usize / GROUPS).clamp(1, WIDEST_GROUP).ilog2();
+        let group = if matches!(view, View::Textured | View::Flat) { usual } else { 1 };
+        let surface = |(index, &frame): (usize, &u32)| {
+            let (sheet, highlights) = (&world.art.surfaces[index], world.art.highlights[index].as_ref());
+            let highlights = highlights.filter(|_| view == View::Textured).map(|sheet| sheet.picture(frame, 0));
+            Surface { texture: sheet.picture(frame, 0), glow: sheet.glow(), highlights }
+        };
+        Self {
+            world,
+            scene,
+            projection,
+            lights,
+            rows: &rows.0,
+            group: if projection.has_even_rays() { group } else { 1 },
+            light_rows: group.div_ceil(2),
+            is_flat: view == View::Flat,
+            is_shaded: view == View::Depth || view == View::Textured && is_lit,
+            surfaces: scene.surface_frames.iter().enumerate().map(surface).collect(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn surface(&self, id: SurfaceId) -> Surface<'a> {
+        self.surfaces[id.index()]
+    }
+}
+
+/// `1 / (rows below the horizon)` for each row, so that a floor's depth costs a multiplication.
+#[derive(Default)]
+pub struct RowTable(Vec<Block>);
+
+impl RowTable {
+    pub fn update(&mut self, projection: &Projection) {
+        let inverse = |row: usize| ((row as f64 + 0.5 - projection.horizon) as f32).recip().clamp(-1e6, 1e6).to_bits();
+        let block = |block: usize| Block(std::array::from_fn(|lane| inverse(block * LANES + lane)));
+        self.0.clear();
+        self.0.extend((0..(projection.size.y as usize).div_ceil(LANES)).map(block));
+    }
+}

@@ -1,0 +1,137 @@
+//! The commands that need no window: their results, their messages and their exit status.
+
+use serde_json::json;
+
+use crate::{Home, room, stderr};
+
+fn with_room() -> Home {
+    let home = Home::new();
+    home.write("room.ron", &room("#ff0000"));
+    home
+}
+
+fn is_near(value: &serde_json::Value, expected: f64) -> bool {
+    (value.as_f64().unwrap() - expected).abs() < 1e-3
+}
+
+#[test]
+fn trace_gives_the_focal_length_and_the_same_height_along_a_flat_wall() {
+    let trace = with_room().json("trace room.ron --size 320x200 --fov 60");
+    assert!(is_near(&trace["focal_length"], 277.128) && is_near(&trace["vertical_fov"], 39.683));
+    let columns = trace["columns"].as_array().unwrap();
+    assert!(columns.len() == 320 && is_near(&columns[0]["angle"], 330.078));
+    assert_eq!((&columns[0]["hit"]["cell"], &columns[0]["hit"]["face"]), (&json!([8, 7]), &json!("west")));
+    assert!(
+        columns
+            .iter()
+            .all(|column| is_near(&column["hit"]["depth"], 6.0) && is_near(&column["hit"]["height"], 277.128 / 6.0))
+    );
+    assert!(with_room().json("trace room.ron --size 1x1 --facing -90")["columns"][0]["hit"].is_null());
+}
+
+#[test]
+fn render_draws_the_slice_that_trace_describes() {
+    let home = with_room();
+    assert!(home.run("render room.ron -o out.png --size 320x200 --fov 60").status.success());
+    let picture = image::open(home.path("out.png")).unwrap().into_rgb8();
+    let red: Vec<u32> = (0..200).filter(|&y| picture.get_pixel(10, y).0 == [255, 0, 0]).collect();
+    assert_eq!((picture.dimensions(), red[0], red.len()), ((320, 200), 77, 46));
+}
+
+#[test]
+fn replay_walks_and_turns_by_the_second() {
+    let home = with_room();
+    home.write(
+        "script.ron",
+        "[(seconds: 10, forward: 1), (seconds: 0.5, turn: 180.0), (seconds: 1.0, interact: true)]",
+    );
+    let ending = home.json("replay room.ron script.ron");
+    assert!(is_near(&ending["at"][0], 7.8) && is_near(&ending["at"][1], 10.5) && is_near(&ending["facing"], 90.0));
+    assert_eq!(ending["finished"], false);
+}
+
+#[test]
+fn bench_reports_its_frames() {
+    let figures = with_room().json("bench room.ron --size 64x48 --frames 5 --threads 2 --json");
+    assert!(
+        figures["median_ms"].as_f64().unwrap() > 0.0 && figures["p99_ms"].as_f64() >= figures["median_ms"].as_f64()
+    );
+    assert_eq!((&figures["frames"], &figures["threads"]), (&json!(5), &json!(2)));
+}
+
+#[test]
+fn the_built_in_campaign_is_there_in_an_empty_folder() {
+    let home = Home::new();
+    let levels = String::from_utf8(home.run("list levels").stdout).unwrap().replace('\n', " ");
+    assert!(levels.contains("summit") && home.run(&format!("check {levels}")).status.success());
+    home.write("run.ron", include_str!("../replays/gatehouse.ron"));
+    assert_eq!(home.json("replay gatehouse run.ron")["finished"], true);
+}
+
+#[test]
+fn a_new_level_checks_maps_and_is_not_overwritten() {
+    let home = Home::new();
+    for command in
+        ["new first.ron", "new maze.ron --maze 9x7 --seed 3", "check first.ron maze.ron", "map maze.ron -o plan.png"]
+    {
+        assert!(home.run(command).status.success(), "{command}");
+    }
+    assert_eq!(home.run("new first.ron").status.code(), Some(1));
+}
+
+#[test]
+fn bad_input_exits_1_and_names_the_place() {
+    let home = Home::new();
+    home.write("room.ron", &room("brik"));
+    for command in ["check room.ron", "trace room.ron", "render room.ron -o out.png", "bench room.ron"] {
+        let output = home.run(command);
+        assert_eq!(output.status.code(), Some(1), "{command}");
+        assert!(
+            ["room.ron:7:28", "'E': Wall(texture: \"brik\")", "`brick`"]
+                .iter()
+                .all(|part| stderr(&output).contains(part))
+        );
+    }
+    let findings: serde_json::Value = serde_json::from_slice(&home.run("check --json room.ron").stdout).unwrap();
+    assert_eq!((&findings["problems"][0]["line"], &findings["problems"][0]["column"]), (&json!(7), &json!(28)));
+    assert_eq!(home.run("render missing.ron -o out.png").status.code(), Some(1));
+    assert_eq!(home.run("render lab -o room.ron").status.code(), Some(1));
+    assert_eq!(home.read("room.ron"), room("brik"));
+}
+
+#[test]
+fn no_number_in_a_flag_panics_or_hangs() {
+    let home = with_room();
+    let flags = [
+        "facing",
+        "fov",
+        "wall-height",
+        "eye-height",
+        "pitch",
+        "skew",
+        "step",
+        "plane-distance",
+        "rays",
+        "time",
+        "elevation",
+    ];
+    let with = |value: &'static str| flags.map(|flag| format!("--{flag} {value}"));
+    let odd =
+        ["--at NaN,1", "--at 1e99,1", "--at 1", "--size 0x0", "--size 99999x1", "--size=-1x5", "--fov 180", "--fov 0"];
+    for flag in ["NaN", "inf", "1e300", "-1e300", "x"].into_iter().flat_map(with).chain(odd.map(String::from)) {
+        let output = home.run(&format!("render room.ron -o out.png {flag}"));
+        assert_eq!(output.status.code(), Some(2), "{flag}: {}", stderr(&output));
+    }
+}
+
+#[test]
+fn every_command_explains_itself() {
+    let home = Home::new();
+    for command in ["play", "edit", "render", "trace", "check", "bench", "replay", "new", "import", "map", "list"] {
+        let output = home.run(&format!("{command} --help"));
+        assert!(
+            output.status.success()
+                && String::from_utf8_lossy(&output.stdout).contains(&format!("Usage: rayhold {command}"))
+        );
+    }
+}

@@ -1,0 +1,217 @@
+//! The game in a real window.
+
+use std::{fs, thread::sleep, time::Duration};
+
+use image::RgbImage;
+
+use crate::{Home, desktop::Desktop, room, stderr};
+
+const RED: [u8; 3] = [255, 0, 0];
+const GREEN: [u8; 3] = [0, 255, 0];
+const BLUE: [u8; 3] = [0, 0, 255];
+/// The border of a level's error report.
+const EMBER: [u8; 3] = [240, 96, 80];
+/// The east wall from the start: the focal length at 1280 pixels and 66 degrees, over a depth of 6.
+const FIRST_HEIGHT: usize = 164;
+
+fn is_like(pixel: [u8; 3], color: [u8; 3]) -> bool {
+    pixel.iter().zip(color).all(|(&one, other)| one.abs_diff(other) <= 2)
+}
+
+fn count_in_column(picture: &RgbImage, x: u32, color: [u8; 3]) -> usize {
+    (0..picture.height()).filter(|&y| is_like(picture.get_pixel(x, y).0, color)).count()
+}
+
+impl Desktop {
+    /// Plays or edits the room.
+    fn with_room(text: &str, arguments: &str) -> Self {
+        let mut desktop = Self::new();
+        desktop.home.write("room.ron", text);
+        desktop.start(desktop.command(arguments));
+        desktop
+    }
+
+    /// How many pixels high a wall is, in a column that no panel or weapon covers.
+    fn wall(&self, color: [u8; 3]) -> usize {
+        count_in_column(&self.screenshot(), 560, color)
+    }
+
+    /// The same, once it has stopped changing.
+    fn settled_wall(&self, color: [u8; 3]) -> usize {
+        let mut before = usize::MAX;
+        self.wait_until("the view is still", || {
+            sleep(Duration::from_millis(900));
+            std::mem::replace(&mut before, self.wall(color)) == before
+        });
+        before
+    }
+
+    fn shows_error(&self) -> bool {
+        count_in_column(&self.screenshot(), 100, EMBER) > 0
+    }
+
+    fn walk(&self) {
+        self.xdotool("keydown w");
+        self.wait_until("the wall comes nearer", || self.wall(RED) > FIRST_HEIGHT + 5);
+        self.xdotool("keyup w");
+    }
+}
+
+#[test]
+#[ignore = "needs Xvfb: run scripts/test"]
+fn walk_drag_the_fov_and_save_the_level() {
+    let desktop = Desktop::with_room(&room("#ff0000"), "play room.ron");
+    desktop.wait_until("the wall shows at its true height", || desktop.wall(RED) == FIRST_HEIGHT);
+    desktop.walk();
+    let nearer = desktop.settled_wall(RED);
+
+    // A drag on the panel changes the FOV, and neither turns the view nor takes the cursor.
+    desktop.xdotool("mousemove 1030 220 sleep 0.6 mousedown 1 sleep 0.6 mousemove 1045 220 sleep 0.4 mousemove 1060 220 sleep 0.6 mouseup 1");
+    let wider = desktop.settled_wall(RED);
+    assert!(wider > 0 && wider * 10 < nearer * 7, "{nearer} became {wider}");
+    assert_eq!(count_in_column(&desktop.screenshot(), 400, RED), wider);
+
+    // The copied command draws the picture that the window shows.
+    desktop.click(1005, 301);
+    desktop.click(1075, 437);
+    let command = desktop.tool("xclip", "-o -selection clipboard").expect("a command was copied");
+    assert!(desktop.home.run(command.trim_start_matches("rayhold")).status.success(), "{command}");
+    let (drawn, shown) = (image::open(desktop.home.path("frame.png")).unwrap().into_rgb8(), desktop.screenshot());
+    assert!((0..600).all(|x| (200..560).all(|y| is_like(drawn.get_pixel(x, y).0, shown.get_pixel(x, y).0))));
+
+    desktop.home.write("draft", &room("#00ff00"));
+    fs::rename(desktop.home.path("draft"), desktop.home.path("room.ron")).unwrap();
+    desktop.wait_until("the saved level shows from the same place", || desktop.wall(GREEN) == wider);
+
+    desktop.home.write("room.ron", &room("#ff0000").replace("legend", "legnd"));
+    desktop.wait_until("the error shows over the last good level", || desktop.shows_error() && desktop.wall(GREEN) > 0);
+    desktop.home.write("room.ron", &room("#ff0000"));
+    desktop.wait_until("the mended level shows", || !desktop.shows_error() && desktop.wall(RED) == wider);
+}
+
+#[test]
+#[ignore = "needs Xvfb: run scripts/test"]
+fn a_level_that_is_broken_at_start_up_loads_once_its_image_is_there_and_follows_that_image() {
+    let desktop = Desktop::with_room(&room("wall.png"), "play room.ron");
+    desktop.wait_until("the error shows", || desktop.shows_error());
+    for color in [RED, GREEN] {
+        RgbImage::from_pixel(3, 5, color.into()).save(desktop.home.path("wall.png")).unwrap();
+        desktop.wait_until("the image shows", || !desktop.shows_error() && desktop.wall(color) == FIRST_HEIGHT);
+    }
+}
+
+#[test]
+#[ignore = "needs Xvfb: run scripts/test"]
+fn paint_save_and_play_in_the_editor() {
+    let desktop = Desktop::with_room(&room("#ff0000"), "edit room.ron");
+    desktop.wait_until("the preview shows", || count_in_column(&desktop.screenshot(), 1070, RED) > 0);
+    // The plan is centred, and the brush starts as '#': this is the cell (4, 10), 2 cells ahead of the player.
+    desktop.click(515, 353);
+    desktop.xdotool("keydown ctrl sleep 0.4 key s sleep 0.4 keyup ctrl");
+    desktop.wait_until("the file is saved", || desktop.home.read("room.ron") != room("#ff0000"));
+    let (saved, original) = (desktop.home.read("room.ron"), room("#ff0000"));
+    let changed: Vec<&str> =
+        saved.lines().zip(original.lines()).filter(|(new, old)| new != old).map(|(new, _)| new.trim()).collect();
+    assert_eq!(changed, ["\"#...#...E\","]);
+
+    desktop.xdotool("key F2");
+    desktop.wait_until("the new wall is played", || desktop.wall(BLUE).abs_diff(3 * FIRST_HEIGHT) <= 1);
+}
+
+#[test]
+#[ignore = "needs Xvfb: run scripts/test"]
+fn the_mouse_turns_only_while_it_is_taken_and_a_recording_replays() {
+    let mut desktop = Desktop::with_room(&room("#ff0000"), "play room.ron --record run.ron");
+    desktop.wait_until("the wall shows", || desktop.wall(RED) == FIRST_HEIGHT);
+    let turns = |desktop: &Desktop| {
+        let before = desktop.settled_wall(RED);
+        desktop.xdotool("mousemove_relative 150 0");
+        desktop.settled_wall(RED) != before
+    };
+    assert!(!turns(&desktop));
+    desktop.click(300, 400);
+    assert!(turns(&desktop));
+    desktop.xdotool("key Escape");
+    assert!(!turns(&desktop));
+
+    // Switching away frees it too, and a click takes it back.
+    desktop.click(300, 400);
+    desktop
+        .xdotool("search --maxdepth 0 --name .* windowfocus sleep 1 search --onlyvisible --name Rayhold windowfocus");
+    assert!(!turns(&desktop));
+    desktop.click(300, 400);
+    assert!(turns(&desktop));
+
+    // Out through the pause menu, whose last row is Quit.
+    desktop.xdotool("key Escape sleep 1 key Escape sleep 1 key Up sleep 1 key Return");
+    desktop.wait_until("the run is written", || !desktop.home.read("run.ron").is_empty());
+    let ending = desktop.home.json("replay room.ron run.ron");
+    assert!((ending["facing"].as_f64().unwrap() - 30.0).abs() < 1e-6, "{ending}");
+    // Had a click that took the cursor also fired, the lantern would have spent some charge.
+    assert_eq!(ending["charge"], 60.0);
+    sleep(Duration::from_secs(2));
+    assert!(desktop.has_exited());
+}
+
+#[test]
+#[ignore = "needs Xvfb: run scripts/test"]
+fn a_quick_save_loads_and_a_damaged_one_is_kept() {
+    let desktop = Desktop::with_room(&room("#ff0000"), "play room.ron");
+    desktop.home.write("data/rayhold/quicksave.ron", "(version: 99)");
+    desktop.wait_until("the wall shows", || desktop.wall(RED) == FIRST_HEIGHT);
+    desktop.xdotool("key F5");
+    desktop.wait_until("the save is written beside the other", || {
+        desktop.home.path("data/rayhold/quicksave-2.ron").exists()
+    });
+    desktop.walk();
+    desktop.xdotool("sleep 1 key F9");
+    desktop.wait_until("the player is back", || desktop.wall(RED) == FIRST_HEIGHT);
+    assert_eq!(desktop.home.read("data/rayhold/quicksave.ron"), "(version: 99)");
+    assert!(desktop.home.read("log").contains("newer"));
+}
+
+#[test]
+#[ignore = "needs Xvfb: run scripts/test"]
+fn tiny_narrow_hidden_and_high_dpi_windows_are_survived() {
+    let mut desktop = Desktop::new();
+    desktop.home.write("room.ron", &room("#ff0000"));
+    let mut command = desktop.command("play room.ron --size 640x360");
+    command.env("WINIT_X11_SCALE_FACTOR", "2");
+    desktop.start(command);
+    let resize_all = |desktop: &Desktop| {
+        for change in [
+            "windowsize 1 1",
+            "windowsize 30 700",
+            "windowsize 1200 20",
+            "windowunmap",
+            "windowmap",
+            "windowsize 1280 720",
+        ] {
+            desktop.xdotool(&format!("search --name Rayhold {change} sleep 0.7"));
+        }
+        desktop.xdotool("search --name Rayhold windowfocus sleep 0.7");
+    };
+    for key in ["F2", "F2", "Escape", "Escape"] {
+        resize_all(&desktop);
+        desktop.xdotool(&format!("key {key} sleep 1"));
+        assert!(!desktop.has_exited(), "{}", desktop.home.read("log"));
+    }
+    desktop.wait_until("the picture has every one of the window's pixels", || desktop.wall(RED) == FIRST_HEIGHT);
+}
+
+#[test]
+#[ignore = "needs Xvfb: run scripts/test"]
+fn with_no_graphics_driver_it_says_what_to_install() {
+    let desktop = Desktop::new();
+    let output =
+        desktop.command("play").env("VK_ICD_FILENAMES", "none.json").env("WGPU_BACKEND", "vulkan").output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(stderr(&output).contains("mesa-vulkan-drivers") && !stderr(&output).contains("panicked"));
+}
+
+#[test]
+fn with_no_display_it_says_what_to_do() {
+    let output = Home::new().run("play lab");
+    assert_eq!(output.status.code(), Some(1));
+    assert!(stderr(&output).contains("no display") && !stderr(&output).contains("panicked"), "{}", stderr(&output));
+}
