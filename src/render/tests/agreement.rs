@@ -30,8 +30,17 @@ fn lit_and_fogged() -> Level {
 fn every_instruction_set_and_thread_count_paints_the_same_frame_at_odd_sizes() {
     let level = lit_and_fogged();
     let mut renderers = [1, 2, 5].map(Renderer::with_threads);
-    let views = [View::Textured, View::Textured, View::Depth, View::Flat, View::Textured, View::Steps, View::Textured];
-    let sizes = [(1, 1), (131, 77), (33, 17), (65, 15), (3, 257), (31, 33), (997, 35)];
+    let views = [
+        View::Textured,
+        View::Textured,
+        View::Depth,
+        View::Flat,
+        View::Textured,
+        View::Textured,
+        View::Steps,
+        View::Textured,
+    ];
+    let sizes = [(1, 1), (131, 77), (33, 17), (65, 15), (3851, 19), (3, 257), (31, 33), (997, 35)];
     for (turn, (view, (width, height))) in (0..).zip(views.into_iter().zip(sizes)) {
         let camera = Camera::at_start(&level).facing(f64::from(turn) * 7.0 - 20.0).fov(85.0);
         let camera = Camera { lens: Lens { view, ..camera.lens }, ..camera };
@@ -51,10 +60,10 @@ fn every_instruction_set_paints_random_levels_alike() {
     let mut renderer = Renderer::with_threads(1);
     for_seeds(60, |rng| {
         let level = random_level(rng);
-        let (camera, mut frames) = (Camera::at_start(&level), Vec::new());
+        let (camera, width, mut frames) = (Camera::at_start(&level), one_of(rng, &[61, 61, 499, 1931]), Vec::new());
         for instructions in InstructionSet::available() {
             renderer.instructions = instructions;
-            renderer.render(&level, &camera, frames.push_mut(Frame::new(61, 37)));
+            renderer.render(&level, &camera, frames.push_mut(Frame::new(width, 37)));
             assert!(frames.first() == frames.last(), "{}", instructions.name());
         }
     });
@@ -98,6 +107,9 @@ fn any_level_from_any_pose_through_any_lens_has_every_pixel_written() {
         let level = random_level(rng);
         for _ in 0..12 {
             let (camera, width, height) = (any_camera(rng, &level), rng.u32(1..40), rng.u32(1..40));
+            // Now and then, wide enough for the painter to take its columns in groups.
+            let is_wide = camera.at.length() < 100.0 && rng.u8(..20) == 0;
+            let width = if is_wide { width * 101 } else { width };
             let scene = Scene::at_rest(&level, &camera, between(rng, 0.0, 9.0));
             let [over_black, over_white] = [0, u32::MAX].map(|old| {
                 let mut frame = Frame::new(width, height);

@@ -21,6 +21,8 @@ use tracer::{SKY, SPRITE, Seen, Tracer};
 const EDGE: f64 = 1e-4;
 /// A point this near to a texel's edge, in cells, may show its neighbour: the painter works in `f32` and fixed point.
 const TEXEL_EDGE: f64 = 1e-4;
+/// Of a frame with more pixels than this, this many are picked at random.
+const MOST_PIXELS: u32 = 8000;
 
 /// Each `?` becomes a surface of its own, and each `~` a random height.
 const LEGEND: [(char, &str); 20] = [
@@ -58,7 +60,12 @@ struct Recipe {
     has_portals: bool,
     most_sprites: usize,
     has_faults: bool,
+    /// Wide enough for the painter to take its columns in groups.
+    is_large: bool,
 }
+
+const CROWDED: Recipe =
+    Recipe { tiles: EVERYTHING, has_portals: true, most_sprites: 20, has_faults: false, is_large: false };
 
 /// A level of charts, seen from a cell that holds nothing.
 fn random_studio(rng: &mut Rng, recipe: Recipe) -> Studio {
@@ -91,7 +98,8 @@ fn random_studio(rng: &mut Rng, recipe: Recipe) -> Studio {
         studio.add_sprite(chart(2), x, y, between(rng, 0.2, 1.8)).base += between(rng, -0.3, 0.6);
     }
     studio.camera.pitch = if rng.bool() { 0.0 } else { between(rng, -40.0, 40.0) };
-    studio.sized(rng.u32(1..90), rng.u32(1..70)).lens(|lens| vary(rng, lens, recipe.has_faults))
+    let (widths, heights) = if recipe.is_large { (480..4200, 200..900) } else { (1..90, 1..70) };
+    studio.sized(rng.u32(widths), rng.u32(heights)).lens(|lens| vary(rng, lens, recipe.has_faults))
 }
 
 fn vary(rng: &mut Rng, lens: &mut Lens, has_faults: bool) {
@@ -143,7 +151,10 @@ fn compare(count: u64, recipe: Recipe) -> f64 {
         (0..studio.world().parts.len()).for_each(|part| studio.world().move_part(part, doors));
         let frame = studio.draw();
         let tracer = Tracer { file: &studio.level.file, sprites: &studio.sprites, doors };
-        for (x, y) in (0..frame.width()).flat_map(|x| (0..frame.height()).map(move |y| (x, y))) {
+        let (width, area) = (frame.width(), frame.width() * frame.height());
+        for index in 0..area.min(MOST_PIXELS) {
+            let index = if area <= MOST_PIXELS { index } else { rng.u32(..area) };
+            let (x, y) = (index % width, index / width);
             let (color, centre) = (frame.pixel(x, y).unwrap(), DVec2::new(x.into(), y.into()) + 0.5);
             let Some(seen) = tracer.trace(&studio.camera, studio.size.as_dvec2(), centre, || DVec2::ZERO) else {
                 continue;
@@ -198,10 +209,17 @@ fn mirrors_and_portals_match_the_reference() {
 #[test]
 fn sprites_among_steps_windows_mirrors_and_portals_match_the_reference() {
     assert!(compare(150, Recipe { tiles: HEIGHTS, most_sprites: 12, ..Recipe::default() }) > 0.02);
-    assert!(compare(300, Recipe { tiles: EVERYTHING, has_portals: true, most_sprites: 20, has_faults: false }) > 0.02);
+    assert!(compare(300, CROWDED) > 0.02);
 }
 
 #[test]
 fn the_labs_faults_bend_floors_sky_and_sprites_as_they_bend_walls() {
-    assert!(compare(300, Recipe { tiles: EVERYTHING, has_portals: true, most_sprites: 20, has_faults: true }) > 0.02);
+    assert!(compare(300, Recipe { has_faults: true, ..CROWDED }) > 0.02);
+}
+
+#[test]
+fn large_frames_match_the_reference() {
+    compare(25, Recipe { tiles: FLAT, is_large: true, ..Recipe::default() });
+    compare(50, Recipe { is_large: true, ..CROWDED });
+    compare(25, Recipe { is_large: true, has_faults: true, ..CROWDED });
 }
