@@ -35,3 +35,37 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     };
     super::print(format_args!("wrote {}{images}", args.output.display()))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{level::Origin, world::Compiled};
+
+    fn args(fixture: &str, output: PathBuf) -> Args {
+        Args {
+            file: [env!("CARGO_MANIFEST_DIR"), "tests/fixtures/import", fixture].iter().collect(),
+            output,
+            force: false,
+        }
+    }
+
+    #[test]
+    fn an_import_stands_alone_and_passes_check() {
+        for fixture in ["cub/maps/plain.cub", "tiled/keep.tmx"] {
+            let folder = tempfile::tempdir().unwrap();
+            let [made, moved] = ["made", "moved"].map(|name| folder.path().join(name));
+            run(&args(fixture, made.join("mon château.ron"))).unwrap();
+            std::fs::rename(made, &moved).unwrap();
+            let compiled = Compiled::read(Origin::File(moved.join("mon château.ron")));
+            assert_eq!(compiled.report.to_string(), "");
+            assert!(compiled.images.len() >= 4 && compiled.images.iter().all(|image| image.starts_with(&moved)));
+        }
+    }
+
+    #[test]
+    fn a_refused_import_writes_nothing() {
+        let folder = tempfile::tempdir().unwrap();
+        assert!(run(&args("tiled/art/stone.tsx", folder.path().join("new/keep.ron"))).is_err());
+        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 0);
+    }
+}

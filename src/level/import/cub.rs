@@ -51,7 +51,7 @@ impl Setting {
 pub fn read(text: &str, draft: &mut Draft) -> Result<(), Problem> {
     let mut scene = Scene { text, draft, settings: HashMap::new(), images: HashMap::new() };
     let mut rows = Vec::new();
-    for line in text.lines().map(str::trim_end) {
+    for line in text.lines().map(without_remark) {
         match line.trim_start() {
             "" => rows.extend((!rows.is_empty()).then_some(line)),
             comment if comment.starts_with('#') || comment.starts_with("//") => {}
@@ -65,6 +65,12 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Problem> {
     }
     scene.map(&rows)?;
     scene.legend()
+}
+
+/// A line less any comment at its end. The space after the mark tells one from a colour such as `#3a7d2c`.
+fn without_remark(line: &str) -> &str {
+    let marks = [" # ", "\t# ", " // ", "\t// "].into_iter().filter_map(|mark| line.find(mark));
+    line[..marks.filter(|&at| !line[..at].trim().is_empty()).min().unwrap_or(line.len())].trim_end()
 }
 
 fn is_map_row(line: &str, has_begun: bool) -> bool {

@@ -19,6 +19,9 @@ use crate::level::{
 const STAND_INS: [&str; 10] =
     ["brick", "stone", "timber", "mossy_stone", "sandstone", "iron", "marble", "bookshelf", "brass", "ice"];
 
+/// Far more than a report shows. A file of nothing but faults must not fill the memory with them.
+const MOST_WARNINGS: usize = 10_000;
+
 pub struct Draft {
     /// The file being imported.
     pub source: PathBuf,
@@ -40,7 +43,13 @@ impl Draft {
     }
 
     pub fn warn(&mut self, bytes: impl Into<Option<Range<usize>>>, message: impl Into<String>) {
-        self.warnings.push(Problem { severity: Severity::Warning, bytes: bytes.into(), ..Problem::anywhere(message) });
+        if self.warnings.len() < MOST_WARNINGS {
+            self.warnings.push(Problem {
+                severity: Severity::Warning,
+                bytes: bytes.into(),
+                ..Problem::anywhere(message)
+            });
+        }
     }
 
     /// A level can do without an image that is missing or damaged, but a limit is never passed over.

@@ -1,4 +1,5 @@
 //! XPM images, read as loosely as MiniLibX reads them: only the quoted strings count.
+//! XPM42, from MLX42, is the same without the quotes.
 
 use std::collections::HashMap;
 
@@ -13,12 +14,13 @@ pub struct Pixmap<'a> {
     pub size: (u32, u32),
     colors: u32,
     characters_per_pixel: usize,
-    strings: Strings<'a>,
+    strings: Box<dyn Iterator<Item = &'a str> + 'a>,
 }
 
 impl<'a> Pixmap<'a> {
     pub fn open(text: &'a str) -> Option<Self> {
-        let mut strings = Strings(text);
+        let mut strings: Box<dyn Iterator<Item = &str>> =
+            if text.starts_with("!XPM42") { Box::new(text.lines().skip(1)) } else { Box::new(Strings(text)) };
         let mut header = strings.next()?.split_whitespace().map(|word| word.parse().ok().filter(|&number| number > 0));
         let (size, colors) = ((header.next()??, header.next()??), header.next()??);
         Some(Self { size, colors, characters_per_pixel: header.next()?? as usize, strings })
@@ -72,12 +74,13 @@ impl<'a> Iterator for Strings<'a> {
     }
 }
 
-/// The colour of a description such as `s shadow c dark slate gray`.
+/// The colour of a description such as `s shadow c dark slate gray`, or just `#2f4f4fff`.
 fn color(description: &str) -> Option<[u8; 4]> {
     let name = VISUALS[..4].iter().find_map(|visual| {
         let words = description.split_whitespace().skip_while(|word| word != visual).skip(1);
         Some(words.take_while(|word| !VISUALS.contains(word)).collect::<String>()).filter(|name| !name.is_empty())
-    })?;
+    });
+    let name = name.unwrap_or_else(|| description.trim().into());
     match name.strip_prefix('#') {
         Some(digits) => hexadecimal(digits),
         None if name.eq_ignore_ascii_case("none") => Some([0; 4]),

@@ -15,8 +15,8 @@ pub fn explain(error: &Error, bytes: Range<usize>, text: &str) -> Problem {
         _ if text.trim().is_empty() => problem("the file is empty"),
         Error::NoSuchStructField { expected, found, .. } => {
             let nearest = problem(&format!("unknown field `{found}`")).suggest(found, expected.iter().copied());
-            let help = nearest.help.iter().map(|help| format!("{help}\nthe fields here are {}", expected.join(", ")));
-            Problem { help: help.last(), ..nearest }
+            let help = nearest.help.as_ref().map(|help| format!("{help}\nthe fields here are {}", expected.join(", ")));
+            Problem { help, ..nearest }
         }
         Error::NoSuchEnumVariant { expected, found, .. } => {
             problem(&format!("unknown name `{found}`: expected one of {}", expected.join(", ")))

@@ -1,4 +1,4 @@
-//! Level files as people save them, and the examples in the documentation.
+//! Level files as people save them.
 
 use std::fs;
 
@@ -94,7 +94,7 @@ fn moving_parts_are_limited() {
 
 #[test]
 fn a_mutant_level_compiles_or_has_an_error() {
-    let clean = library::level("starter").unwrap();
+    let clean = &library::level("starter").unwrap().replace("dusk", "#203040");
     let (_shares_its_images, mut rng) = (Level::from_text(clean), fastrand::Rng::with_seed(4));
     for text in (0..150).map(|_| mutated(clean, &mut rng)) {
         let compiled = compile(&text);

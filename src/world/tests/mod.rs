@@ -1,5 +1,6 @@
 //! Tests that take a level from its file to a compiled world.
 
+mod examples;
 mod files;
 mod images;
 mod mazes;

@@ -53,7 +53,7 @@ fn a_thin_wall_divides_its_cell() {
 #[test]
 fn steps_jumps_drops_and_crawls() {
     let open: [&[&str]; 7] = [&[".12"], &[".vv."], &[".vvvv"], &[".c."], &[".L2"], &[".12.2"], &[".v."]];
-    assert_ways("", &open, &[&[".h."], &[".22"], &[".vvvv."], &[".x."], &[".1c"], &["..12....2"]]);
+    assert_ways("", &open, &[&[".h."], &[".22"], &[".vvvv.."], &[".x."], &[".1c."], &["..12....22"]]);
     assert_ways("", &[&[".vv.", "#v.#"], &[".#.", "v#.", "v.."]], &[]);
 }
 

@@ -64,12 +64,23 @@ impl<'a> List<'a> {
         self.is_mostly_numbers() && self.numbers >= FEWEST_CELLS && is_plane
     }
 
+    fn has_even_rows(&self) -> bool {
+        self.rows.len() > 1 && self.rows.iter().all(|row| row.len() == self.rows[0].len().max(2))
+    }
+
     /// The side of a flat list whose lines say nothing of its rows, if it can be a square.
     fn square_side(&self) -> Option<usize> {
-        let is_by_rows = self.rows.len() > 1 && self.rows.iter().all(|row| row.len() == self.rows[0].len().max(2));
-        Some(self.numbers.isqrt()).filter(|side| {
-            side * side == self.numbers && *side > 2 && !self.is_nested && !self.is_repeating && !is_by_rows
-        })
+        let is_flat = !self.is_repeating && !self.has_even_rows() && (!self.is_nested || self.rows.len() == 1);
+        Some(self.numbers.isqrt()).filter(|side| is_flat && side * side == self.numbers && *side > 2)
+    }
+
+    /// Whether it is a row of `outer`. A long row may be wrapped, but several lines may also be a whole flat grid.
+    fn is_row_of(&self, outer: &Self) -> bool {
+        let has_lines = self.rows.len() > 1 && self.numbers > self.rows.len();
+        let stands_alone = outer.bracket.is_empty() || outer.bracket == "(" && self.bracket != "(";
+        let is_whole = has_lines && stands_alone || self.has_even_rows() && self.rows.len() > 3;
+        let holds_rows = outer.is_nested || outer.numbers + outer.strays == 0;
+        holds_rows && !is_whole && !self.is_nested && self.numbers >= self.strays.max(1)
     }
 
     fn likeness_to_a_map(&self) -> (bool, usize) {
@@ -110,9 +121,11 @@ fn grids(text: &str) -> Result<Vec<List<'_>>, Problem> {
     // Rows may be pasted without the brackets around them.
     let (mut open, mut grids, mut namer) =
         (vec![List { bracket: &text[..0], ..List::default() }], Vec::new(), Namer::default());
-    let mut repeated = 0;
+    let (mut repeated, mut rows) = (0, 0);
     for (token, starts_line) in Tokens::new(text) {
         let name = namer.follow(token, starts_line);
+        rows += u64::from(starts_line || "[{(".contains(token));
+        within_limit("lines and lists or more", rows, limits::VALUES)?;
         let is_too_deep = open.len() > limits::NESTING;
         match (token, open.last_mut()) {
             ("[" | "{" | "(", _) if is_too_deep => {
@@ -147,16 +160,7 @@ fn grids(text: &str) -> Result<Vec<List<'_>>, Problem> {
 /// Ends the innermost list, which is then a row of the one around it, or a grid, or nothing.
 fn close<'a>(open: &mut Vec<List<'a>>, grids: &mut Vec<List<'a>>, is_closed: bool) {
     let Some(list) = open.pop().map(|list| List { is_closed, ..list }) else { return };
-    let is_row = !list.is_nested && list.numbers >= list.strays.max(1);
-    // A long row may be wrapped, but a call's brackets hold a whole flat grid, and so do those of a list of levels.
-    let is_whole = |outer: &List| {
-        list.is_grid()
-            && (outer.bracket == "(" && list.bracket != "("
-                || list.rows.len() > 3
-                || outer.bracket.is_empty() && list.rows.len() > 1)
-    };
-    let takes_rows = |outer: &&mut List| (outer.is_nested || outer.numbers + outer.strays == 0) && !is_whole(outer);
-    match open.last_mut().filter(|_| is_row).filter(takes_rows) {
+    match open.last_mut().filter(|outer| list.is_row_of(outer)) {
         Some(outer) => {
             outer.rows.push(list.rows.concat());
             (outer.is_nested, outer.numbers) = (true, outer.numbers + list.numbers);

@@ -41,6 +41,12 @@ fn xpm_is_read_in_all_its_forms() {
 }
 
 #[test]
+fn xpm42_is_read_too() {
+    let image = Pixmap::open("!XPM42\n2 1 2 1 c\n* #FF000080\n. #00FF00FF\n.*\n").unwrap().decode().unwrap();
+    assert_eq!(image.into_raw(), [0, 255, 0, 255, 255, 0, 0, 128]);
+}
+
+#[test]
 fn a_damaged_xpm_says_how() {
     let cause = |text: &str| Pixmap::open(text).unwrap().decode().unwrap_err();
     assert_eq!(cause(r#""2 2 1 1", ". c red", "..""#), "it has 1 of its 2 rows");
@@ -82,9 +88,10 @@ fn a_dialect_keeps_its_doors_and_names_the_rest() {
 }
 
 #[test]
-fn backslashes_and_tabs_change_nothing() {
+fn backslashes_tabs_and_comments_change_nothing() {
     let (name, clean) = ("cub/maps/plain.cub", scene("plain"));
     let text = source(name).replace('/', "\\").replace("NO   ", "\tNO\t").replace("F 220", "F220");
+    let text = text.replace("100,0", "100,0  # orange").replace("10W01", "10W01 // N is not here");
     assert_eq!(attempt(name, &text).unwrap().text, clean.text);
 }
 

@@ -26,6 +26,15 @@ fn every_language_gives_the_same_map() {
 }
 
 #[test]
+fn rows_written_one_number_a_line_stay_rows() {
+    let mut rows = [[1; 16]; 3];
+    rows[1][1] = 0;
+    let wall = "1".repeat(16);
+    assert_eq!(map_of("a.json", &serde_json::to_string_pretty(&rows).unwrap()), [&*wall, "1.11111111111111", &wall]);
+    assert_eq!(map_of("a.json", "[1,1,1,1,0,1,1,1,1]"), ["111", "1.1", "111"]);
+}
+
+#[test]
 fn every_guess_is_named() {
     let imported = attempt("a.c", &source("grid/tutorial.c")).unwrap();
     imported.assert_warns(&["`palette` is dropped", "1 is brick, 2 is stone, 3 is timber", "starts at (2.5, 1.5)"]);
