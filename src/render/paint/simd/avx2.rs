@@ -22,10 +22,11 @@ impl Simd for Avx2 {
     #[inline(always)]
     fn apart(work: impl FnOnce()) {
         #[target_feature(enable = "avx2,bmi1,bmi2")]
-        #[inline(never)]
         fn call(work: impl FnOnce()) {
             work();
         }
+        // Through a pointer, because `#[inline(never)]` has no effect beside `target_feature`.
+        let call = std::hint::black_box(call as unsafe fn(_));
         // SAFETY: only `run` reaches this, so the instructions are present.
         unsafe { call(work) }
     }
