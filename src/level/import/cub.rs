@@ -53,7 +53,8 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Problem> {
     let mut rows = Vec::new();
     for line in text.lines().map(without_remark) {
         match line.trim_start() {
-            "" => rows.extend((!rows.is_empty()).then_some(line)),
+            // A blank line inside the map is a row of void. Past the limit, any further row is refused anyway.
+            "" => rows.extend((1..limits::MAP_SIDE).contains(&rows.len()).then_some(line)),
             comment if comment.starts_with('#') || comment.starts_with("//") => {}
             row if is_map_row(row, !rows.is_empty()) => rows.push(line),
             setting => scene.set(setting),
@@ -63,6 +64,7 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Problem> {
     if rows.is_empty() {
         return Err(Problem::anywhere("there is no map").help("after its settings, a .cub file has rows of 0 and 1"));
     }
+    within_limit("rows", rows.len() as u64, limits::MAP_SIDE)?;
     scene.map(&rows)?;
     scene.legend()
 }
@@ -127,7 +129,7 @@ impl<'a> Scene<'a> {
                 if written.is_whitespace() || is_spaced && is_gap(written) {
                     continue;
                 }
-                if x.max(y) >= limits::MAP_SIDE {
+                if x >= limits::MAP_SIDE {
                     within_map_side((x + 1).max(row.chars().count() >> u8::from(is_spaced)) as u64, rows.len() as u64)?;
                 }
                 keys.extend(std::iter::repeat_n(VOID, x - keys.len()));

@@ -101,6 +101,7 @@ fn a_bad_scene_is_refused_with_its_cause() {
     assert!(refusal("a.cub", "F 1,2,3").contains("there is no map"));
     assert!(refusal("a.cub", "111\n111").contains("no floor"));
     assert!(refusal("a.cub", &"1".repeat(3000)).contains("3000 columns, over the limit of 2048"));
+    assert!(refusal("a.cub", &format!("1N1{}111", "\n".repeat(9000))).contains("rows, over the limit of 2048"));
     assert!(refusal("a.cub", &"10\n".repeat(3000)).contains("3000 rows, over the limit of 2048"));
     assert!(refusal("a.cub", &format!("10{}1\n", "D".repeat(100)).repeat(100)).contains("over the limit of 8192"));
 }
