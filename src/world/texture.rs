@@ -110,7 +110,7 @@ impl Texture {
         Strip { texels: &self.texels[self.offsets[level] as usize + x * stride..][..stride], height, inked }
     }
 
-    /// `texels` with each followed by its neighbour to the right, so that four in a row are a 2 x 2 square.
+    /// `texels`, made opaque, with each followed by its neighbour to the right, so that four in a row are a 2 x 2 square.
     /// Made when the image is first seen on a floor or ceiling; empty if it is large.
     #[inline(always)]
     pub fn pairs(&self) -> &[u32] {
@@ -122,7 +122,7 @@ impl Texture {
                 let texels = &self.texels[self.offsets[level] as usize..][..self.size(level).0 as usize * stride];
                 texels.iter().zip(texels[stride..].iter().chain(texels)).flat_map(|(&texel, &right)| [texel, right])
             };
-            (0..levels).flat_map(paired).collect()
+            (0..levels).flat_map(paired).map(|texel| texel | 0xff00_0000).collect()
         })
     }
 

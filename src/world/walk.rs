@@ -51,7 +51,7 @@ pub trait Walk {
             let crossing = self.step();
             match grid.get(crossing.cell) {
                 Some(cell) if cell.tile != tile => return Some(crossing),
-                Some(cell) if cell.clearance > 1 => self.leap(cell.clearance),
+                Some(cell) if cell.clearance > 2 => self.leap(cell.clearance),
                 Some(_) => {}
                 None if tile != TileId::VOID => return Some(crossing),
                 None if is_departing(grid, ray, crossing.cell) => return None,

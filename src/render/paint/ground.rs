@@ -7,8 +7,8 @@
 use glam::{DVec2, Vec2};
 
 use super::{
-    simd::{Floats, Simd, Words},
-    tint::Tint,
+    simd::{Floats, Simd, Words, fetch_ahead},
+    tint::{OPAQUE, Tint},
 };
 use crate::{
     render::{
@@ -117,7 +117,7 @@ impl Patch {
         let planned = self.plan::<S>(ground, !pairs.is_empty(), fetches);
         for &Fetch { ref indices, ref places, ref steps, block, first, count } in &fetches[..planned] {
             if count == 1 {
-                let pixels = tint.apply(block, S::Words::gather(&texture.texels, indices));
+                let pixels = tint.apply(block, S::Words::gather(&texture.texels, indices)) | S::Words::splat(OPAQUE);
                 pixels.store_where(self.rows[first].lanes_in(block), &mut columns[first * stride + block]);
                 continue;
             }
@@ -133,6 +133,7 @@ impl Patch {
                     place.choose(u.choose(here, right), u.choose(below, diagonal)),
                     &mut columns[column * stride + block],
                 );
+                fetch_ahead(target);
                 if is_whole {
                     pixels.store(target)
                 } else {

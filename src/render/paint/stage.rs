@@ -10,8 +10,8 @@ use crate::{
     world::{SurfaceId, World, texture::Texture},
 };
 
-/// A frame is painted in about this many groups of columns.
-const GROUPS: usize = 240;
+/// Light is sampled in about this many groups of columns across the frame.
+const LIT_GROUPS: usize = 240;
 
 pub struct Stage<'a> {
     pub world: &'a World,
@@ -48,8 +48,13 @@ impl<'a> Stage<'a> {
     ) -> Self {
         let (view, atmosphere) = (projection.lens.view, &world.atmosphere);
         let is_lit = !lights.is_empty() || atmosphere.fog.is_some() || atmosphere.daylight.is_some();
-        let usual = 1 << (projection.size.x as usize / GROUPS).clamp(1, WIDEST_GROUP).ilog2();
-        let group = if matches!(view, View::Textured | View::Flat) { usual } else { 1 };
+        let is_shaded = view == View::Depth || view == View::Textured && is_lit;
+        let lit_group = 1 << (projection.size.x as usize / LIT_GROUPS).clamp(1, WIDEST_GROUP).ilog2();
+        let group = match view {
+            View::Depth | View::Steps => 1,
+            _ if is_shaded => lit_group,
+            _ => WIDEST_GROUP,
+        };
         let surface = |(index, &frame): (usize, &u32)| {
             let (sheet, highlights) = (&world.art.surfaces[index], world.art.highlights[index].as_ref());
             let highlights = highlights.filter(|_| view == View::Textured).map(|sheet| sheet.picture(frame, 0));
@@ -64,7 +69,7 @@ impl<'a> Stage<'a> {
             group: if projection.has_even_rays() { group } else { 1 },
             light_rows: group.div_ceil(2),
             is_flat: view == View::Flat,
-            is_shaded: view == View::Depth || view == View::Textured && is_lit,
+            is_shaded,
             surfaces: scene.surface_frames.iter().enumerate().map(surface).collect(),
         }
     }

@@ -41,7 +41,7 @@ pub fn paint<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, run: Run,
         column,
         rows,
         #[inline(always)]
-        |block, _| tint.apply(block, reader.next()),
+        |block, _| tint.apply(block, reader.next()) | S::Words::splat(OPAQUE),
     );
 }
 

@@ -35,13 +35,11 @@ impl Tint<'_> {
         }
     }
 
-    /// The pixels of an opaque surface.
     #[inline(always)]
     pub fn apply<W: Words>(self, block: usize, texels: W) -> W {
-        let tinted = match self.at::<W>(block) {
+        match self.at::<W>(block) {
             Some((gain, haze)) => texels.scale_bytes(gain).add_bytes(haze),
             None => texels,
-        };
-        tinted | W::splat(OPAQUE)
+        }
     }
 }

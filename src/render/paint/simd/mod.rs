@@ -181,6 +181,19 @@ macro_rules! methods {
 }
 use methods;
 
+/// Asks for the part of a column a little below `block`. Writing many columns at once is more than the processor's
+/// own prefetcher follows.
+#[inline(always)]
+pub fn fetch_ahead(block: &Block) {
+    let ahead = std::ptr::from_ref(block).wrapping_add(4);
+    // SAFETY: every x86-64 processor can prefetch, and a prefetch of any address reads nothing and cannot fault.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(ahead.cast());
+    }
+    _ = ahead;
+}
+
 /// The four values from `index` on, or the last four.
 #[inline(always)]
 fn four_at(values: &[u32], index: u32) -> [u32; 4] {
