@@ -14,12 +14,14 @@ use super::{
     },
     scenery::spawn_thing,
 };
-use crate::level::{
-    things::{Item, Thing},
-    tiles::Key,
+use crate::{
+    level::{
+        things::{Item, Thing},
+        tiles::Key,
+    },
+    world::physique::TOUCH,
 };
 
-const REACH: f64 = 0.55;
 const TONIC: f64 = 30.0;
 const OIL: f64 = 40.0;
 
@@ -50,8 +52,8 @@ fn spawn_pickups(mut commands: Commands, arena: Res<Arena>, player: Single<Entit
 /// Whether the player is near enough to touch something, with nothing in between.
 pub(super) fn is_touching(arena: &Arena, player: &Pose, other: &Pose) -> bool {
     let middle = |pose: &Pose| (pose.at, pose.elevation + 0.3);
-    player.at.distance(other.at) < REACH
-        && (player.elevation - other.elevation).abs() < 0.6
+    player.at.distance(other.at) < TOUCH.0
+        && (player.elevation - other.elevation).abs() < TOUCH.1
         && arena.world.in_sight(middle(player), middle(other))
         && !arena.world.is_barred(player.at, other.at)
 }

@@ -9,17 +9,12 @@ use super::{
     Arena, Cue, Id, Phase, Pose, Sound, TICK, Tick,
     motion::{Body, Solid, collision::Footing},
 };
-use crate::world::{heading, wrap_degrees};
+pub use crate::world::physique::{CROUCHED, HEIGHT, RADIUS, RUN_SPEED};
+use crate::world::{heading, physique::JUMP_SPEED, wrap_degrees};
 
 /// In cells a second.
 pub const WALK_SPEED: f64 = 2.6;
-pub const RUN_SPEED: f64 = 4.2;
 const CROUCH_SPEED: f64 = 1.4;
-const JUMP_SPEED: f64 = 2.8;
-pub const RADIUS: f64 = 0.2;
-pub const HEIGHT: f64 = 0.62;
-/// The player's height when crouching, as a fraction.
-pub const CROUCHED: f64 = 0.55;
 /// Shearing looks wrong beyond this many degrees.
 pub const MOST_PITCH: f64 = 35.0;
 /// Cells from one footfall to the next.

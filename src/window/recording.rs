@@ -57,9 +57,13 @@ fn record(
     if recorder.is_ready && clock.ticks == 0 && arena.level.origin == recorder.level {
         recorder.run = Some(Replay { difficulty: *difficulty, intents: Vec::new() });
     }
-    let Some(run) = &mut recorder.run else { return };
+    let Recorder { run: Some(run), path, .. } = &mut *recorder else { return };
     if run.intents.len() < Replay::MOST_TICKS && run.difficulty == *difficulty {
         run.intents.push(**intent);
+        // Drafts, ever rarer as they grow, in case the game is killed. The last write reports any failure.
+        if run.intents.len().is_multiple_of((run.intents.len().next_power_of_two() / 16).max(32)) {
+            _ = text::write_atomically(path, run.to_script().as_bytes());
+        }
     } else {
         recorder.cut(false);
     }

@@ -148,7 +148,7 @@ fn a_key_that_is_rebound_leaves_its_old_action() {
 
 #[test]
 fn version_1_settings_still_open_whole() {
-    let settings = Settings::parse("settings", include_str!("../../tests/fixtures/settings-v1.ron")).unwrap();
+    let settings = Settings::parse("settings", include_str!("../../tests/fixtures/settings_v1.ron")).unwrap();
     assert_eq!((settings.fov, settings.volume, settings.invert_look, settings.view_bob), (90.0, 0.3, true, false));
     assert_eq!(settings.bindings.label(Action::Jump), "J");
 }

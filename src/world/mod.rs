@@ -12,6 +12,7 @@ mod level;
 pub(crate) mod light;
 pub(crate) mod look;
 pub(crate) mod parts;
+pub(crate) mod physique;
 mod portal;
 mod reach;
 pub(crate) mod shadow;

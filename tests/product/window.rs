@@ -73,7 +73,7 @@ fn walk_drag_the_fov_and_save_the_level() {
 
     // The copied command draws the picture that the window shows.
     desktop.click(1005, 301);
-    desktop.click(1075, 437);
+    desktop.click(1078, 427);
     let command = desktop.tool("xclip", "-o -selection clipboard").expect("a command was copied");
     assert!(desktop.home.run(command.trim_start_matches("rayhold")).status.success(), "{command}");
     let (drawn, shown) = (image::open(desktop.home.path("frame.png")).unwrap().into_rgb8(), desktop.screenshot());
@@ -125,7 +125,7 @@ fn the_mouse_turns_only_while_it_is_taken_and_a_recording_replays() {
     desktop.wait_until("the wall shows", || desktop.wall(RED) == FIRST_HEIGHT);
     let turns = |desktop: &Desktop| {
         let before = desktop.settled_wall(RED);
-        desktop.xdotool("mousemove_relative 150 0");
+        desktop.xdotool("mousemove_relative 90 0");
         desktop.settled_wall(RED) != before
     };
     assert!(!turns(&desktop));
@@ -142,11 +142,14 @@ fn the_mouse_turns_only_while_it_is_taken_and_a_recording_replays() {
     desktop.click(300, 400);
     assert!(turns(&desktop));
 
+    let last_seen = desktop.settled_wall(RED);
+
     // Out through the pause menu, whose last row is Quit.
     desktop.xdotool("key Escape sleep 1 key Escape sleep 1 key Up sleep 1 key Return");
-    desktop.wait_until("the run is written", || !desktop.home.read("run.ron").is_empty());
+    desktop.wait_until("the run is written", || desktop.home.read("log").contains("recorded run.ron"));
     let ending = desktop.home.json("replay room.ron run.ron");
-    assert!((ending["facing"].as_f64().unwrap() - 30.0).abs() < 1e-6, "{ending}");
+    assert!(desktop.home.run(&format!("render room.ron -o end.png --facing {}", ending["facing"])).status.success());
+    assert_eq!(count_in_column(&image::open(desktop.home.path("end.png")).unwrap().into_rgb8(), 560, RED), last_seen);
     // Had a click that took the cursor also fired, the lantern would have spent some charge.
     assert_eq!(ending["charge"], 60.0);
     sleep(Duration::from_secs(2));

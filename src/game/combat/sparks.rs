@@ -10,10 +10,9 @@ use super::shots::{Flight, Missile};
 use crate::{
     game::{
         Clock, Pose, TICK,
-        motion::GRAVITY,
         scenery::{Glow, Sprite},
     },
-    world::light::Lamp,
+    world::{light::Lamp, physique::GRAVITY},
 };
 
 #[derive(Component, Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

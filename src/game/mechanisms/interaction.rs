@@ -15,13 +15,13 @@ use crate::{
         contact::{Course, Threshold},
         heading,
         parts::PartKind,
+        physique::LEVER_REACH,
         walk::Dda,
     },
 };
 
 /// In cells.
 const REACH: f64 = 2.05;
-const LEVER_REACH: f64 = 1.4;
 const HAND_HEIGHT: f64 = 0.3;
 
 /// The thing that a press of the interact key would work.
@@ -45,8 +45,8 @@ impl Usable {
         let hand = (pose.at, pose.elevation + HAND_HEIGHT);
         let is_at_hand = |lever: &Pose| {
             let offset = lever.at - pose.at;
-            offset.length() < LEVER_REACH
-                && (lever.elevation - pose.elevation).abs() < 0.7
+            offset.length() < LEVER_REACH.0
+                && (lever.elevation - pose.elevation).abs() < LEVER_REACH.1
                 && offset.normalize_or_zero().dot(heading(pose.facing)) > 0.7
                 && world.in_sight(hand, (lever.at, lever.elevation + HAND_HEIGHT))
                 && !world.is_barred(pose.at, lever.at)

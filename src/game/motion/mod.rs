@@ -8,15 +8,15 @@ use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
 use super::{Arena, Cue, Phase, Sound, TICK, Tick};
-use crate::world::{World, wrap_degrees};
+use crate::world::{
+    World,
+    physique::{GRAVITY, LEDGE},
+    wrap_degrees,
+};
 use collision::{Footing, Obstacle, Walker};
 
 /// The highest step that a body walks up.
 pub const STEP: f64 = 0.3;
-/// The highest ledge that a body catches in mid-air.
-const LEDGE: f64 = 0.12;
-/// In cells a second, each second.
-pub const GRAVITY: f64 = 9.0;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Tick, (remember_poses.in_set(Phase::Begin), (walk, fall).chain().in_set(Phase::Move)));

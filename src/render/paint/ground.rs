@@ -88,6 +88,8 @@ pub struct Ground<'a> {
     pub depth_scale: f64,
     /// The width of a column at depth 1.
     pub column_width: f32,
+    /// How far a ray goes for each unit of depth.
+    pub ray_length: f32,
     pub inverse_rows: &'a [Block],
 }
 
@@ -158,7 +160,7 @@ impl Patch {
         let backward_halves = word(backwards.x as u32 * 0xffff + backwards.y as u32 * 0xffff_0000);
 
         let texels_per_cell = texture.size(0).0.max(texture.size(0).1) as f32 * LEVEL_BIAS;
-        let along = (travel / CELL).length() * texels_per_cell;
+        let along = ground.ray_length * ground.depth_scale.abs() as f32 * texels_per_cell;
         let across = ground.column_width * ground.depth_scale as f32 * texels_per_cell;
         let (sizes, offsets) = (S::Words::load(&texture.sizes), S::Words::load(&texture.offsets));
 

@@ -120,6 +120,7 @@ fn paint_patches<S: Simd>(stage: &Stage, shader: &mut Shader, group: &mut [Block
             texture: stage.surface(patch.plane.surface).texture,
             depth_scale: (patch.leg.elevation - patch.plane.height) * stage.projection.unit_height,
             column_width: if stage.is_flat { ALL_OF_IT } else { stage.projection.column_width } as f32,
+            ray_length: stage.ray_length,
             inverse_rows: stage.rows,
         };
         patch.paint::<S>(

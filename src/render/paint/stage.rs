@@ -24,6 +24,8 @@ pub struct Stage<'a> {
     pub group: usize,
     /// How many rows share one sample of light. A power of two.
     pub light_rows: usize,
+    /// The length of a typical ray. One for all columns, so that a floor's mip level changes only from row to row.
+    pub ray_length: f32,
     pub is_flat: bool,
     /// Whether the tint can change down a span.
     pub is_shaded: bool,
@@ -68,6 +70,7 @@ impl<'a> Stage<'a> {
             rows: &rows.0,
             group: if projection.has_even_rays() { group } else { 1 },
             light_rows: group.div_ceil(2),
+            ray_length: (projection.half_plane as f32 * 0.7).hypot(1.0).min(2.5),
             is_flat: view == View::Flat,
             is_shaded,
             surfaces: scene.surface_frames.iter().enumerate().map(surface).collect(),

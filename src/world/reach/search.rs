@@ -11,19 +11,10 @@ use super::{
 };
 use crate::{
     level::{Face, LevelFile, things::Thing},
-    world::{Finish, Tile, TileKind, World, cell_of, cells_between, parts::PartKind},
+    world::{Finish, Tile, TileKind, World, cell_of, cells_between, parts::PartKind, physique::*},
 };
 
-/// The player as the game moves them. Tests play the game itself against these.
-const CROUCHED_HEIGHT: f64 = 0.34;
-const RADIUS: f64 = 0.2;
-const RUN_SPEED: f64 = 4.2;
-const JUMP_SPEED: f64 = 2.8;
-const GRAVITY: f64 = 9.0;
-const LEDGE: f64 = 0.12;
-/// How far away, and how far above their feet, they can touch a pickup and work a lever.
-const TOUCH: (f64, f64) = (0.55, 0.6);
-const LEVER_REACH: (f64, f64) = (1.4, 0.7);
+const CROUCHED_HEIGHT: f64 = HEIGHT * CROUCHED;
 
 /// Jumps can cross a cell many times. Past this many visits a cell the search gives up, so it is always linear.
 const VISITS_PER_CELL: usize = 12;
