@@ -24,8 +24,9 @@ pub struct Sprite {
     pub(crate) playback: Playback,
     pub(crate) scale: f64,
     pub(crate) opacity: f64,
+    /// Saves looking the name up on every frame.
     #[serde(skip)]
-    pub(crate) own: Option<Arc<Sheet>>,
+    pub(crate) sheet: Option<Arc<Sheet>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -39,7 +40,7 @@ pub enum Playback {
 impl Sprite {
     /// A built-in sprite, or one that the level defines. An unknown name shows nothing.
     pub fn named(name: impl Into<String>) -> Self {
-        Self { name: name.into(), playback: Playback::Loop(0.0), scale: 1.0, opacity: 1.0, own: None }
+        Self { name: name.into(), playback: Playback::Loop(0.0), scale: 1.0, opacity: 1.0, sheet: None }
     }
 
     /// A sprite from the bytes of a PNG or JPEG file, `height` cells high.
@@ -50,7 +51,7 @@ impl Sprite {
         let spec = SpriteSpec { height: Some(height), ..SpriteSpec::default() };
         let sheet = Sheet::measure(bytes, &spec).and_then(|_| Sheet::decode(bytes, &spec));
         let sheet = sheet.map_err(|cause| Report::about("sprite", format!("cannot load the image: {cause}")))?;
-        Ok(Self { own: Some(Arc::new(sheet)), ..Self::named("") })
+        Ok(Self { sheet: Some(Arc::new(sheet)), ..Self::named("") })
     }
 
     pub(crate) fn once(name: impl Into<String>, from: f64) -> Self {
@@ -91,7 +92,8 @@ pub(super) fn spawn_thing<'a>(commands: &'a mut Commands, arena: &Arena, thing: 
         let given = if let Thing::Prop(prop) = thing { prop.radius } else { None };
         let radius = given.or(sheet.spec.radius.map(|radius| radius * scale)).unwrap_or(0.0);
         let is_solid = radius > 0.0 && !matches!(thing, Thing::Light(_));
-        entity.insert(sprite).insert_if(Solid { radius, height: sheet.extent().1 * scale }, || is_solid);
+        entity.insert_if(Solid { radius, height: sheet.extent().1 * scale }, || is_solid);
+        entity.insert(Sprite { sheet: Some(sheet), ..sprite });
     }
     entity
 }

@@ -71,7 +71,7 @@ impl Onlooker<'_, '_> {
             }
             scene.lights.extend(glow.map(|glow| glow.0.shine(at, base, seconds)));
             if let Some(sprite) = sprite.filter(|_| at.is_finite() && base.is_finite())
-                && let Some(sheet) = sprite.own.clone().or_else(|| world.art.sprite(&sprite.name))
+                && let Some(sheet) = sprite.sheet.clone().or_else(|| world.art.sprite(&sprite.name))
             {
                 let frame = match sprite.playback {
                     Playback::Loop(ahead) => sheet.frame_at(seconds + ahead),

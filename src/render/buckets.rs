@@ -10,6 +10,7 @@ pub struct Buckets {
     count: IVec2,
     /// In cells.
     side: f64,
+    per_cell: f64,
     /// No item extends further than this from its centre.
     reach: f64,
     /// Where each bucket's items begin, row by row.
@@ -22,6 +23,7 @@ impl Buckets {
     pub fn fill(&mut self, map: IVec2, items: impl ExactSizeIterator<Item = (DVec2, f64)> + Clone) {
         let side = if items.len() < 8 { map.max_element() } else { (map.max_element() / MOST_BUCKETS).max(3) } + 1;
         (self.count, self.side, self.reach) = (map / side + 1, side.into(), 0.0);
+        self.per_cell = self.side.recip();
         self.starts.clear();
         self.starts.resize(self.count.element_product() as usize + 1, 0);
         self.items.resize(items.len(), 0);
@@ -45,7 +47,7 @@ impl Buckets {
     /// What lies outside the map goes in the buckets at its edge.
     #[inline(always)]
     fn place(&self, point: DVec2) -> IVec2 {
-        (point / self.side).as_ivec2().clamp(IVec2::ZERO, self.count - 1)
+        (point * self.per_cell).as_ivec2().clamp(IVec2::ZERO, self.count - 1)
     }
 
     fn bucket(&self, point: DVec2) -> usize {

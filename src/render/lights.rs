@@ -42,6 +42,10 @@ impl Lights {
             world.changes.latest_in(cell_of(light.at - light.radius), cell_of(light.at + light.radius))
         };
         let world_changed = std::mem::replace(&mut self.checked, world.changes.latest) != world.changes.latest;
+        if !world_changed && self.lights.iter().map(|source| placing(&source.light)).eq(lights.iter().map(placing)) {
+            // Only their colours can differ.
+            return self.lights.iter_mut().zip(lights).for_each(|(source, &light)| source.light = light);
+        }
         self.spare.extend(self.lights.drain(..).map(|source| (placing(&source.light), source)));
         for &light in lights {
             let kept =

@@ -17,11 +17,17 @@ pub struct Sheet {
     pub spec: SpriteSpec,
     /// Frame by frame, then side by side.
     pictures: Arc<Vec<Texture>>,
+    extent: (f64, f64),
 }
 
 impl Sheet {
+    fn new(spec: SpriteSpec, pictures: Arc<Vec<Texture>>) -> Self {
+        let ((columns, rows), height) = (pictures[0].size(0), spec.height.unwrap_or(1.0));
+        Self { spec, pictures, extent: (height * f64::from(columns) / f64::from(rows), height) }
+    }
+
     pub fn single(texture: Texture) -> Self {
-        Self { spec: SpriteSpec::default(), pictures: Arc::new(vec![texture]) }
+        Self::new(SpriteSpec::default(), Arc::new(vec![texture]))
     }
 
     /// A built-in sprite. Each is decoded once, when it is first wanted.
@@ -63,7 +69,7 @@ impl Sheet {
         let mut in_use = in_use();
         in_use.retain(|_, pictures| pictures.strong_count() > 0);
         in_use.insert(key, Arc::downgrade(&pictures));
-        Ok(Self { spec: spec.clone(), pictures })
+        Ok(Self::new(spec.clone(), pictures))
     }
 
     /// A copy in which all but the bright texels are clear.
@@ -76,7 +82,7 @@ impl Sheet {
                 [red, green, blue, ((f64::from(red.max(green).max(blue)) - threshold * 255.0) / RAMP) as u8]
             })
         };
-        Self { spec: self.spec.clone(), pictures: Arc::new(self.pictures.iter().map(bright).collect()) }
+        Self::new(self.spec.clone(), Arc::new(self.pictures.iter().map(bright).collect()))
     }
 
     pub fn frames(&self) -> u32 {
@@ -94,7 +100,7 @@ impl Sheet {
 
     /// The frame that a looping animation shows after `seconds`.
     pub fn frame_at(&self, seconds: f64) -> u32 {
-        self.frames_after(seconds) % self.frames()
+        self.spec.frames.map_or(0, |frames| self.frames_after(seconds) % frames)
     }
 
     #[inline(always)]
@@ -103,9 +109,9 @@ impl Sheet {
     }
 
     /// A sprite's width and height, in cells.
+    #[inline(always)]
     pub fn extent(&self) -> (f64, f64) {
-        let ((columns, rows), height) = (self.pictures[0].size(0), self.spec.height.unwrap_or(1.0));
-        (height * f64::from(columns) / f64::from(rows), height)
+        self.extent
     }
 
     #[inline(always)]

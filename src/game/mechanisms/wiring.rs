@@ -68,7 +68,7 @@ pub(super) fn show_switches(
             (false, false) => ("crystal", Sound::Empty),
         };
         if sprite.name != name {
-            sprite.name = name.into();
+            *sprite = Sprite { playback: sprite.playback, ..Sprite::named(name) };
             cues.write(sound.at(pose.at));
             commands.entity(entity).remove::<Glow>().insert_if(Glow(CRYSTAL_LIGHT), || sound == Sound::Crystal);
         }

@@ -4,10 +4,10 @@ use super::harness::*;
 use crate::{
     game::{
         Intent, Player, Pose, Sound,
-        motion::GRAVITY,
         player::{HEIGHT, MOST_PITCH, RADIUS},
     },
     testing::{Plan, assert_near},
+    world::physique::GRAVITY,
 };
 
 const JUMP: Intent = Intent { jump: true, ..REST };

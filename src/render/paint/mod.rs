@@ -1,5 +1,6 @@
 //! Fills spans with pixels. Nothing here knows about maps.
 
+mod bilinear;
 mod ground;
 mod lighting;
 mod shading;

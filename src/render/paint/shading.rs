@@ -27,6 +27,8 @@ const FADING_BOUNCES: f32 = 5.0;
 /// The brightness of north and south faces.
 const SIDE_SHADE: f32 = 0.7;
 const FLAT_SIDE_SHADE: f32 = 0.5;
+/// Sets floors and ceilings apart from walls of much the same colour.
+const FLAT_GROUND_SHADE: f32 = 0.7;
 /// The heat map is hottest at this many steps.
 const HOTTEST: f32 = 64.0;
 
@@ -71,7 +73,8 @@ impl Shader {
 
     #[inline(always)]
     pub fn plane<S: Simd>(&mut self, stage: &Stage, rows: Rows, leg: &Leg, plane: &Plane) -> Tint<'_> {
-        let exposure = Exposure { shade: 1.0, glow: stage.surface(plane.surface).glow, fade: fade(leg) };
+        let shade = if stage.is_flat { FLAT_GROUND_SHADE } else { 1.0 };
+        let exposure = Exposure { shade, glow: stage.surface(plane.surface).glow, fade: fade(leg) };
         if !stage.is_shaded {
             return self.unlit(stage, exposure, 0.55);
         }
