@@ -70,8 +70,10 @@ fn show_notices(
     let mut top = area.center_top() + egui::vec2(0.0, 48.0);
     notices.0.retain_mut(|(text, left)| {
         *left -= time.delta_secs();
+        // Our lettering has only capitals, which would misspell a path.
+        let font = if text.contains(['/', '\\']) { egui::FontId::proportional(15.0) } else { theme::lettering(19.0) };
         top.y =
-            theme::plaque(&painter, top, area.width() * 0.5, text, 19.0, (*left * 3.0).clamp(0.0, 1.0)).bottom() + 4.0;
+            theme::plaque(&painter, top, area.width() * 0.5, text, font, (*left * 3.0).clamp(0.0, 1.0)).bottom() + 4.0;
         *left > 0.0
     });
     Ok(())

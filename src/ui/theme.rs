@@ -73,8 +73,9 @@ pub fn inscribe(painter: &Painter, at: Pos2, anchor: Align2, text: &str, size: f
 }
 
 /// Wrapped lettering on a dark plate, centred below `top`. Returns the plate.
-pub fn plaque(painter: &Painter, top: Pos2, width: f32, text: &str, size: f32, opacity: f32) -> Rect {
-    let mut job = egui::text::LayoutJob::simple(text.into(), lettering(size), PARCHMENT.gamma_multiply(opacity), width);
+pub fn plaque(painter: &Painter, top: Pos2, width: f32, text: &str, font: FontId, opacity: f32) -> Rect {
+    let size = font.size;
+    let mut job = egui::text::LayoutJob::simple(text.into(), font, PARCHMENT.gamma_multiply(opacity), width);
     job.halign = egui::Align::Center;
     let (galley, margin) = (painter.layout_job(job), egui::vec2(size * 0.8, size * 0.35));
     let plate = galley.rect.translate(top.to_vec2() + egui::vec2(0.0, margin.y)).expand2(margin);

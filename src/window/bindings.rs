@@ -67,6 +67,10 @@ impl Input {
         format!("Mouse{button:?}").try_into().ok()
     }
 
+    fn is_function_key(&self) -> bool {
+        self.0.strip_prefix('F').is_some_and(|number| number.parse::<u8>().is_ok())
+    }
+
     /// As a player would say it.
     pub fn label(&self) -> String {
         let name = self.0.as_str();
@@ -117,19 +121,21 @@ impl Bindings {
         self.inputs(action).first().map_or("(no key)".into(), Input::label)
     }
 
-    /// Makes `input` the action's first key, and takes it from any other action.
+    /// Makes `input` the action's first key. Another action that had it loses it, and takes the old key in exchange
+    /// if it would otherwise have none.
     pub fn bind(&mut self, action: Action, input: &Input) {
+        let mut own = self.inputs(action);
+        let replaced =
+            own.iter().position(|key| key == input).or((!own.is_empty()).then_some(0)).map(|at| own.remove(at));
         for (other, ..) in ACTIONS {
-            let before = self.inputs(other);
-            let kept = before
-                .iter()
-                .skip(usize::from(other == action && !before.contains(input)))
-                .filter(|kept| *kept != input);
-            let after: Vec<Input> = (other == action).then_some(input).into_iter().chain(kept).cloned().collect();
-            if after != before {
-                self.0.insert(other, after);
+            let mut keys = self.inputs(other);
+            if keys.contains(input) {
+                keys.retain(|key| key != input);
+                self.0.insert(other, if keys.is_empty() { replaced.iter().cloned().collect() } else { keys });
             }
         }
+        own.insert(0, input.clone());
+        self.0.insert(action, own);
     }
 }
 
@@ -169,6 +175,16 @@ impl Controls<'_, '_> {
             || self.just_pressed(action)
     }
 
+    /// Whether any of these keys was down at some time in this frame. In a slow one, a whole Ctrl+S can come and go.
+    pub fn was_down(&self, keys: &[KeyCode]) -> bool {
+        keys.iter().any(|&key| self.keys.pressed(key) || self.keys.just_released(key))
+    }
+
+    /// Whether Ctrl or Command makes other keys shortcuts.
+    pub fn is_commanding(&self) -> bool {
+        self.was_down(&[KeyCode::ControlLeft, KeyCode::ControlRight, KeyCode::SuperLeft, KeyCode::SuperRight])
+    }
+
     pub fn axis(&self, negative: Action, positive: Action) -> f64 {
         f64::from(i8::from(self.held(positive)) - i8::from(self.held(negative)))
     }
@@ -179,7 +195,7 @@ impl Controls<'_, '_> {
         keys: impl Iterator<Item = &'a KeyCode>,
         buttons: impl Iterator<Item = &'a MouseButton>,
     ) -> bool {
-        let keys = keys.filter(|_| !self.focus.is_typing).filter_map(|&key| Input::key(key));
+        let keys = keys.filter_map(|&key| Input::key(key)).filter(|key| !self.focus.is_typing || key.is_function_key());
         let buttons = buttons.filter(|_| self.focus.is_armed).filter_map(|&button| Input::button(button));
         keys.chain(buttons).any(|input| self.settings.bindings.inputs(action).contains(&input))
     }

@@ -107,7 +107,7 @@ fn paint_save_and_play_in_the_editor() {
     desktop.wait_until("the preview shows", || count_in_column(&desktop.screenshot(), 1070, RED) > 0);
     // The plan is centred, and the brush starts as '#': this is the cell (4, 10), 2 cells ahead of the player.
     desktop.click(515, 353);
-    desktop.xdotool("keydown ctrl sleep 0.4 key s sleep 0.4 keyup ctrl");
+    desktop.xdotool("key ctrl+s");
     desktop.wait_until("the file is saved", || desktop.home.read("room.ron") != room("#ff0000"));
     let (saved, original) = (desktop.home.read("room.ron"), room("#ff0000"));
     let changed: Vec<&str> =
@@ -167,7 +167,15 @@ fn a_quick_save_loads_and_a_damaged_one_is_kept() {
         desktop.home.path("data/rayhold/quicksave-2.ron").exists()
     });
     desktop.walk();
-    desktop.xdotool("sleep 1 key F9");
+
+    // A look at the editor leaves the game as it was.
+    let nearer = desktop.settled_wall(RED);
+    desktop.xdotool("key F2");
+    desktop.wait_until("the editor opens", || desktop.wall(RED) < FIRST_HEIGHT);
+    desktop.xdotool("key F2");
+    desktop.wait_until("the game goes on", || desktop.wall(RED) == nearer);
+
+    desktop.xdotool("key F9");
     desktop.wait_until("the player is back", || desktop.wall(RED) == FIRST_HEIGHT);
     assert_eq!(desktop.home.read("data/rayhold/quicksave.ron"), "(version: 99)");
     assert!(desktop.home.read("log").contains("newer"));

@@ -50,9 +50,9 @@ impl Splice {
 }
 
 /// Why a draft was not saved.
-#[derive(Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Unsaved {
-    #[error("A built-in level is saved as a copy.")]
+    #[error("The original stays as it is.")]
     NeedsPath,
     #[error("The file has changed on disk since it was opened.")]
     ChangedOnDisk,
@@ -82,6 +82,11 @@ impl Draft {
 
     pub fn file(&self) -> &LevelFile {
         &self.file
+    }
+
+    /// The text as it was last read or written.
+    pub fn saved_text(&self) -> &str {
+        &self.saved
     }
 
     pub fn is_saved(&self) -> bool {

@@ -152,8 +152,13 @@ impl LevelFile {
         if let Some(targets) = self.things[thing].targets_mut() {
             match targets.iter().position(|other| *other == target) {
                 Some(index) => _ = targets.remove(index),
-                None => targets.push(target),
+                None => targets.push(target.clone()),
             }
+        }
+        // A door with a name and no wire would never open.
+        if self.things.iter().all(|thing| !thing.targets().contains(&target)) {
+            let names = self.legend.values_mut().filter_map(TileSpec::name_mut);
+            names.for_each(|name| _ = name.take_if(|name| *name == target));
         }
         Ok(())
     }

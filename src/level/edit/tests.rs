@@ -146,7 +146,7 @@ fn growing_the_map_north_and_west_keeps_everything_on_its_cell() {
 }
 
 #[test]
-fn wiring_a_lever_names_only_that_door() {
+fn wiring_a_lever_names_only_that_door_and_unwiring_frees_it() {
     let mut file = Draft::open(&Origin::BuiltIn("starter".into())).unwrap().file().clone();
     file.things = vec![Thing::Lever(Lever::default())];
     file.link_switch(0, IVec2::new(5, 3)).unwrap();
@@ -155,6 +155,9 @@ fn wiring_a_lever_names_only_that_door() {
         (&["link1".to_owned()][..], Some("link1"))
     );
     assert_eq!(file.legend[&'D'].name(), None);
+
+    file.link_switch(0, IVec2::new(5, 3)).unwrap();
+    assert!(file.things[0].targets().is_empty() && file.legend.values().all(|tile| tile.name().is_none()));
 }
 
 #[test]

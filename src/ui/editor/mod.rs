@@ -13,7 +13,7 @@ use bevy_egui::{EguiContexts, EguiPrimaryContextPass, egui};
 
 use super::{
     Mode, Placing,
-    flow::{self, Order},
+    flow::{self, Flow, Order},
     map_view::MapView,
     notices::Notices,
     pictures::Pictures,
@@ -29,7 +29,7 @@ use crate::{
         loading::Loader,
         screen::{Tripod, Viewport},
     },
-    world::{Art, Compiled, heading, wrap_degrees},
+    world::{Art, Compiled, Level, heading, wrap_degrees},
 };
 use questions::Question;
 
@@ -92,6 +92,9 @@ pub struct Editor {
     is_mid_gesture: bool,
     /// Where the preview looks from.
     eye: Pose,
+    first_eye: Pose,
+    /// The widget that was being typed in during the last frame.
+    focused: Option<egui::Id>,
     view: MapView,
     pictures: Pictures,
     question: Option<Question>,
@@ -102,6 +105,7 @@ pub struct Editor {
 impl Editor {
     pub fn new(draft: Draft, eye: Option<Pose>) -> Self {
         let (start, brush) = (draft.file().player, draft.file().legend.keys().next().copied().unwrap_or(' '));
+        let eye = eye.unwrap_or(Pose { at: start.at, elevation: 0.0, facing: start.facing });
         Self {
             draft,
             report: Report::default(),
@@ -113,7 +117,9 @@ impl Editor {
             stroke: Vec::new(),
             link: None,
             is_mid_gesture: false,
-            eye: eye.unwrap_or(Pose { at: start.at, elevation: 0.0, facing: start.facing }),
+            eye,
+            first_eye: eye,
+            focused: None,
             view: MapView::new(0.0),
             pictures: Pictures::default(),
             question: None,
@@ -125,6 +131,12 @@ impl Editor {
     pub fn objects_to_quitting(&mut self) -> bool {
         self.question = (!self.draft.is_saved()).then_some(Question::Unsaved(Order::Quit));
         self.question.is_some()
+    }
+
+    /// The draft as a level, if it has unsaved changes to `level` and no errors.
+    pub fn unsaved_version_of(&self, level: &Level) -> Option<Level> {
+        let applies = !self.draft.is_saved() && *self.draft.origin() == level.origin;
+        applies.then(|| Compiled::new(level.origin.clone(), self.draft.text()).level).flatten()
     }
 
     fn edit(&mut self, change: impl FnOnce(&mut LevelFile)) {
@@ -164,6 +176,9 @@ pub(super) fn open(ecs: &mut World) -> bool {
         let is_same = origin.as_ref().is_none_or(|origin| origin == editor.draft.origin());
         if !editor.draft.is_saved() || is_same && !editor.draft.has_changed_on_disk() {
             (editor.eye, editor.is_stale) = (pose.filter(|_| is_same).unwrap_or(editor.eye), true);
+            if !is_same {
+                editor.status = "This level still has unsaved changes. Close it before editing another.".into();
+            }
             return true;
         }
     }
@@ -193,7 +208,7 @@ pub(super) fn files_changed(ecs: &mut World) {
 fn show(
     mut contexts: EguiContexts,
     mut editor: ResMut<Editor>,
-    (arena, controls): (Res<Arena>, Controls),
+    (arena, flow, controls): (Res<Arena>, Res<Flow>, Controls),
     mut viewport: ResMut<Viewport>,
     mut commands: Commands,
 ) -> Result {
@@ -205,14 +220,18 @@ fn show(
     let (preview, lower) = right.split_top_bottom_at_y(right.top() + (right.width() * 0.625).min(right.height() * 0.5));
     viewport.area = preview;
 
+    let focused = egui.memory(egui::Memory::focused);
+    editor.is_mid_gesture &=
+        std::mem::replace(&mut editor.focused, focused) == focused && !egui.input(|input| input.pointer.any_pressed());
+
     let mut order = None;
-    theme::dock(egui, "toolbar", bar, |ui| order = toolbar::show(ui, editor, &controls));
+    theme::dock(egui, "toolbar", bar, |ui| order = toolbar::show(ui, editor, &controls, flow.waiting_level()));
     theme::dock(egui, "palette", left, |ui| palette::show(ui, editor, art));
     theme::dock(egui, "properties", lower, |ui| properties::show(ui, editor, art));
     theme::dock(egui, "canvas", middle, |ui| canvas::show(ui, editor, art));
     if let Some(order) = questions::show(egui, editor).or(order) {
         // Anything but a test play is the end of this draft; the question has been asked.
-        if !matches!(order, Order::Restart(_)) {
+        if !matches!(order, Order::TryDraft(_)) {
             commands.remove_resource::<Editor>();
         }
         commands.write_message(order);
@@ -223,10 +242,8 @@ fn show(
 }
 
 /// The walking keys move the preview, through walls too.
-fn fly(mut editor: ResMut<Editor>, controls: Controls, keys: Res<ButtonInput<KeyCode>>, time: Res<Time<Virtual>>) {
-    let is_shortcut =
-        keys.any_pressed([KeyCode::ControlLeft, KeyCode::ControlRight, KeyCode::SuperLeft, KeyCode::SuperRight]);
-    if !is_shortcut {
+fn fly(mut editor: ResMut<Editor>, controls: Controls, time: Res<Time<Virtual>>) {
+    if !controls.is_commanding() {
         let wish = DVec2::new(
             controls.axis(Action::Back, Action::Forward),
             controls.axis(Action::StrafeLeft, Action::StrafeRight),

@@ -9,7 +9,7 @@ use crate::{
         Face, LevelFile, PortalEnd,
         edit::operations::Characters,
         things::Thing,
-        tiles::{Along, Mirror, TileSpec},
+        tiles::{Along, Key, Mirror, TileSpec},
     },
     ui::{
         map_view::MapView,
@@ -66,7 +66,12 @@ pub fn draw_tile(painter: &Painter, rect: Rect, tile: &TileSpec, usual: Along, p
             );
             return;
         }
-        TileSpec::Door(door) => (door.along, Color32::from_rgb(214, 132, 60)),
+        TileSpec::Door(door) => match door.key {
+            _ if door.name.is_some() => (door.along, Color32::from_rgb(40, 170, 160)),
+            Some(Key::Gold) => (door.along, Color32::GOLD),
+            Some(Key::Silver) => (door.along, Color32::from_gray(215)),
+            None => (door.along, Color32::from_rgb(190, 112, 56)),
+        },
         TileSpec::Mirror(mirror) => (mirror.along, theme::CRYSTAL),
         TileSpec::Thin(panel) => (panel.along, theme::PARCHMENT),
         TileSpec::Grate(panel) | TileSpec::Glass(panel) => (panel.along, Color32::from_rgb(110, 140, 200)),

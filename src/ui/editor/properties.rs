@@ -73,7 +73,13 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, art: &Art) {
     };
     let grid = egui::Grid::new(format!("{selection:?}")).num_columns(2);
     let change = egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| grid.show(ui, form).inner).inner;
+    let start = file.player.at;
     change.into_iter().for_each(|change| editor.edit(change));
+    // Growing the map north or west moves everything on it, and the eye and the plan go along.
+    let shift = editor.draft.file().player.at - start;
+    if selection == Selection::Level && shift.is_finite() {
+        (editor.eye.at, editor.view.centre) = (editor.eye.at + shift, editor.view.centre + shift);
+    }
     if deletes {
         editor.delete_selection();
     }

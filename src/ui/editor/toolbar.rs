@@ -1,11 +1,13 @@
 //! The tools, the history, saving, and their keys.
 
-use bevy_egui::egui::{self, Button, Key, Modifiers, RichText, Ui};
+use bevy::input::keyboard::KeyCode;
+use bevy_egui::egui::{self, Button, Key, RichText, Ui};
 
 use super::{Editor, Selection, Tool, questions::Question};
 use crate::{
     ui::{Placing, flow::Order, theme},
     window::bindings::{Action, Controls},
+    world::Level,
 };
 
 const TOOLS: [(Tool, Key, &str); 8] = [
@@ -33,23 +35,25 @@ impl Tool {
     }
 }
 
-pub fn show(ui: &mut Ui, editor: &mut Editor, controls: &Controls) -> Option<Order> {
+pub fn show(ui: &mut Ui, editor: &mut Editor, controls: &Controls, waiting: Option<&Level>) -> Option<Order> {
     let is_listening = !ui.ctx().egui_wants_keyboard_input() && editor.question.is_none();
-    let pressed = |ui: &Ui, modifiers, key| is_listening && ui.input_mut(|input| input.consume_key(modifiers, key));
+    let is_struck = |ui: &Ui, key| ui.input(|input| input.key_pressed(key));
+    let pressed = |ui: &Ui, key| is_listening && !controls.is_commanding() && is_struck(ui, key);
+    let command = |ui: &Ui, key| is_listening && controls.is_commanding() && is_struck(ui, key);
+    let is_shifted = controls.was_down(&[KeyCode::ShiftLeft, KeyCode::ShiftRight]);
     let mut order = None;
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         for (number, (tool, key, help)) in (1..).zip(TOOLS) {
             let button = ui.add(Button::new(format!("{tool:?}")).selected(editor.tool == tool));
-            if button.on_hover_text(format!("{help} (key {number})")).clicked() || pressed(ui, Modifiers::NONE, key) {
+            if button.on_hover_text(format!("{help} (key {number})")).clicked() || pressed(ui, key) {
                 (editor.tool, editor.link) = (tool, None);
             }
         }
         ui.separator();
-        let redo_key =
-            pressed(ui, Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) || pressed(ui, Modifiers::COMMAND, Key::Y);
+        let redo_key = is_shifted && command(ui, Key::Z) || command(ui, Key::Y);
         let undo = ui.add_enabled(editor.draft.can_undo(), Button::new("Undo")).on_hover_text("Ctrl+Z").clicked()
-            || pressed(ui, Modifiers::COMMAND, Key::Z);
+            || !is_shifted && command(ui, Key::Z);
         let redo =
             ui.add_enabled(editor.draft.can_redo(), Button::new("Redo")).on_hover_text("Ctrl+Y").clicked() || redo_key;
         if undo || redo {
@@ -68,22 +72,30 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, controls: &Controls) -> Option<Ord
             editor.selection = Selection::Level;
         }
         ui.separator();
-        let save_key = editor.question.is_none() && ui.input_mut(|input| input.consume_key(Modifiers::COMMAND, Key::S));
+        let save_key = editor.question.is_none() && controls.is_commanding() && is_struck(ui, Key::S);
         if ui.button("Save").on_hover_text("Ctrl+S").clicked() || save_key {
             editor.save(false, None);
         }
         let label = format!("Play from here ({})", controls.settings.bindings.label(Action::Editor));
         // The key that opened the editor is still down in its first frame, which is also a stale one.
-        if ui.button(label).clicked() || is_listening && !editor.is_stale && controls.just_pressed(Action::Editor) {
+        if ui.button(label).clicked()
+            || editor.question.is_none() && !editor.is_stale && controls.just_pressed(Action::Editor)
+        {
             let here = Placing { at: Some(editor.eye.at), facing: Some(editor.eye.facing), ..Placing::default() };
+            let is_untouched =
+                waiting.is_some_and(|level| *level.text == *editor.draft.text()) && editor.eye == editor.first_eye;
             match editor.report.has_errors() {
                 true => editor.status = "Mend the errors before playing".into(),
-                false => order = Some(Order::Restart(here)),
+                false => order = Some(if is_untouched { Order::Resume } else { Order::TryDraft(here) }),
             }
         }
         if ui.button("Close").clicked() {
-            editor.question = (!editor.draft.is_saved()).then_some(Question::Unsaved(Order::Title));
-            order = editor.question.is_none().then_some(Order::Title);
+            // A game whose level has been changed since is not the game that its author wants to see.
+            let is_current =
+                |level: &Level| level.origin != *editor.draft.origin() || *level.text == *editor.draft.saved_text();
+            let then = if waiting.is_some_and(is_current) { Order::Resume } else { Order::Title };
+            editor.question = (!editor.draft.is_saved()).then(|| Question::Unsaved(then.clone()));
+            order = editor.question.is_none().then_some(then);
         }
         let (state, color) = if editor.draft.is_saved() { ("", theme::FADED) } else { (" (unsaved)", theme::BRASS) };
         let path = editor.draft.origin().to_string();
@@ -91,13 +103,13 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, controls: &Controls) -> Option<Ord
         ui.add(egui::Label::new(RichText::new(format!("{name}{state}")).color(color)).extend()).on_hover_text(&path);
     });
 
-    if pressed(ui, Modifiers::NONE, Key::Delete) || pressed(ui, Modifiers::NONE, Key::Backspace) {
+    if pressed(ui, Key::Delete) || pressed(ui, Key::Backspace) {
         editor.delete_selection();
     }
-    if pressed(ui, Modifiers::NONE, Key::Escape) {
+    if pressed(ui, Key::Escape) {
         editor.link = None;
     }
-    if pressed(ui, Modifiers::NONE, Key::R) {
+    if pressed(ui, Key::R) {
         let (selection, turned) = (editor.selection, |facing: f64| crate::world::wrap_degrees(facing + 45.0));
         editor.edit(|file| match selection {
             Selection::Player => file.player.facing = turned(file.player.facing),

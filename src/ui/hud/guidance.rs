@@ -72,7 +72,7 @@ pub(super) fn show_prompts(
             area.center() + vec2(0.0, 36.0 * scale),
             area.width(),
             &with_keys(verb, &settings.bindings),
-            19.0 * scale,
+            theme::lettering(19.0 * scale),
             1.0,
         );
     }
@@ -86,7 +86,14 @@ pub(super) fn show_prompts(
     let nearness = hints.map(|hint| (hint.radius.unwrap_or(HINT_RADIUS) - hint.at.distance(pose.at), hint));
     if let Some((inside, hint)) = nearness.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|(inside, _)| *inside > 0.0) {
         let (text, opacity) = (with_keys(&hint.text, &settings.bindings), (inside * 4.0).min(1.0) as f32);
-        theme::plaque(&painter, area.lerp_inside(vec2(0.5, 0.68)), area.width() * 0.55, &text, 22.0 * scale, opacity);
+        theme::plaque(
+            &painter,
+            area.lerp_inside(vec2(0.5, 0.68)),
+            area.width() * 0.55,
+            &text,
+            theme::lettering(22.0 * scale),
+            opacity,
+        );
     }
     Ok(())
 }

@@ -11,7 +11,7 @@ use bevy_egui::{
 
 use super::{
     Mode,
-    flow::LAB,
+    flow::is_lab,
     menus::Menus,
     overlay::Overlay,
     pictures::{Pictures, WHOLE},
@@ -26,27 +26,20 @@ use crate::{
         },
         pickups::Satchel,
     },
-    level::Origin,
     window::{Show, loading::Loader, screen::Viewport},
     world::heading,
 };
 
 pub(super) fn plugin(app: &mut App) {
-    let in_play = (weapon::show, show_flashes, show_gauges).chain().run_if(is_in_play);
+    let weapon = weapon::show.run_if(|overlay: Res<Overlay>| !overlay.is_docked);
+    let in_play = (weapon, show_flashes, show_gauges).chain().run_if(is_in_play);
     let guidance = (guidance::show_prompts, guidance::show_controls).run_if(resource_equals(Mode::Play));
     app.add_systems(EguiPrimaryContextPass, (in_play, guidance, guidance::show_keys).chain().in_set(Show::Marks));
 }
 
-/// The lab has the picture to itself.
-fn is_in_play(
-    mode: Res<Mode>,
-    arena: Res<Arena>,
-    overlay: Res<Overlay>,
-    loader: Res<Loader>,
-    menus: Res<Menus>,
-) -> bool {
-    let is_lab_level = matches!(&arena.level.origin, Origin::BuiltIn(name) if name == LAB);
-    *mode == Mode::Play && !loader.is_waiting && !overlay.is_docked && !is_lab_level && !menus.is_open()
+/// The lab's own level has the picture to itself.
+fn is_in_play(mode: Res<Mode>, arena: Res<Arena>, loader: Res<Loader>, menus: Res<Menus>) -> bool {
+    *mode == Mode::Play && !loader.is_waiting && !is_lab(&arena.level) && !menus.is_open()
 }
 
 /// A painter on the picture, and the scale of things on it: 1 at 720 points high.

@@ -180,7 +180,7 @@ fn act(
             Act::Back => menus.back(),
             Act::NewGame(chosen) => {
                 (settings.difficulty, flow.difficulty) = (chosen, None);
-                orders.write(Order::Play(flow.campaign.levels[0].clone(), Placing::default()));
+                orders.write(Order::NewGame);
             }
             Act::Lab => {
                 settings.overlay = true;

@@ -15,6 +15,7 @@ use crate::{
         settings::Settings,
         storage::{Slot, Storage},
     },
+    world::Level,
 };
 
 pub struct Sheet {
@@ -83,7 +84,7 @@ impl Author<'_, '_> {
     fn rows(&self, page: Page, rebinding: Option<Action>) -> Vec<Row> {
         let levels = &self.flow.campaign.levels;
         let (back, title) = (row("Back", Act::Back), order("Leave for the title", Order::Title));
-        let restart = order("Restart the level", Order::Restart(Placing::default()));
+        let restart = order("Restart the level", Order::Restart);
         let quick_load =
             self.storage.has_save(Slot::Quick).then(|| order("Load the quick save", Order::Load(Some(Slot::Quick))));
         let (settings, editor, quit) = (
@@ -136,7 +137,11 @@ impl Author<'_, '_> {
                 rows.into_iter().chain([row("Reset all keys", Act::ResetKeys), back]).collect()
             }
             Page::Pause => {
-                let first = [row("Resume", Act::Back), order("Quick save", Order::QuickSave)];
+                let back_to = |level: &Level| order(&format!("Back to {}", level.name()), Order::Resume);
+                let first = [
+                    row("Resume", Act::Back),
+                    self.flow.waiting_level().map_or(order("Quick save", Order::QuickSave), back_to),
+                ];
                 first
                     .into_iter()
                     .chain(quick_load)

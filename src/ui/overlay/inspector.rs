@@ -142,7 +142,11 @@ impl Inspector {
             }
         });
         let mono = |text: String| RichText::new(text).font(egui::FontId::monospace(11.0));
-        ui.label(mono(explain_step(&projection, &line, shown)).color(theme::CRYSTAL));
+        let step = match line.hits.first().filter(|_| shown == steps.len()) {
+            Some(hit) => format!("cell {} stops the ray\nStep walks it again from the eye", hit.cell),
+            None => explain_step(&projection, &line, shown),
+        };
+        ui.label(mono(step).color(theme::CRYSTAL));
         let cells = steps
             .chunk_by(|one, other| one.cell == other.cell)
             .filter(|run| run[0].cell != cell_of(projection.eye))

@@ -107,9 +107,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, chosen: &mut Option<usize>) {
             note(ui, "Each preset takes you to the spot in the lab level that shows it best. Your game waits for you.")
         }
     }
-    if let Some((_, level)) = &desk.flow.set_aside
+    if let Some(level) = desk.flow.waiting_level()
         && ui.button(format!("Back to {}", level.name())).on_hover_text("The lens stays as it is").clicked()
     {
-        desk.orders.write(Order::LeaveLab);
+        desk.orders.write(Order::Resume);
     }
 }
