@@ -38,7 +38,7 @@ impl Scene {
     /// Rooms with doorways, filled from the middle outwards: more things make more furnished rooms, not fuller ones.
     pub fn rooms(side: usize, sprites: usize, lights: usize) -> Self {
         let mut scene = Self::new("rooms", side, |x, y| {
-            [x, y].map(|axis| axis.rem_euclid(8)).iter().any(|&at| at == 4) && (x + y).rem_euclid(8) != 6
+            [x, y].map(|axis| axis.rem_euclid(8)).contains(&4) && (x + y).rem_euclid(8) != 6
         });
         let mut rooms: Vec<(i32, i32)> = (-7..=7).flat_map(|x| (-7..=7).map(move |y| (8 * x, 8 * y))).collect();
         rooms.sort_by_key(|(x, y)| x * x + y * y);

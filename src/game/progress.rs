@@ -10,7 +10,7 @@ use super::{
     enemies::{Enemy, State},
     mechanisms::Mechanism,
     pickups::{Satchel, is_touching},
-    scenery::{Listed, spawn_thing},
+    scenery::{Listed, Sprite, spawn_thing},
 };
 use crate::{
     level::things::{Item, Thing},
@@ -65,14 +65,17 @@ fn find_secrets(
 }
 
 fn judge(
+    mut commands: Commands,
     arena: Res<Arena>,
     player: Single<(&Pose, &Health), With<Player>>,
-    exits: Query<&Pose, With<Exit>>,
+    exits: Query<(Entity, &Pose), With<Exit>>,
     mut outcome: ResMut<Outcome>,
     mut cues: MessageWriter<Cue>,
 ) {
     let (pose, health) = *player;
-    if exits.iter().any(|exit| is_touching(&arena, pose, exit)) {
+    if let Some((exit, _)) = exits.iter().find(|(_, exit)| is_touching(&arena, pose, exit)) {
+        // From this near, it would fill the view behind the tally.
+        commands.entity(exit).remove::<Sprite>();
         *outcome = Outcome::Finished;
         cues.write(Sound::Exit.here());
     } else if health.points <= 0.0 {

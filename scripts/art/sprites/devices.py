@@ -123,7 +123,7 @@ def _beacon(phase):
 
 
 SPRITES = (
-    Sprite("crystal", lambda: _crystal(DORMANT), radius=0.15, height=CRYSTAL_CELL_HEIGHT),
+    Sprite("crystal", lambda: _crystal(DORMANT), glow=0.85, radius=0.15, height=CRYSTAL_CELL_HEIGHT),
     Sprite(
         "crystal_lit",
         _crystal_lit,

@@ -8,13 +8,16 @@ use super::{Health, sparks};
 use crate::{
     game::{
         Arena, Clock, Cue, Id, Player, Pose, Sound, TICK,
-        mechanisms::wiring::{Crystal, Switch},
+        mechanisms::{
+            interaction::SEALED,
+            wiring::{Crystal, Switch},
+        },
         motion::{PreviousPose, Solid},
         scenery::{Glow, Sprite},
     },
     level::limits::BOUNCES,
     world::{
-        Side, World, cell_of,
+        Finish, Shape, Side, World, cell_of,
         contact::{Course, Threshold},
         light::Lamp,
         walk::Dda,
@@ -131,6 +134,15 @@ pub fn launch(commands: &mut Commands, clock: &mut Clock, (at, height): (DVec2, 
     entity.insert_if(Glow(Lamp::steady(color, 3.0, HANG)), || shines);
 }
 
+/// Whether a shut door that only its switches open stands in the cell of `at`.
+fn is_sealed_door(world: &World, at: DVec2) -> bool {
+    let tile = world.tile(cell_of(at));
+    let is_shut = tile
+        .fixture
+        .is_some_and(|it| it.finish == Finish::Opaque && matches!(it.shape, Shape::Panel { slid: 0.0, .. }));
+    is_shut && tile.part.is_some_and(|part| world.parts[usize::from(part)].name.is_some())
+}
+
 type Flying<'a> = (Entity, &'a Id, &'a mut Shot, &'a mut Pose, &'a mut PreviousPose, &'a mut Sprite, Has<Glow>);
 type Target<'a> = (&'a Id, &'a Pose, &'a Solid, Has<Player>, AnyOf<(&'a mut Health, (&'a Crystal, &'a mut Switch))>);
 
@@ -177,6 +189,8 @@ pub(super) fn fly(
                 cues.write_batch(shines.then_some(if is_spent { Sound::Impact } else { Sound::Bounce }.at(place.0)));
                 if is_spent {
                     sparks::burst(&mut commands, &mut clock, place, shot.missile, shines);
+                    let is_sealed = !is_bolt && is_sealed_door(&arena.world, place.0);
+                    cues.write_batch(is_sealed.then(|| Cue::Notice(SEALED.into())));
                 }
             } else if shot.missile == Missile::Beam && shot.flown > 0.8 {
                 sparks::trail(&mut commands, &mut clock, &flight, slope);

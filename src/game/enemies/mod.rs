@@ -74,7 +74,7 @@ enum Attack {
 fn build(kind: Foe) -> Build {
     let (health, radius, height, speed, range, keeps_off, warning, rest, poise, attack) = match kind {
         Foe::Sentinel => (50.0, 0.22, 0.7, 1.3, 10.0, 3.0, 0.6, 1.4, 0.9, Attack::Volley(&[0.0])),
-        Foe::Scuttler => (30.0, 0.22, 0.42, 2.7, 0.85, 0.6, 0.4, 0.55, 0.5, Attack::Bite { damage: 9.0 }),
+        Foe::Scuttler => (30.0, 0.22, 0.42, 2.7, 1.1, 0.9, 0.4, 0.55, 0.5, Attack::Bite { damage: 9.0 }),
         Foe::Warden => {
             (220.0, 0.33, 0.88, 0.85, 12.0, 2.5, 0.9, 1.7, 3.0, Attack::Volley(&[0.0, -11.0, 11.0, -22.0, 22.0]))
         }

@@ -23,6 +23,7 @@ use crate::{
 /// In cells.
 const REACH: f64 = 2.05;
 const HAND_HEIGHT: f64 = 0.3;
+pub const SEALED: &str = "Something else opens this door";
 
 /// The thing that a press of the interact key would work.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -86,7 +87,7 @@ pub(super) fn interact(
     let mut refuse = |reason: String| _ = cues.write_batch([Sound::Locked.here(), Cue::Notice(reason)]);
     match usable {
         Usable::Lever(lever) => switches.get_mut(lever).into_iter().for_each(|mut switch| switch.is_on ^= true),
-        Usable::Sealed => refuse("Something else opens this door".into()),
+        Usable::Sealed => refuse(SEALED.into()),
         Usable::Door { key: Some(key), .. } if !satchel.is_some_and(|satchel| satchel.keys.contains(&key)) => {
             refuse(format!("You need the {} key", key.name()));
         }

@@ -50,7 +50,10 @@ pub fn load(ecs: &mut World, only: Option<Slot>) {
     let found: Vec<_> = slots.map(|slot| ecs.resource::<Storage>().save(slot)).collect();
     found.iter().for_each(|found| ecs.resource_mut::<Notices>().report_kept(&found.kept));
     match found.into_iter().max_by_key(|found| found.modified()).and_then(|found| found.value) {
-        Some((save, level)) => restore(ecs, save, level),
+        Some((save, level)) => {
+            restore(ecs, save, level);
+            ecs.resource_mut::<Notices>().say("Loaded");
+        }
         None => ecs.resource_mut::<Notices>().say("There is no saved game to load"),
     }
 }

@@ -10,6 +10,7 @@ use crate::{
     game::{
         Arena, Clock, Player, Pose,
         mechanisms::{interaction::Usable, wiring::Lever},
+        pickups::Satchel,
     },
     level::things::Thing,
     ui::{Mode, menus::Menus, overlay::Overlay, theme},
@@ -29,9 +30,12 @@ const LEARNING_WALK: f64 = 25.0;
 /// Replaces `{fire}` and its like with the keys that do those things.
 fn with_keys(text: &str, bindings: &Bindings) -> String {
     let actions = [Action::Fire, Action::Use, Action::Jump, Action::Crouch, Action::Swap, Action::Run];
-    let fill = |text: String, action: Action| {
-        text.replace(&format!("{{{action:?}}}").to_lowercase(), &format!("[{}]", bindings.label(action)))
+    let keys = |action: Action| {
+        // Firing is the one action whose first key needs a mouse.
+        let inputs = bindings.inputs(action).into_iter().take(if action == Action::Fire { 2 } else { 1 });
+        inputs.map(|input| format!("[{}]", input.label())).collect::<Vec<_>>().join(" or ")
     };
+    let fill = |text: String, action: Action| text.replace(&format!("{{{action:?}}}").to_lowercase(), &keys(action));
     actions.into_iter().fold(text.to_owned(), fill)
 }
 
@@ -39,30 +43,24 @@ pub(super) fn show_prompts(
     mut contexts: EguiContexts,
     (viewport, settings, arena, clock): (Res<Viewport>, Res<Settings>, Res<Arena>, Res<Clock>),
     (menus, overlay): (Res<Menus>, Res<Overlay>),
-    pose: Single<&Pose, With<Player>>,
+    player: Single<(&Pose, &Satchel)>,
     levers: Query<(Entity, &Pose), With<Lever>>,
 ) -> Result {
     if menus.is_open() || overlay.is_docked {
         return Ok(());
     }
     let (painter, scale) = super::canvas(contexts.ctx_mut()?, &viewport);
-    let area = viewport.area;
+    let (area, (pose, satchel)) = (viewport.area, *player);
     let title = ((TITLE_SECONDS - clock.seconds()).min(clock.seconds() * 2.0)).clamp(0.0, 1.0) as f32;
-    if title > 0.0 {
-        let at = area.lerp_inside(vec2(0.5, 0.24));
-        theme::inscribe(
-            &painter,
-            at,
-            Align2::CENTER_CENTER,
-            arena.level.name(),
-            44.0 * scale,
-            theme::PARCHMENT.gamma_multiply(title),
-        );
+    if title > 0.0 && !arena.level.name().is_empty() {
+        let at = area.lerp_inside(vec2(0.5, 0.16));
+        theme::plaque(&painter, at, area.width() * 0.5, arena.level.name(), theme::lettering(36.0 * scale), title);
     }
 
     // A pushwall is a secret, and gets no prompt.
-    let verb = match Usable::find(&arena.world, &pose, levers) {
+    let verb = match Usable::find(&arena.world, pose, levers) {
         Some(Usable::Lever(_)) => Some("{use} Pull"),
+        Some(Usable::Door { key: Some(key), .. }) if !satchel.keys.contains(&key) => Some("Locked"),
         Some(Usable::Door { .. }) => Some("{use} Open"),
         _ => None,
     };
@@ -88,7 +86,7 @@ pub(super) fn show_prompts(
         let (text, opacity) = (with_keys(&hint.text, &settings.bindings), (inside * 4.0).min(1.0) as f32);
         theme::plaque(
             &painter,
-            area.lerp_inside(vec2(0.5, 0.68)),
+            area.lerp_inside(vec2(0.5, 0.72)),
             area.width() * 0.55,
             &text,
             theme::lettering(22.0 * scale),

@@ -44,7 +44,7 @@ fn is_in_play(mode: Res<Mode>, arena: Res<Arena>, loader: Res<Loader>, menus: Re
 
 /// A painter on the picture, and the scale of things on it: 1 at 720 points high.
 fn canvas(egui: &egui::Context, viewport: &Viewport) -> (Painter, f32) {
-    let scale = (viewport.area.height() / 720.0).min(viewport.area.width() / 960.0).max(0.6);
+    let scale = (viewport.area.height() / 720.0).min(viewport.area.width() / 960.0).clamp(0.6, 4.0);
     (egui.layer_painter(egui::LayerId::background()).with_clip_rect(viewport.area), scale)
 }
 
@@ -92,7 +92,7 @@ fn show_flashes(
         painter.add(egui::Shape::line(arc.collect(), Stroke::new(5.0 * scale, theme::EMBER.gamma_multiply(*wound))));
     }
 
-    painter.circle(centre, 2.0 * scale, theme::PARCHMENT, Stroke::new(1.0, Color32::from_black_alpha(160)));
+    painter.circle(centre, 1.0 + 2.0 * scale, Color32::WHITE, Stroke::new(1.5, Color32::BLACK));
     for corner in
         [vec2(1.0, 1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0), vec2(-1.0, -1.0)].into_iter().filter(|_| *hit > 0.0)
     {
@@ -121,6 +121,8 @@ fn show_gauges(
         }
     };
     let corner = viewport.area.left_bottom();
+    let plate = Rect::from_min_size(corner + vec2(12.0, -94.0) * scale, vec2(284.0, 82.0) * scale);
+    painter.rect_filled(plate, 6.0, theme::NIGHT.gamma_multiply(0.9));
     let gauges = [
         ("health", health.points, FULL_HEALTH, Color32::from_rgb(200, 48, 52)),
         ("charge", arms.charge, FULL_CHARGE, theme::BRASS),
@@ -148,7 +150,7 @@ fn show_gauges(
         icon(name, start);
     }
 
-    let mut at = corner + vec2(36.0, -114.0) * scale;
+    let mut at = corner + vec2(36.0, -118.0) * scale;
     for key in &satchel.keys {
         icon(&format!("{}_key", key.name()), at);
         at.x += 40.0 * scale;

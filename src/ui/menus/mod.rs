@@ -179,7 +179,8 @@ fn act(
             Act::Open(page) => menus.open(page),
             Act::Back => menus.back(),
             Act::NewGame(chosen) => {
-                (settings.difficulty, flow.difficulty) = (chosen, None);
+                // The panel has been seen on the title, and the HUD says how to get it back.
+                (settings.difficulty, settings.overlay, flow.difficulty) = (chosen, false, None);
                 orders.write(Order::NewGame);
             }
             Act::Lab => {

@@ -10,7 +10,7 @@ const LEAST_ROW: f32 = 19.0;
 
 /// Moves the selection with the pointer, and says what it pressed.
 pub fn show(egui: &egui::Context, area: Rect, sheet: &Sheet, selected: &mut usize, age: f32) -> Option<Press> {
-    let scale = (area.height() / 720.0).min(area.width() / 900.0).max(0.5);
+    let scale = (area.height() / 720.0).min(area.width() / 900.0).clamp(0.5, 4.0);
     let (left, width) = (area.left() + 64.0 * scale, 420.0 * scale);
     let layer = egui::Area::new("menu".into())
         .order(egui::Order::Background)
