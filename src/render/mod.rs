@@ -3,6 +3,7 @@
 mod buckets;
 mod camera;
 mod cast;
+mod crew;
 mod frame;
 mod lights;
 mod paint;

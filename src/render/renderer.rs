@@ -12,6 +12,7 @@ use super::{
     buckets::Buckets,
     camera::with_finder,
     cast::{Beam, Caster},
+    crew::Crew,
     frame::Block,
     lights::Lights,
     paint::{self, Brushes, RowTable, Stage},
@@ -25,8 +26,8 @@ const BAND: u32 = 32;
 
 /// Draws frames. It keeps its threads, buffers and shadows from one frame to the next, so make one and reuse it.
 pub struct Renderer {
-    /// The calling thread works too, so this has one thread fewer than there are workers.
-    pool: Option<rayon::ThreadPool>,
+    crew: Crew,
+    /// One for each of the crew.
     workers: Vec<Worker>,
     pub(crate) instructions: InstructionSet,
     lights: Lights,
@@ -62,13 +63,10 @@ impl Renderer {
 
     /// A renderer that uses this many threads, from 1 to 256. The picture is the same for any number.
     pub fn with_threads(threads: usize) -> Self {
-        let helpers = threads.clamp(1, Self::MOST_THREADS) - 1;
-        let builder =
-            rayon::ThreadPoolBuilder::new().num_threads(helpers).thread_name(|index| format!("paint {index}"));
-        let pool = if helpers > 0 { builder.build().ok() } else { None };
+        let crew = Crew::new(threads.clamp(1, Self::MOST_THREADS));
         Self {
-            workers: (0..=pool.as_ref().map_or(0, |_| helpers)).map(|_| Worker::default()).collect(),
-            pool,
+            workers: (0..crew.size()).map(|_| Worker::default()).collect(),
+            crew,
             instructions: InstructionSet::best(),
             lights: Lights::default(),
             sprite_buckets: Buckets::default(),
@@ -124,13 +122,7 @@ impl Renderer {
                 worker.timing.paint += cast.elapsed();
             }
         };
-        match (&self.pool, &mut self.workers[..]) {
-            (Some(pool), [own, others @ ..]) => pool.in_place_scope(|scope| {
-                others.iter_mut().for_each(|worker| scope.spawn(|_| work(worker)));
-                work(own);
-            }),
-            (_, workers) => workers.iter_mut().for_each(work),
-        }
+        self.crew.run(&mut self.workers, work);
 
         let mean = |stage: fn(&Timing) -> Duration| {
             self.workers.iter().map(|worker| stage(&worker.timing)).sum::<Duration>() / self.workers.len() as u32
