@@ -1,5 +1,7 @@
 //! Casts a column into spans, front to back, inside a window of rows that shrinks as things cover it.
 
+use std::ops::Range;
+
 use glam::{DVec2, IVec2};
 
 use super::{
@@ -12,12 +14,15 @@ use crate::{
         Finish, Fixture, Shape, Side, Slot, SurfaceId, Tile, World, cell_of,
         contact::Contact,
         face_u,
-        walk::{Finder, Walk},
+        walk::{Dda, Finder, Walk},
     },
 };
 
 /// Sprites are looked for this far beyond the last tile that a ray meets.
 const BEYOND_THE_MAP: f64 = 64.0;
+
+/// So many neighbouring rays share one look at the open floor ahead.
+const BUNDLE: u32 = 16;
 
 /// Some rows of a column, on their way into the world. A beam splits at a mirror, a portal or the edge of a roof.
 #[derive(Clone, Copy)]
@@ -36,6 +41,8 @@ pub struct Caster<'a> {
     pub projection: &'a Projection,
     /// Nothing, sprites included, reaches above this.
     pub highest: f64,
+    /// Without any but the viewer, only what lies beyond a mirror or portal needs its stretches noted.
+    pub has_sprites: bool,
     pub band: &'a mut Band,
     pub waiting: &'a mut Vec<Beam>,
 }
@@ -50,26 +57,54 @@ struct Progress {
 
 impl Caster<'_> {
     #[inline(always)]
-    pub fn cast(&mut self, finder: impl Finder, column: u32) {
+    pub fn cast(&mut self, finder: impl Finder, columns: Range<u32>) {
         let Projection { facing, elevation, eye, size, .. } = *self.projection;
-        let (cell, leg) = (cell_of(eye), self.band.legs.len() as u32);
-        self.band.legs.push(Leg { ray: self.projection.ray(column), facing, elevation, bounces: 0, route: 0 });
-        let tile = self.world.tile(cell);
+        let (cell, tile) = (cell_of(eye), self.world.tile(cell_of(eye)));
         let slot = if tile.gap().0.is_finite() { Slot::VOID.enter(tile) } else { Slot::VOID };
-        let mut next =
-            Some(Beam { leg, rows: Rows { top: 0, bottom: size.y }, cell, depth: 0.0, slot, arriving: None });
-        while let Some(beam) = next {
-            self.follow(finder, beam);
-            next = self.waiting.pop();
+        let start = Beam { leg: 0, rows: Rows { top: 0, bottom: size.y }, cell, depth: 0.0, slot, arriving: None };
+        let mut clear = 0.0;
+        for column in columns.clone() {
+            if (column - columns.start).is_multiple_of(BUNDLE) {
+                clear = if tile.fixture.is_none() {
+                    self.clear_depth(cell, [column, (column + BUNDLE).min(columns.end) - 1])
+                } else {
+                    0.0
+                };
+            }
+            let mut next = Some((Beam { leg: self.band.legs.len() as u32, ..start }, clear));
+            self.band.legs.push(Leg { ray: self.projection.ray(column), facing, elevation, bounces: 0, route: 0 });
+            while let Some((beam, clear)) = next {
+                self.follow(finder, beam, clear);
+                next = self.waiting.pop().map(|beam| (beam, 0.0));
+            }
+            self.band.end_column();
         }
-        self.band.end_column();
     }
 
+    /// A depth up to which every ray between two columns stays on the tile that the eye is on.
+    ///
+    /// While the two are less than a cell apart, no other cell can get between them without crossing one of them.
+    fn clear_depth(&self, cell: IVec2, columns: [u32; 2]) -> f64 {
+        /// No part of a cell is further than this from any other part.
+        const DIAGONAL: f64 = 1.5;
+        if !self.projection.has_even_rays() || self.projection.lens.skew != 0.0 {
+            return 0.0;
+        }
+        let (grid, rays) = (&self.world.grid, columns.map(|column| self.projection.ray(column)));
+        let open =
+            |ray| Dda.start(ray, cell, 0.0).leave(grid, ray, grid.tile(cell)).map_or(0.0, |crossing| crossing.depth);
+        open(rays[0]).min(open(rays[1])).min(rays[0].direction.distance(rays[1].direction).recip()) - DIAGONAL
+    }
+
+    /// The beam meets nothing before the depth `clear`.
     #[inline(always)]
-    fn follow(&mut self, finder: impl Finder, mut beam: Beam) {
+    fn follow(&mut self, finder: impl Finder, mut beam: Beam, clear: f64) {
         let (world, leg) = (self.world, self.band.legs[beam.leg as usize]);
         let mut at = Progress { leg, slice_height: self.projection.slice_height(beam.depth), planes: [None; 2] };
         let mut walk = finder.start(leg.ray, beam.cell, beam.depth);
+        if clear > 0.0 {
+            walk.skip_to(clear);
+        }
         loop {
             let id = world.grid.tile(beam.cell);
             let tile = &world.tiles[id.index()];
@@ -90,7 +125,7 @@ impl Caster<'_> {
                 None => walk.leave(&world.grid, leg.ray, id),
             };
             let Some(crossing) = crossing else {
-                self.note_stretch(&beam, beam.depth + BEYOND_THE_MAP);
+                self.note_stretch(&beam, &at, beam.depth + BEYOND_THE_MAP);
                 break;
             };
             self.advance(&mut beam, &mut at, crossing.depth);
@@ -118,7 +153,10 @@ impl Caster<'_> {
     }
 
     #[inline(always)]
-    fn note_stretch(&mut self, beam: &Beam, far: f64) {
+    fn note_stretch(&mut self, beam: &Beam, at: &Progress, far: f64) {
+        if !self.has_sprites && at.leg.bounces == 0 {
+            return;
+        }
         let Beam { leg, rows, depth: near, slot, .. } = *beam;
         let ceiling = if slot.is_roofed() { slot.ceiling } else { self.highest };
         self.band.stretches.push(Stretch { leg, rows, near, far, floor: slot.floor, ceiling });
@@ -127,7 +165,7 @@ impl Caster<'_> {
     /// Moves the beam on to `depth`, over its floor and under its ceiling.
     #[inline(always)]
     fn advance(&mut self, beam: &mut Beam, at: &mut Progress, depth: f64) {
-        self.note_stretch(beam, depth);
+        self.note_stretch(beam, at, depth);
         (beam.depth, at.slice_height) = (depth, self.projection.slice_height(depth));
         let slot = beam.slot;
         let floor = Plane { surface: slot.floor_surface, height: slot.floor, is_roof: slot.on_roof };

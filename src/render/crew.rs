@@ -1,67 +1,130 @@
 //! The threads that draw a frame, the caller's among them.
 //!
-//! A frame can take well under a millisecond, and waking a sleeping thread can take as long, above all in a virtual
-//! machine. So nobody sleeps during a frame, and the helpers stay awake for a moment after it.
+//! A frame can take well under a millisecond, and on a busy machine waking a thread can take longer. A thread pool's
+//! scope would wait for every helper to turn up. Here the caller waits only for those that did, nobody sleeps during
+//! a frame, and the helpers stay awake for a moment after it.
 
 use std::{
     sync::{
-        Arc,
-        atomic::{AtomicUsize, Ordering},
+        Arc, PoisonError, RwLock,
+        atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst},
     },
+    thread::{self, JoinHandle},
     time::{Duration, Instant},
 };
 
 /// How long the helpers wait for another frame before they sleep.
-const LINGER: Duration = Duration::from_micros(300);
-/// How long the caller waits for the helpers before it sleeps.
-const PATIENCE: Duration = Duration::from_millis(2);
+const LINGER: Duration = Duration::from_micros(200);
+/// How long the caller waits for the helpers to finish before it sleeps.
+const PATIENCE: Duration = Duration::from_micros(500);
+
+/// It is given the number of the thread that runs it; the caller is 0.
+type Job<'a> = &'a (dyn Fn(usize) + Sync);
 
 pub struct Crew {
-    helpers: Option<rayon::ThreadPool>,
-    /// How many jobs have been handed out. A change ends the helpers' lingering.
-    jobs: Arc<AtomicUsize>,
+    board: Arc<Board>,
+    helpers: Vec<JoinHandle<()>>,
+}
+
+#[derive(Default)]
+struct Board {
+    /// A helper holds the read lock for as long as it works.
+    job: RwLock<Option<Job<'static>>>,
+    /// Goes up with each job, and when the crew is dismissed.
+    news: AtomicUsize,
+    is_dismissed: AtomicBool,
 }
 
 /// Waits, awake, until `is_over` or for `limit`.
 fn stay_awake(limit: Duration, is_over: impl Fn() -> bool) {
     let started = Instant::now();
     while !is_over() && started.elapsed() < limit {
-        std::thread::yield_now();
+        thread::yield_now();
+    }
+}
+
+impl Board {
+    fn serve(&self, number: usize) {
+        let mut seen = 0;
+        while !self.is_dismissed.load(SeqCst) {
+            stay_awake(LINGER, || self.news.load(SeqCst) != seen);
+            if std::mem::replace(&mut seen, self.news.load(SeqCst)) == seen {
+                thread::park();
+            } else if let Some(job) = &*self.job.read().unwrap_or_else(PoisonError::into_inner) {
+                job(number);
+            }
+        }
+    }
+}
+
+/// Takes the job off the board, even if the caller's own share of it panics.
+struct Posted<'a>(&'a Board);
+
+impl Drop for Posted<'_> {
+    fn drop(&mut self) {
+        stay_awake(PATIENCE, || self.0.job.try_write().is_ok());
+        *self.0.job.write().unwrap_or_else(PoisonError::into_inner) = None;
     }
 }
 
 impl Crew {
-    /// A crew of one, if the system will start no threads.
+    /// It is smaller if the system will not start so many threads.
     pub fn new(threads: usize) -> Self {
-        let builder =
-            rayon::ThreadPoolBuilder::new().num_threads(threads - 1).thread_name(|index| format!("paint {index}"));
-        Self { helpers: if threads > 1 { builder.build().ok() } else { None }, jobs: Arc::default() }
+        let board = Arc::<Board>::default();
+        let hire = |number: usize| {
+            let board = board.clone();
+            thread::Builder::new().name(format!("paint {number}")).spawn(move || board.serve(number)).ok()
+        };
+        Self { helpers: (1..threads).map_while(hire).collect(), board }
     }
 
     pub fn size(&self) -> usize {
-        1 + self.helpers.as_ref().map_or(0, rayon::ThreadPool::current_num_threads)
+        1 + self.helpers.len()
     }
 
-    /// Calls `work` for each of `workers`, all at once.
-    pub fn run<W: Send>(&self, workers: &mut [W], work: impl Fn(&mut W) + Sync) {
-        let (Some(helpers), [own, others @ ..]) = (&self.helpers, &mut *workers) else {
-            return workers.iter_mut().for_each(work);
-        };
-        let busy = AtomicUsize::new(others.len());
-        helpers.in_place_scope(|scope| {
-            for worker in others {
-                scope.spawn(|_| {
-                    work(worker);
-                    busy.fetch_sub(1, Ordering::Relaxed);
-                });
-            }
-            self.jobs.fetch_add(1, Ordering::Relaxed);
-            work(own);
-            stay_awake(PATIENCE, || busy.load(Ordering::Relaxed) == 0);
-            // Time for the last helper to leave the scope, which would otherwise put this thread to sleep.
-            std::thread::yield_now();
-        });
-        let (jobs, done) = (self.jobs.clone(), self.jobs.load(Ordering::Relaxed));
-        helpers.spawn_broadcast(move |_| stay_awake(LINGER, || jobs.load(Ordering::Relaxed) != done));
+    /// Runs `job` on this thread, and on every helper that turns up before this thread is done.
+    #[allow(unsafe_code)]
+    pub fn run(&mut self, job: Job) {
+        let _posted = Posted(&self.board);
+        // SAFETY: a helper uses the reference only under the read lock, and `_posted` removes it under the write lock
+        // before this function returns or unwinds. So it is never used beyond its real lifetime.
+        let lasting = unsafe { std::mem::transmute::<Job, Job<'static>>(job) };
+        *self.board.job.write().unwrap_or_else(PoisonError::into_inner) = Some(lasting);
+        self.announce();
+        job(0);
+    }
+
+    fn announce(&self) {
+        self.board.news.fetch_add(1, SeqCst);
+        self.helpers.iter().for_each(|helper| helper.thread().unpark());
+    }
+}
+
+impl Drop for Crew {
+    fn drop(&mut self) {
+        self.board.is_dismissed.store(true, SeqCst);
+        self.announce();
+        self.helpers.drain(..).for_each(|helper| _ = helper.join());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_helper_is_still_working_when_a_job_returns() {
+        let (mut crew, helped) = (Crew::new(4), AtomicUsize::new(0));
+        for round in 0..200 {
+            let working = AtomicUsize::new(0);
+            crew.run(&|number| {
+                working.fetch_add(1, SeqCst);
+                helped.fetch_add(number.min(1), SeqCst);
+                thread::sleep(Duration::from_micros(round % 4 * 300 * (number as u64 + 1)));
+                working.fetch_sub(1, SeqCst);
+            });
+            assert_eq!(working.load(SeqCst), 0);
+        }
+        assert!(helped.into_inner() > 0);
     }
 }

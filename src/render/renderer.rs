@@ -28,7 +28,7 @@ const BAND: u32 = 32;
 pub struct Renderer {
     crew: Crew,
     /// One for each of the crew.
-    workers: Vec<Worker>,
+    workers: Vec<Mutex<Worker>>,
     pub(crate) instructions: InstructionSet,
     lights: Lights,
     sprite_buckets: Buckets,
@@ -65,7 +65,7 @@ impl Renderer {
     pub fn with_threads(threads: usize) -> Self {
         let crew = Crew::new(threads.clamp(1, Self::MOST_THREADS));
         Self {
-            workers: (0..crew.size()).map(|_| Worker::default()).collect(),
+            workers: (0..crew.size()).map(|_| Mutex::default()).collect(),
             crew,
             instructions: InstructionSet::best(),
             lights: Lights::default(),
@@ -110,8 +110,8 @@ impl Renderer {
         let bands = Mutex::new(blocks.chunks_mut(BAND as usize * stride).zip(columns.step_by(BAND as usize)));
         let next_band = || bands.lock().unwrap_or_else(PoisonError::into_inner).next();
         let (instructions, sprite_buckets) = (self.instructions, &self.sprite_buckets);
-        let work = |worker: &mut Worker| {
-            worker.timing = Timing::default();
+        self.crew.run(&|number| {
+            let worker = &mut *self.workers[number].lock().unwrap_or_else(PoisonError::into_inner);
             while let Some((blocks, first)) = next_band() {
                 let started = Instant::now();
                 worker.cast(&stage, highest, first..first + (blocks.len() / stride) as u32);
@@ -121,22 +121,25 @@ impl Renderer {
                 worker.timing.cast += cast - started;
                 worker.timing.paint += cast.elapsed();
             }
-        };
-        self.crew.run(&mut self.workers, work);
+        });
 
-        let mean = |stage: fn(&Timing) -> Duration| {
-            self.workers.iter().map(|worker| stage(&worker.timing)).sum::<Duration>() / self.workers.len() as u32
-        };
-        Timing { cast: mean(|timing| timing.cast), paint: mean(|timing| timing.paint) }
+        let (mut mean, threads) = (Timing::default(), self.workers.len() as u32);
+        for worker in &mut self.workers {
+            let timing = std::mem::take(&mut worker.get_mut().expect("no painting thread has panicked").timing);
+            mean = Timing { cast: mean.cast + timing.cast / threads, paint: mean.paint + timing.paint / threads };
+        }
+        mean
     }
 }
 
 impl Worker {
     fn cast(&mut self, stage: &Stage, highest: f64, columns: Range<u32>) {
         self.band.clear();
-        let Stage { world, projection, .. } = *stage;
-        let mut caster = Caster { world, projection, highest, band: &mut self.band, waiting: &mut self.waiting };
-        with_finder!(projection.lens, |finder| columns.for_each(|column| caster.cast(finder, column)));
+        let Stage { world, scene, projection, .. } = *stage;
+        let has_sprites = scene.sprites.iter().any(|sprite| !sprite.is_viewer);
+        let mut caster =
+            Caster { world, projection, highest, has_sprites, band: &mut self.band, waiting: &mut self.waiting };
+        with_finder!(projection.lens, |finder| caster.cast(finder, columns));
     }
 
     fn paint(&mut self, stage: &Stage, instructions: InstructionSet, first: u32, blocks: &mut [Block]) {

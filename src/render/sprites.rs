@@ -46,10 +46,6 @@ impl Sightings {
     pub fn find(&mut self, band: &Band, sprites: &[Billboard], buckets: &Buckets) {
         self.fans.clear();
         self.seen.clear();
-        let only_the_viewer = matches!(sprites, [] | [Billboard { is_viewer: true, .. }]);
-        if only_the_viewer && band.veils.is_empty() {
-            return;
-        }
         for stretch in &band.stretches {
             let leg = &band.legs[stretch.leg as usize];
             match self.fans.iter_mut().find(|fan| fan.first.route == leg.route) {

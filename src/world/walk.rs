@@ -44,6 +44,9 @@ pub trait Walk {
     /// Hurries on, staying within `cells` cells of the current one. A walk need not.
     fn leap(&mut self, _cells: u8) {}
 
+    /// Hurries on to about `depth`, and never past it. A walk need not.
+    fn skip_to(&mut self, _depth: f64) {}
+
     /// Walks on to the first cell that does not hold `tile`. `None` once the ray has left the map for good.
     #[inline(always)]
     fn leave(&mut self, grid: &Grid, ray: Ray, tile: TileId) -> Option<Crossing> {
@@ -154,7 +157,11 @@ impl Walk for DdaWalk {
     #[inline(always)]
     fn leap(&mut self, cells: u8) {
         let edge = |axis: &Axis| axis.next + axis.gap * f64::from(cells);
-        let depth = edge(&self.x).min(edge(&self.y));
+        self.skip_to(edge(&self.x).min(edge(&self.y)));
+    }
+
+    #[inline(always)]
+    fn skip_to(&mut self, depth: f64) {
         for axis in [&mut self.x, &mut self.y] {
             // Counting one line too few is harmless: the next step crosses it.
             axis.advance(((depth - axis.next) * axis.speed + 0.999) as i32);

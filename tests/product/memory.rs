@@ -4,7 +4,7 @@ use std::process::Command;
 
 use crate::stderr;
 
-/// Valgrind hides AVX-512. Those kernels are the same generic code, over the same clamped loads.
+/// Valgrind hides AVX-512. Those kernels are the same generic code, over the same checked loads.
 #[test]
 #[ignore = "needs Valgrind: run scripts/test"]
 fn the_kernels_touch_only_their_own_memory_at_odd_sizes() {

@@ -129,19 +129,24 @@ impl Patch {
             let (mut place, step) = (S::Words::load(&places.0), S::Words::load(&steps.0));
             let is_whole =
                 self.inner.top as usize <= block * LANES && (block + 1) * LANES <= self.inner.bottom as usize;
-            for column in first..first + count {
-                let u = place.shl(16);
-                let (pixels, target) = (
-                    place.choose(u.choose(here, right), u.choose(below, diagonal)),
-                    &mut columns[column * stride + block],
-                );
-                fetch_ahead(target);
-                if is_whole {
-                    pixels.store(target)
-                } else {
-                    pixels.store_where(self.rows[column].lanes_in(block), target)
+            let mut next_column = {
+                #[inline(always)]
+                || {
+                    let (u, v) = (place.shl(16), place);
+                    place = place + step;
+                    v.choose(u.choose(here, right), u.choose(below, diagonal))
                 }
-                place = place + step;
+            };
+            if is_whole {
+                for column in first..first + count {
+                    let target = &mut columns[column * stride + block];
+                    fetch_ahead(target);
+                    next_column().store(target);
+                }
+            } else {
+                for column in first..first + count {
+                    next_column().store_where(self.rows[column].lanes_in(block), &mut columns[column * stride + block]);
+                }
             }
         }
     }

@@ -5,7 +5,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Floats, Kernel, Simd, Words, four_at, methods, operators};
+use super::{Checked, Floats, Kernel, Simd, Words, methods, operators};
 use crate::render::frame::{Block, LANES};
 
 #[target_feature(enable = "avx2,bmi1,bmi2")]
@@ -132,7 +132,8 @@ impl Words for U32x16 {
 
     #[inline(always)]
     fn gather_fours(values: &[u32], indices: &Block) -> [Self; 4] {
-        let four = |lane: usize| bytemuck::cast::<_, __m128i>(four_at(values, indices.0[lane]));
+        let checked = Checked::<4>::new::<Self>(values, indices);
+        let four = |lane: usize| bytemuck::cast::<_, __m128i>(checked.read(lane));
         macro_rules! every_fourth {
             ($lane:literal) => {
                 Self(halves!(|half| _mm256_set_m128i(four(8 * half + $lane + 4), four(8 * half + $lane))))

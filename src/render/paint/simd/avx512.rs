@@ -5,7 +5,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Floats, Kernel, Simd, Words, four_at, methods, operators};
+use super::{Checked, Floats, Kernel, Simd, Words, methods, operators};
 use crate::render::frame::{Block, LANES};
 
 #[target_feature(enable = "avx512f,avx512bw,avx2,bmi1,bmi2")]
@@ -118,7 +118,8 @@ impl Words for U32x16 {
 
     #[inline(always)]
     fn gather_fours(values: &[u32], indices: &Block) -> [Self; 4] {
-        let four = |lane: usize| bytemuck::cast::<_, __m128i>(four_at(values, indices.0[lane]));
+        let checked = Checked::<4>::new::<Self>(values, indices);
+        let four = |lane: usize| bytemuck::cast::<_, __m128i>(checked.read(lane));
         macro_rules! every_fourth {
             ($lane:literal) => {{
                 let two = _mm512_inserti32x4::<1>(_mm512_castsi128_si512(four($lane)), four($lane + 4));

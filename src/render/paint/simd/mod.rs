@@ -42,7 +42,7 @@ pub trait Words:
     fn to_floats(self) -> Self::Floats;
     /// `table[self % 16]`.
     fn pick_from(self, table: Self) -> Self;
-    /// The four values from each index on, or the last four where an index is out of range.
+    /// The four values from each index on.
     fn gather_fours(values: &[u32], indices: &Block) -> [Self; 4];
     /// `negative` in the lanes whose sign bit is set, and `otherwise` in the rest.
     fn choose(self, otherwise: Self, negative: Self) -> Self;
@@ -53,13 +53,13 @@ pub trait Words:
     /// Adds each byte, saturating.
     fn add_bytes(self, other: Self) -> Self;
 
-    /// The value at each index, or the last value where an index is out of range. These are plain loads, because the
-    /// gather instruction is slower: it is microcoded on AMD, and held back by a mitigation on Intel.
+    /// The value at each index. These are plain loads, because the gather instruction is slower:
+    /// it is microcoded on AMD, and held back by a mitigation on Intel.
     #[inline(always)]
     fn gather(values: &[u32], indices: &Block) -> Self {
-        let (last, mut gathered) = (values.len().checked_sub(1).expect("a gather needs a value"), [0; LANES]);
-        for (value, &index) in gathered.iter_mut().zip(&indices.0) {
-            *value = values[(index as usize).min(last)];
+        let (checked, mut gathered) = (Checked::<1>::new::<Self>(values, indices), [0; LANES]);
+        for (lane, value) in gathered.iter_mut().enumerate() {
+            [*value] = checked.read(lane);
         }
         Self::load(&gathered)
     }
@@ -194,10 +194,26 @@ pub fn fetch_ahead(block: &Block) {
     _ = ahead;
 }
 
-/// The four values from `index` on, or the last four.
-#[inline(always)]
-fn four_at(values: &[u32], index: u32) -> [u32; 4] {
-    let last = values.len().checked_sub(4).expect("a gather needs its values");
-    // SAFETY: the index has just been clamped to leave four values from it on, and an array needs no more alignment.
-    unsafe { values.as_ptr().add((index as usize).min(last)).cast::<[u32; 4]>().read() }
+/// Values, and sixteen indices from each of which `N` of them can be read. Checking all sixteen at once is cheaper
+/// than checking each as it is used.
+struct Checked<'a, const N: usize> {
+    values: &'a [u32],
+    indices: &'a Block,
+}
+
+impl<'a, const N: usize> Checked<'a, N> {
+    #[inline(always)]
+    fn new<W: Words>(values: &'a [u32], indices: &'a Block) -> Self {
+        let last = i32::try_from(values.len()).unwrap_or(i32::MAX) - N as i32;
+        let (lanes, last) = (W::load(&indices.0), W::splat(last as u32));
+        assert!(!(lanes | last | (last - lanes)).any_negative(), "a gather stays within its values");
+        // Left to itself, the compiler pulls each index out of the register, which is slower than loading it again.
+        Self { values, indices: std::hint::black_box(indices) }
+    }
+
+    #[inline(always)]
+    fn read(&self, lane: usize) -> [u32; N] {
+        // SAFETY: `new` checked that `N` values follow every index, and an array needs no more alignment than they do.
+        unsafe { self.values.as_ptr().add(self.indices.0[lane] as usize).cast::<[u32; N]>().read() }
+    }
 }

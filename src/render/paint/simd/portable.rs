@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Floats, Kernel, Simd, Words, four_at, methods, operators};
+use super::{Checked, Floats, Kernel, Simd, Words, methods, operators};
 use crate::render::frame::{Block, LANES};
 
 pub fn run(kernel: impl Kernel) {
@@ -105,7 +105,8 @@ impl Words for U32x16 {
 
     #[inline(always)]
     fn gather_fours(values: &[u32], indices: &Block) -> [Self; 4] {
-        let fours = indices.0.map(|index| four_at(values, index));
+        let checked = Checked::<4>::new::<Self>(values, indices);
+        let fours: [_; LANES] = from_fn(|lane| checked.read(lane));
         from_fn(|nth| Self(fours.map(|four| four[nth])))
     }
 }
