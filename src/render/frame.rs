@@ -27,7 +27,12 @@ impl Frame {
     /// A black frame. Each side is clamped to between 1 and 8192 pixels.
     pub fn new(width: u32, height: u32) -> Self {
         let size = UVec2::new(width, height).clamp(UVec2::ONE, UVec2::splat(limits::FRAME_SIDE));
-        Self { size, blocks: vec![Block::default(); size.x as usize * (size.y as usize).div_ceil(LANES)] }
+        let count = size.x as usize * (size.y as usize).div_ceil(LANES);
+        let mut blocks = Vec::with_capacity(count);
+        #[cfg(target_os = "linux")]
+        prefer_huge_pages(blocks.spare_capacity_mut());
+        blocks.resize(count, Block::default());
+        Self { size, blocks }
     }
 
     /// The width in pixels.
@@ -78,5 +83,25 @@ impl Frame {
     #[cfg(feature = "window")]
     pub(crate) fn columns(&self) -> (&[u8], u32) {
         (bytemuck::cast_slice(&self.blocks), (self.blocks_per_column() * size_of::<Block>()) as u32)
+    }
+}
+
+/// At 1080p every column lies in a page of its own, more than the processor remembers the places of. Linux often
+/// gives out huge pages only when asked.
+#[cfg(target_os = "linux")]
+#[allow(unsafe_code)]
+fn prefer_huge_pages<T>(memory: &mut [T]) {
+    use std::ffi::{c_int, c_void};
+    unsafe extern "C" {
+        fn madvise(start: *mut c_void, bytes: usize, advice: c_int) -> c_int;
+    }
+    const MADV_HUGEPAGE: c_int = 14;
+    const HUGE_PAGE: usize = 2 << 20;
+
+    let (start, bytes) = (memory.as_mut_ptr().cast::<u8>(), size_of_val(memory));
+    let skipped = start.align_offset(HUGE_PAGE);
+    if let Some(rest) = bytes.checked_sub(skipped) {
+        // SAFETY: the range lies within `memory`, and this advice changes no contents. A refusal does no harm.
+        unsafe { madvise(start.add(skipped).cast(), rest - rest % HUGE_PAGE, MADV_HUGEPAGE) };
     }
 }

@@ -19,6 +19,8 @@ use crate::{
 };
 
 pub const WIDEST_GROUP: usize = 16;
+/// How many blocks further down a column the frame is fetched.
+const AHEAD: usize = 4;
 /// Texture coordinates are 16-bit fractions of a cell, so that they wrap by themselves.
 const CELL: f32 = 65536.0;
 /// Doubles a footprint so that its exponent's low bits are the mip level, and leans to the smoother level.
@@ -140,7 +142,7 @@ impl Patch {
             if is_whole {
                 for column in first..first + count {
                     let target = &mut columns[column * stride + block];
-                    fetch_ahead(target);
+                    fetch_ahead(target, AHEAD);
                     next_column().store(target);
                 }
             } else {

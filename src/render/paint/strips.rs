@@ -1,7 +1,7 @@
 //! Paints walls, sprites and the sky: one column of a texture, stretched down one column of the frame.
 
 use super::{
-    simd::{Simd, Words},
+    simd::{Simd, Words, fetch_ahead},
     tint::{OPAQUE, Tint, UNITY},
 };
 use crate::{
@@ -36,12 +36,15 @@ fn fill<W: Words>(column: &mut [Block], rows: Rows, mut pixels: impl FnMut(usize
 
 #[inline(always)]
 pub fn paint<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, run: Run, tint: Tint) {
-    let mut reader = Reader::<S::Words>::new(strip, run, rows);
+    let (mut reader, two_columns) = (Reader::<S::Words>::new(strip, run, rows), 2 * column.len());
     fill(
         column,
         rows,
         #[inline(always)]
-        |block, _| tint.apply(block, reader.next()) | S::Words::splat(OPAQUE),
+        |block, target| {
+            fetch_ahead(target, two_columns);
+            tint.apply(block, reader.next()) | S::Words::splat(OPAQUE)
+        },
     );
 }
 

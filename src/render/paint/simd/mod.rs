@@ -181,11 +181,11 @@ macro_rules! methods {
 }
 use methods;
 
-/// Asks for the part of a column a little below `block`. Writing many columns at once is more than the processor's
-/// own prefetcher follows.
+/// Asks for the part of the frame some `blocks` after `block`. Spans are too short, and floors write too many columns
+/// at once, for the processor's own prefetcher to follow.
 #[inline(always)]
-pub fn fetch_ahead(block: &Block) {
-    let ahead = std::ptr::from_ref(block).wrapping_add(4);
+pub fn fetch_ahead(block: &Block, blocks: usize) {
+    let ahead = std::ptr::from_ref(block).wrapping_add(blocks);
     // SAFETY: every x86-64 processor can prefetch, and a prefetch of any address reads nothing and cannot fault.
     #[cfg(target_arch = "x86_64")]
     unsafe {
