@@ -14,9 +14,9 @@ use std::{
 };
 
 /// How long the helpers wait for another frame before they sleep.
-const LINGER: Duration = Duration::from_micros(200);
+const LINGER: Duration = Duration::from_micros(100);
 /// How long the caller waits for the helpers to finish before it sleeps.
-const PATIENCE: Duration = Duration::from_micros(500);
+const PATIENCE: Duration = Duration::from_micros(200);
 
 /// It is given the number of the thread that runs it; the caller is 0.
 type Job<'a> = &'a (dyn Fn(usize) + Sync);
@@ -39,6 +39,8 @@ struct Board {
 fn stay_awake(limit: Duration, is_over: impl Fn() -> bool) {
     let started = Instant::now();
     while !is_over() && started.elapsed() < limit {
+        // The hint leaves the core to its other thread, and tells a hypervisor that this one is only waiting.
+        (0..32).for_each(|_| std::hint::spin_loop());
         thread::yield_now();
     }
 }

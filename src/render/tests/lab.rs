@@ -93,6 +93,8 @@ fn marching_misses_a_corner_exactly_when_no_step_lands_in_it() {
 
 fn busy_scene() -> Studio {
     let plan = Plan::new(&["....#", "@..o.", "..#_."]).tile('#', r#"Wall(texture: "xor")"#);
+    // Turned a little, so that no pixel's centre lies exactly between two texels.
+    let plan = plan.start(0.5, 1.5, 3.0);
     let mut studio = Studio::new(&plan.tile('.', r#"Open(floor: "red_bricks")"#).with(r#"sky: "xor_green""#));
     studio.add_sprite(chart(0), 2.3, 1.2, 0.6);
     studio
