@@ -71,10 +71,14 @@ impl Sightings {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.seen.is_empty()
+    }
+
     /// Adds a slice to `slices` for each sprite that shows in `column`.
     #[inline(always)]
     pub fn slice(&self, band: &Band, column: &Column, projection: &Projection, slices: &mut Vec<Span>) {
-        if self.seen.is_empty() {
+        if self.is_empty() {
             return;
         }
         for (index, leg) in column.legs.clone().zip(&band.legs[column.legs.clone()]) {

@@ -7,7 +7,7 @@
 use glam::{DVec2, Vec2};
 
 use super::{
-    simd::{Floats, Simd, Words, fetch_ahead},
+    simd::{Floats, Simd, Words},
     tint::{OPAQUE, Tint},
 };
 use crate::{
@@ -93,6 +93,7 @@ pub struct Ground<'a> {
     /// How far a ray goes for each unit of depth.
     pub ray_length: f32,
     pub inverse_rows: &'a [Block],
+    pub streams: bool,
 }
 
 /// One block of a run of columns that share a square of texels in each row.
@@ -141,9 +142,7 @@ impl Patch {
             };
             if is_whole {
                 for column in first..first + count {
-                    let target = &mut columns[column * stride + block];
-                    fetch_ahead(target, AHEAD);
-                    next_column().store(target);
+                    next_column().put(&mut columns[column * stride + block], ground.streams, AHEAD);
                 }
             } else {
                 for column in first..first + count {

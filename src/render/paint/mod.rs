@@ -35,6 +35,9 @@ const SKY_ABOVE_HORIZON: f64 = 0.75;
 /// So large a footprint picks a texture's last mip level: its mean colour.
 const ALL_OF_IT: f64 = 1e9;
 
+/// A larger frame does not stay in the cache, so reading its lines only to overwrite them would be wasted.
+const MOST_CACHED_PIXELS: u32 = 3_000_000;
+
 /// One thread's buffers.
 #[derive(Default)]
 pub struct Brushes {
@@ -58,6 +61,9 @@ impl Kernel for Job<'_> {
     fn run<S: Simd>(self) {
         let Self { stage, band, sightings, brushes: Brushes { shader, patches, overlays }, first, blocks } = self;
         let (stride, projection) = (stage.rows.len(), stage.projection);
+        // What will be blended over has to stay in the cache.
+        let is_large = projection.size.element_product() > MOST_CACHED_PIXELS;
+        let streams = is_large && band.veils.is_empty() && sightings.is_empty();
         for (start, group) in (0..).step_by(stage.group).zip(blocks.chunks_mut(stage.group * stride)) {
             // The heat map's groups are one column wide.
             let mut steps = 0;
@@ -70,17 +76,17 @@ impl Kernel for Job<'_> {
                 for Span { rows, leg, shows } in band.column(start + index).spans {
                     let leg = &band.legs[*leg as usize];
                     match shows {
-                        Shows::Sky => paint_sky::<S>(stage, shader, column, *rows, leg),
+                        Shows::Sky => paint_sky::<S>(stage, shader, column, *rows, leg, streams),
                         Shows::Plane(plane) => patches.add(index, *rows, leg, plane),
                         Shows::Upright(upright) => {
-                            paint_upright::<S, false>(stage, shader, column, *rows, leg, upright)
+                            paint_upright::<S, false>(stage, shader, column, *rows, leg, upright, streams)
                         }
                     }
                 }
             }
             S::apart(
                 #[inline(always)]
-                || paint_patches::<S>(stage, shader, group, patches),
+                || paint_patches::<S>(stage, shader, group, patches, streams),
             );
 
             for (index, column) in group.chunks_exact_mut(stride).enumerate() {
@@ -100,6 +106,7 @@ impl Kernel for Job<'_> {
                             span.rows,
                             &band.legs[span.leg as usize],
                             upright,
+                            false,
                         );
                     }
                 }
@@ -115,7 +122,13 @@ fn painting_order(span: &Span) -> Option<(Reverse<u64>, u32)> {
 }
 
 #[inline(always)]
-fn paint_patches<S: Simd>(stage: &Stage, shader: &mut Shader, group: &mut [Block], patches: &mut Patches) {
+fn paint_patches<S: Simd>(
+    stage: &Stage,
+    shader: &mut Shader,
+    group: &mut [Block],
+    patches: &mut Patches,
+    streams: bool,
+) {
     for patch in &patches.list {
         let ground = Ground {
             texture: stage.surface(patch.plane.surface).texture,
@@ -123,6 +136,7 @@ fn paint_patches<S: Simd>(stage: &Stage, shader: &mut Shader, group: &mut [Block
             column_width: if stage.is_flat { ALL_OF_IT } else { stage.projection.column_width } as f32,
             ray_length: stage.ray_length,
             inverse_rows: stage.rows,
+            streams,
         };
         patch.paint::<S>(
             group,
@@ -142,13 +156,14 @@ fn paint_upright<S: Simd, const BLENDS: bool>(
     mut rows: Rows,
     leg: &Leg,
     upright: &Upright,
+    streams: bool,
 ) {
     let projection = stage.projection;
-    let (texture, opacity) = match upright.picture {
-        Picture::Surface(surface) => (stage.surface(surface).texture, 1.0),
+    let (texture, highlights, opacity) = match upright.picture {
+        Picture::Surface(surface) => (stage.surface(surface).texture, stage.surface(surface).highlights, 1.0),
         Picture::Sprite(index, side) => {
             let sprite = &stage.scene.sprites[index as usize];
-            (sprite.sheet.picture(sprite.frame, side.into()), sprite.opacity)
+            (sprite.sheet.picture(sprite.frame, side.into()), None, sprite.opacity)
         }
     };
     let (top, row_height) = (upright.top - leg.elevation, projection.row_height(upright.depth));
@@ -172,10 +187,9 @@ fn paint_upright<S: Simd, const BLENDS: bool>(
     if BLENDS {
         strips::blend::<S>(column, rows, &strip, run, tint, opacity);
     } else {
-        strips::paint::<S>(column, rows, &strip, run, tint);
+        strips::paint::<S>(column, rows, &strip, run, tint, streams && highlights.is_none());
     }
-    if let Picture::Surface(surface) = upright.picture
-        && let Some(highlights) = stage.surface(surface).highlights
+    if let Some(highlights) = highlights
         && let strip = highlights.strip(upright.u, (upright.u_step.into(), v_step))
         && strip.inked()[1] > 0
     {
@@ -184,7 +198,7 @@ fn paint_upright<S: Simd, const BLENDS: bool>(
 }
 
 #[inline(always)]
-fn paint_sky<S: Simd>(stage: &Stage, shader: &Shader, column: &mut [Block], mut rows: Rows, leg: &Leg) {
+fn paint_sky<S: Simd>(stage: &Stage, shader: &Shader, column: &mut [Block], mut rows: Rows, leg: &Leg, streams: bool) {
     let (projection, direction) = (stage.projection, leg.ray.direction);
     let turn = f64::from(direction.as_vec2().to_angle()) / TAU;
     // The sky is infinitely far, so the wall height does not stretch it.
@@ -203,7 +217,7 @@ fn paint_sky<S: Simd>(stage: &Stage, shader: &Shader, column: &mut [Block], mut 
     let held_at = |v_at_top| Run { v_at_top, v_step: 0.0 };
     for &(rows, run) in &[(above, held_at(half_texel)), (rows, within), (below, held_at(1.0 - half_texel))] {
         if !rows.is_empty() {
-            strips::paint::<S>(column, rows, &strip, run, tint);
+            strips::paint::<S>(column, rows, &strip, run, tint, streams);
         }
     }
 }

@@ -21,30 +21,31 @@ pub struct Run {
 
 /// Writes `pixels(block, what is there)` to some rows, which must not be empty.
 #[inline(always)]
-fn fill<W: Words>(column: &mut [Block], rows: Rows, mut pixels: impl FnMut(usize, &Block) -> W) {
+fn fill<W: Words>(column: &mut [Block], rows: Rows, streams: bool, mut pixels: impl FnMut(usize, &Block) -> W) {
     let (first, last) = (rows.blocks().start, rows.blocks().end - 1);
+    let two_columns = 2 * column.len();
+    fetch_ahead(&column[first], two_columns);
+    fetch_ahead(&column[last], two_columns);
     let [head, middle @ .., tail] = &mut column[first..=last] else {
         let only = &mut column[first];
         return pixels(first, only).store_where(rows.lanes_in(first), only);
     };
     pixels(first, head).store_where(rows.lanes_in(first), head);
     for (index, block) in (first + 1..).zip(middle) {
-        pixels(index, block).store(block);
+        pixels(index, block).put(block, streams, two_columns);
     }
     pixels(last, tail).store_where(rows.lanes_in(last), tail);
 }
 
 #[inline(always)]
-pub fn paint<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, run: Run, tint: Tint) {
-    let (mut reader, two_columns) = (Reader::<S::Words>::new(strip, run, rows), 2 * column.len());
+pub fn paint<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, run: Run, tint: Tint, streams: bool) {
+    let mut reader = Reader::<S::Words>::new(strip, run, rows);
     fill(
         column,
         rows,
+        streams,
         #[inline(always)]
-        |block, target| {
-            fetch_ahead(target, two_columns);
-            tint.apply(block, reader.next()) | S::Words::splat(OPAQUE)
-        },
+        |block, _| tint.apply(block, reader.next()) | S::Words::splat(OPAQUE),
     );
 }
 
@@ -56,6 +57,7 @@ pub fn blend<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, run: Run,
     fill(
         column,
         rows,
+        false,
         #[inline(always)]
         |block, behind| {
             let texels = if opacity == UNITY { reader.next() } else { reader.next().scale_bytes(word(opacity)) };

@@ -39,8 +39,10 @@ fn every_instruction_set_and_thread_count_paints_the_same_frame_at_odd_sizes() {
         View::Textured,
         View::Steps,
         View::Textured,
+        View::Textured,
     ];
-    let sizes = [(1, 1), (131, 77), (33, 17), (65, 15), (3851, 19), (3, 257), (31, 33), (997, 35)];
+    // The last is large enough to be streamed past the cache.
+    let sizes = [(1, 1), (131, 77), (33, 17), (65, 15), (3851, 19), (3, 257), (31, 33), (997, 35), (2401, 1283)];
     for (turn, (view, (width, height))) in (0..).zip(views.into_iter().zip(sizes)) {
         let camera = Camera::at_start(&level).facing(f64::from(turn) * 7.0 - 20.0).fov(85.0);
         let camera = Camera { lens: Lens { view, ..camera.lens }, ..camera };

@@ -11,6 +11,7 @@ use crate::render::frame::{Block, LANES};
 #[target_feature(enable = "avx2,bmi1,bmi2")]
 pub fn run(kernel: impl Kernel) {
     kernel.run::<Avx2>();
+    _mm_sfence();
 }
 
 struct Avx2;
@@ -85,6 +86,16 @@ impl Words for U32x16 {
     #[inline(always)]
     fn store(self, block: &mut Block) {
         block.0 = bytemuck::cast(self.0);
+    }
+
+    #[inline(always)]
+    fn stream(self, block: &mut Block) {
+        let halves = block.0.as_mut_ptr().cast::<__m256i>();
+        // SAFETY: a block is two vectors, aligned to 64. Nothing touches it again before the fence that ends `run`.
+        unsafe {
+            _mm256_stream_si256(halves, self.0[0]);
+            _mm256_stream_si256(halves.add(1), self.0[1]);
+        }
     }
 
     #[inline(always)]

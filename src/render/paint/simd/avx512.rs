@@ -11,6 +11,7 @@ use crate::render::frame::{Block, LANES};
 #[target_feature(enable = "avx512f,avx512bw,avx2,bmi1,bmi2")]
 pub fn run(kernel: impl Kernel) {
     kernel.run::<Avx512>();
+    _mm_sfence();
 }
 
 struct Avx512;
@@ -79,6 +80,12 @@ impl Words for U32x16 {
     fn store(self, block: &mut Block) {
         // SAFETY: a block is 64 bytes, aligned to 64.
         unsafe { _mm512_store_si512(block.0.as_mut_ptr().cast(), self.0) }
+    }
+
+    #[inline(always)]
+    fn stream(self, block: &mut Block) {
+        // SAFETY: a block is 64 bytes, aligned to 64. Nothing touches it again before the fence that ends `run`.
+        unsafe { _mm512_stream_si512(block.0.as_mut_ptr().cast(), self.0) }
     }
 
     #[inline(always)]

@@ -34,6 +34,8 @@ pub trait Words:
     fn splat(value: u32) -> Self;
     fn load(values: &[u32; LANES]) -> Self;
     fn store(self, block: &mut Block);
+    /// Stores past the cache, where the processor can. The kernel must not touch the block again.
+    fn stream(self, block: &mut Block);
     /// Stores the lanes whose bit is set in `mask`.
     fn store_where(self, mask: u16, block: &mut Block);
     fn shl(self, bits: u32) -> Self;
@@ -62,6 +64,17 @@ pub trait Words:
             [*value] = checked.read(lane);
         }
         Self::load(&gathered)
+    }
+
+    /// Writes a whole block of the frame: streamed, or else with a prefetch of the block that lies `ahead` of it.
+    #[inline(always)]
+    fn put(self, block: &mut Block, streams: bool, ahead: usize) {
+        if streams {
+            self.stream(block);
+        } else {
+            fetch_ahead(block, ahead);
+            self.store(block);
+        }
     }
 
     #[inline(always)]

@@ -69,6 +69,11 @@ impl Words for U32x16 {
     }
 
     #[inline(always)]
+    fn stream(self, block: &mut Block) {
+        self.store(block);
+    }
+
+    #[inline(always)]
     fn store_where(self, mask: u16, block: &mut Block) {
         block.0 = from_fn(|lane| if mask >> lane & 1 == 1 { self.0[lane] } else { block.0[lane] });
     }
