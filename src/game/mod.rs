@@ -6,6 +6,8 @@ pub(crate) mod campaign;
 pub(crate) mod combat;
 mod cue;
 pub(crate) mod enemies;
+#[cfg(any(test, feature = "window"))]
+pub(crate) mod hints;
 pub(crate) mod mechanisms;
 pub(crate) mod motion;
 pub(crate) mod pickups;

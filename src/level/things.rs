@@ -138,6 +138,8 @@ pub struct Hint {
     pub at: DVec2,
     pub text: String,
     pub radius: Option<f64>,
+    /// It is not shown while this name is powered.
+    pub until: Option<String>,
 }
 
 impl Thing {

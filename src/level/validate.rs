@@ -260,19 +260,22 @@ impl Checker<'_> {
 
     fn wiring(&mut self) {
         let names: BTreeSet<&str> = self.file.legend.values().filter_map(TileSpec::name).collect();
-        let (mut targeted, mut broken) = (BTreeSet::new(), 0);
+        let (mut targeted, mut broken) = (BTreeSet::new(), BTreeSet::new());
         for (index, thing) in self.file.things.iter().enumerate() {
-            for (slot, target) in thing.targets().iter().enumerate() {
-                if targeted.insert(target.as_str()) && !names.contains(target.as_str()) && self.excused.is_empty() {
-                    let place = Place::field("things").index(index).key("targets").index(slot);
-                    let message = format!("broken link: no door, lift or mirror is named `{target}`");
+            let place = Place::field("things").index(index);
+            let targets =
+                thing.targets().iter().enumerate().map(|(slot, name)| (place.key("targets").index(slot), name));
+            let until = if let Thing::Hint(hint) = thing { hint.until.as_ref() } else { None };
+            for (place, name) in targets.chain(until.map(|name| (place.key("until"), name))) {
+                if !names.contains(name.as_str()) && self.excused.is_empty() && broken.insert(name) {
+                    let message = format!("broken link: no door, lift or mirror is named `{name}`");
                     let problem = Problem::error(place, message).in_cell(thing.at().floor().as_ivec2());
                     // Only those that will be shown are worth the search.
-                    let is_shown = broken < MOST_SHOWN;
-                    self.problems.push(problem.suggest(target, names.iter().copied().take_while(|_| is_shown)));
-                    broken += 1;
+                    let is_shown = broken.len() <= MOST_SHOWN;
+                    self.problems.push(problem.suggest(name, names.iter().copied().take_while(|_| is_shown)));
                 }
             }
+            targeted.extend(thing.targets().iter().map(String::as_str));
         }
         for (key, tile) in &self.file.legend {
             if let Some(name) = tile.name().filter(|name| !targeted.contains(name)) {

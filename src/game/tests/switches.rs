@@ -2,7 +2,7 @@
 
 use super::harness::*;
 use crate::{
-    game::{Sound, mechanisms::Mechanism, mechanisms::wiring::Switch, scenery::Glow},
+    game::{Arena, Sound, hints::hint_at, mechanisms::Mechanism, mechanisms::wiring::Switch, scenery::Glow},
     testing::{Plan, assert_near},
 };
 
@@ -19,6 +19,18 @@ fn a_lever_works_every_part_of_its_name_both_ways() {
     for expected in [1.0, 0.0] {
         assert_eq!(heard(&game.press(USE, 8.0), Sound::Lever), 1);
         assert_eq!(game.all::<Mechanism>().iter().map(|part| part.progress).collect::<Vec<_>>(), [expected; 3]);
+    }
+}
+
+#[test]
+fn a_hint_gives_way_while_its_name_is_powered() {
+    let hints = r#"Hint(at: (1.5, 1.5), text: "Pull", until: "gate"), Hint(at: (2.5, 1.5), text: "Go on")"#;
+    let mut game = Game::new(&wired("@..N.", &format!("{LEVER}, {hints}")));
+    for expected in ["Pull", "Go on", "Pull"] {
+        let (mechanisms, at) = (game.all::<Mechanism>(), game.at());
+        assert_eq!(hint_at(game.ecs.resource::<Arena>(), &mechanisms, at).unwrap().0.text, expected);
+        assert!(hint_at(game.ecs.resource::<Arena>(), &mechanisms, at + 3.0).is_none());
+        game.press(USE, 2.0);
     }
 }
 

@@ -163,6 +163,11 @@ impl LevelFile {
         Ok(())
     }
 
+    /// Whether a legend entry is on the map, or another stands on it.
+    pub fn uses_tile(&self, key: char) -> bool {
+        self.map.iter().any(|row| row.contains(key)) || self.legend.values().any(|tile| tile.on() == Some(key))
+    }
+
     /// Adds a legend entry under a character that is still free.
     pub fn add_tile(&mut self, tile: TileSpec) -> Option<char> {
         let used: HashSet<char> = self.legend.keys().copied().chain(self.cells().map(|(_, key)| key)).collect();

@@ -35,7 +35,7 @@ fn random_edit(file: &mut LevelFile, rng: &mut Rng) {
     let [one, other] = [(); 2].map(|()| IVec2::new(rng.i32(-1..=size.x), rng.i32(-1..=size.y)));
     let (key, face) = (rng.choice(file.legend.keys().copied().collect::<Vec<_>>()).unwrap(), Face::ALL[rng.usize(..4)]);
     let (thing, at) = (rng.usize(..file.things.len().max(1)), one.as_dvec2() + 0.25);
-    match rng.u8(..13) {
+    match rng.u8(..15) {
         0 => file.paint(&line(one, other), key),
         1 => file.paint(&rectangle(one, other, rng.bool()), if rng.bool() { key } else { ' ' }),
         2 => file.paint(&Characters::of(file).region(one), key),
@@ -54,6 +54,14 @@ fn random_edit(file: &mut LevelFile, rng: &mut Rng) {
             Some(TileSpec::Open(open)) => open.lift = rng.bool().then(Lift::default),
             _ => {}
         },
+        12 if file.legend.len() > 1 && !file.uses_tile(key) => _ = file.legend.remove(&key),
+        13 => {
+            for thing in &mut file.things {
+                if let Thing::Light(light) = thing {
+                    light.path.resize(rng.usize(..4), at);
+                }
+            }
+        }
         _ => (file.player.facing, file.sky) = (rng.i32(0..360).into(), rng.bool().then(|| "night".into())),
     }
 }
@@ -158,6 +166,15 @@ fn wiring_a_lever_names_only_that_door_and_unwiring_frees_it() {
 
     file.link_switch(0, IVec2::new(5, 3)).unwrap();
     assert!(file.things[0].targets().is_empty() && file.legend.values().all(|tile| tile.name().is_none()));
+}
+
+#[test]
+fn a_tile_is_in_use_on_the_map_or_under_another() {
+    let mut file = Draft::open(&Origin::BuiltIn("starter".into())).unwrap().file().clone();
+    let ground = file.add_tile(TileSpec::Open(Default::default())).unwrap();
+    assert_eq!([file.uses_tile('#'), file.uses_tile(ground)], [true, false]);
+    file.add_tile(TileSpec::Door(Door { on: Some(ground), ..Door::default() }));
+    assert!(file.uses_tile(ground));
 }
 
 #[test]

@@ -95,6 +95,12 @@ fn broken_links_are_named() {
 }
 
 #[test]
+fn a_hint_cannot_wait_for_a_name_that_nothing_has() {
+    let edits = [("Pickup(kind: Coins, at: (2.5, 1.5))", "Hint(at: (2.5, 1.5), text: \"\", until: \"gate\")")];
+    assert_eq!(lines(&check(&yard_with(&edits))), ["16:47 broken link: no door, lift or mirror is named `gate`"]);
+}
+
+#[test]
 fn no_break_spaces_indent_like_spaces_and_stay_in_strings() {
     let text = yard_with(&[("Café", "Le\u{a0}Café")]).replace("    ", "\u{a0}\u{a0}");
     let document = super::Document::parse(&super::Origin::BuiltIn("yard".into()), &text);

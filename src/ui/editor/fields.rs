@@ -29,6 +29,11 @@ fn drag(ui: &mut Ui, value: &mut f64, range: RangeInclusive<f64>) -> bool {
     changed
 }
 
+fn drag_point(ui: &mut Ui, point: &mut DVec2) {
+    drag(ui, &mut point.x, limits::COORDINATE);
+    drag(ui, &mut point.y, limits::COORDINATE);
+}
+
 impl Form<'_> {
     pub fn row(&mut self, name: &str, widgets: impl FnOnce(&mut Ui)) {
         self.ui.label(name);
@@ -62,8 +67,23 @@ impl Form<'_> {
     }
 
     pub fn point(&mut self, name: &str, point: &mut DVec2) {
+        self.row(name, |ui| drag_point(ui, point));
+    }
+
+    /// A row for each point. A new one starts a cell east of the last, or of `start`.
+    pub fn path(&mut self, name: &str, start: DVec2, points: &mut Vec<DVec2>) {
         self.row(name, |ui| {
-            [&mut point.x, &mut point.y].into_iter().for_each(|axis| _ = drag(ui, axis, limits::COORDINATE))
+            if ui.button("Add a point").clicked() {
+                points.push(points.last().unwrap_or(&start) + DVec2::X);
+            }
+        });
+        points.retain_mut(|point| {
+            let mut stays = true;
+            self.row("", |ui| {
+                drag_point(ui, point);
+                stays = !ui.button("×").on_hover_text("Remove this point").clicked();
+            });
+            stays
         });
     }
 

@@ -21,7 +21,7 @@ use super::{
 };
 use crate::{
     game::{Arena, Player, Pose},
-    level::{LevelFile, Origin, PortalEnd, Report, edit::Draft, things::Thing},
+    level::{LevelFile, Origin, PortalEnd, Report, VOID, edit::Draft, things::Thing},
     render::Camera,
     window::{
         Show,
@@ -104,7 +104,7 @@ pub struct Editor {
 
 impl Editor {
     pub fn new(draft: Draft, eye: Option<Pose>) -> Self {
-        let (start, brush) = (draft.file().player, draft.file().legend.keys().next().copied().unwrap_or(' '));
+        let (start, brush) = (draft.file().player, draft.file().legend.keys().next().copied().unwrap_or(VOID));
         let eye = eye.unwrap_or(Pose { at: start.at, elevation: 0.0, facing: start.facing });
         Self {
             draft,
@@ -148,17 +148,13 @@ impl Editor {
     }
 
     fn delete_selection(&mut self) {
-        if let Selection::Thing(index) = self.selection {
-            self.edit(|file| {
-                file.things = std::mem::take(&mut file.things)
-                    .into_iter()
-                    .enumerate()
-                    .filter(|it| it.0 != index)
-                    .map(|it| it.1)
-                    .collect()
-            });
-            (self.selection, self.link) = (Selection::Level, None);
+        let file = self.draft.file();
+        match self.selection {
+            Selection::Thing(index) if index < file.things.len() => self.edit(|file| _ = file.things.remove(index)),
+            Selection::Tile(key) if !file.uses_tile(key) => self.edit(|file| _ = file.legend.remove(&key)),
+            _ => return,
         }
+        (self.selection, self.link) = (Selection::Level, None);
     }
 }
 
@@ -223,6 +219,12 @@ fn show(
     let focused = egui.memory(egui::Memory::focused);
     editor.is_mid_gesture &=
         std::mem::replace(&mut editor.focused, focused) == focused && !egui.input(|input| input.pointer.any_pressed());
+
+    // Deleting a tile, undoing and reloading can all take the brush's tile away.
+    let legend = &editor.draft.file().legend;
+    if editor.brush != VOID && !legend.contains_key(&editor.brush) {
+        editor.brush = legend.keys().next().copied().unwrap_or(VOID);
+    }
 
     let mut order = None;
     theme::dock(egui, "toolbar", bar, |ui| order = toolbar::show(ui, editor, &controls, flow.waiting_level()));

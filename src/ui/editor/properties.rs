@@ -45,7 +45,13 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, art: &Art) {
     let mut deletes = false;
     ui.horizontal(|ui| {
         ui.label(RichText::new(title.unwrap_or("Level".into())).size(16.0).color(theme::BRASS));
-        deletes = matches!(selection, Selection::Thing(_)) && ui.button("Delete").clicked();
+        let is_needed = match selection {
+            Selection::Thing(_) => false,
+            Selection::Tile(key) => file.uses_tile(key),
+            Selection::Level | Selection::Player => return,
+        };
+        let button = ui.add_enabled(!is_needed, egui::Button::new("Delete"));
+        deletes = button.on_disabled_hover_text("It is on the map, or another tile stands on it").clicked();
     });
 
     let form = |ui: &mut Ui| {
@@ -203,6 +209,10 @@ fn thing(form: &mut Form, thing: &mut Thing) {
             form.number("height", &mut light.height, 0.6, HEIGHT);
             form.number("flicker", &mut light.flicker, 0.0, FRACTION);
             form.name("sprite", &mut light.sprite);
+            form.path("path", light.at, &mut light.path);
+            if !light.path.is_empty() {
+                form.number("speed", &mut light.speed, 1.0, 0.0..=100.0);
+            }
         }
         Thing::Pickup(pickup) => pickup.kind = one_of(form, pickup.kind, &Item::ALL),
         Thing::Enemy(enemy) => enemy.kind = one_of(form, enemy.kind, &Foe::ALL),
@@ -210,6 +220,7 @@ fn thing(form: &mut Form, thing: &mut Thing) {
         Thing::Hint(hint) => {
             form.text("text", &mut hint.text);
             form.number("radius", &mut hint.radius, 1.5, 0.1..=64.0);
+            form.name("until", &mut hint.until);
         }
         Thing::Lever(_) | Thing::Exit(_) | Thing::Secret(_) => {}
     }

@@ -9,10 +9,10 @@ use bevy_egui::{
 use crate::{
     game::{
         Arena, Clock, Player, Pose,
-        mechanisms::{interaction::Usable, wiring::Lever},
+        hints::hint_at,
+        mechanisms::{Mechanism, interaction::Usable, wiring::Lever},
         pickups::Satchel,
     },
-    level::things::Thing,
     ui::{Mode, menus::Menus, overlay::Overlay, theme},
     window::{
         bindings::{Action, Bindings, Focus},
@@ -21,7 +21,6 @@ use crate::{
     },
 };
 
-const HINT_RADIUS: f64 = 1.5;
 /// Seconds for which a level's name shows.
 const TITLE_SECONDS: f64 = 3.5;
 /// The controls stay on screen until the player has walked this many cells.
@@ -45,6 +44,7 @@ pub(super) fn show_prompts(
     (menus, overlay): (Res<Menus>, Res<Overlay>),
     player: Single<(&Pose, &Satchel)>,
     levers: Query<(Entity, &Pose), With<Lever>>,
+    mechanisms: Query<&Mechanism>,
 ) -> Result {
     if menus.is_open() || overlay.is_docked {
         return Ok(());
@@ -75,14 +75,7 @@ pub(super) fn show_prompts(
         );
     }
 
-    let hints = arena
-        .level
-        .file
-        .things
-        .iter()
-        .filter_map(|thing| if let Thing::Hint(hint) = thing { Some(hint) } else { None });
-    let nearness = hints.map(|hint| (hint.radius.unwrap_or(HINT_RADIUS) - hint.at.distance(pose.at), hint));
-    if let Some((inside, hint)) = nearness.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|(inside, _)| *inside > 0.0) {
+    if let Some((hint, inside)) = hint_at(&arena, &mechanisms, pose.at) {
         let (text, opacity) = (with_keys(&hint.text, &settings.bindings), (inside * 4.0).min(1.0) as f32);
         theme::plaque(
             &painter,
