@@ -7,7 +7,8 @@ use super::{
     view::{ViewArgs, number},
 };
 use crate::{
-    game::{Difficulty, Session},
+    game::{Arena, Clock, Difficulty, Player, Pose, Session, save::Save},
+    level::Origin,
     render::{Frame, Renderer, Scene},
     world::Level,
 };
@@ -17,23 +18,38 @@ use crate::{
 #[command(after_help = "Example: rayhold render lab -o fisheye.png --fov 100 --distance euclidean")]
 pub struct Args {
     /// A level file, or the name of a built-in level
-    level: PathBuf,
+    #[arg(required_unless_present = "save")]
+    level: Option<PathBuf>,
+    /// Draw a saved game in place of a level, from where its player stands
+    #[arg(long, value_name = "SAVE.ron", conflicts_with = "level")]
+    save: Option<PathBuf>,
     /// The PNG file to write
     #[arg(short, long, value_name = "OUT.png")]
     output: PathBuf,
-    /// The moment that animations, flames and moving lights have reached
-    #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = number(0.0..=1e9))]
-    time: f64,
+    /// The moment that animations, flames and moving lights have reached [default: 0, or the save's]
+    #[arg(long, value_name = "SECONDS", value_parser = number(0.0..=1e9))]
+    time: Option<f64>,
     #[command(flatten)]
     view: ViewArgs,
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let level = Level::open(&args.level)?;
+    let mut session = match &args.save {
+        Some(path) => {
+            let origin = Origin::File(path.clone());
+            let (save, level) = Save::parse(&origin.to_string(), &origin.read()?)?;
+            Session::resume(save, level)
+        }
+        None => Session::new(&Level::open(args.level.clone().unwrap_or_default())?, Difficulty::Normal),
+    };
     super::expect_png(&args.output)?;
-    let (camera, size, mut scene) = (args.view.camera(&level), args.view.frame_size(), Scene::default());
-    Session::new(&level, Difficulty::Normal).look(&camera, args.time, &mut scene);
+    let (Pose { at, facing, .. }, Player { pitch, .. }) = (session.player(), session.player());
+    let (camera, mut scene) = (args.view.camera_or(at, facing, pitch), Scene::default());
+    let seconds = args.time.unwrap_or(session.ecs.resource::<Clock>().seconds());
+    session.look(&camera, seconds, &mut scene);
+
+    let size = args.view.frame_size();
     let mut frame = Frame::new(size.x, size.y);
-    Renderer::default().draw(&level.world, &scene, &camera, &mut frame);
+    Renderer::default().draw(&session.ecs.resource::<Arena>().world, &scene, &camera, &mut frame);
     frame.save_png(&args.output).map_err(|cause| Failure::cannot_write(&args.output, &cause))
 }

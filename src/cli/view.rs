@@ -101,11 +101,15 @@ impl ViewArgs {
     }
 
     pub fn camera(&self, level: &Level) -> Camera {
-        let start = level.file.player;
+        self.camera_or(level.file.player.at, level.file.player.facing, 0.0)
+    }
+
+    /// The camera, with these for the parts of its pose that no flag gives.
+    pub fn camera_or(&self, at: DVec2, facing: f64, pitch: f64) -> Camera {
         Camera {
-            at: self.at.unwrap_or(start.at),
-            facing: wrap_degrees(self.facing.unwrap_or(start.facing)),
-            pitch: self.pitch.unwrap_or(0.0),
+            at: self.at.unwrap_or(at),
+            facing: wrap_degrees(self.facing.unwrap_or(facing)),
+            pitch: self.pitch.unwrap_or(pitch),
             elevation: self.elevation,
             lens: self.lens(),
         }

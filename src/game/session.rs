@@ -3,7 +3,7 @@
 use bevy_app::App;
 use bevy_ecs::prelude::*;
 
-use super::{Cue, Difficulty, Intent, Player, Tick, progress::Outcome, replay::Replay, view::Onlooker};
+use super::{Cue, Difficulty, Intent, Player, Tick, progress::Outcome, replay::Replay, save::Save, view::Onlooker};
 use crate::{
     render::{Camera, Scene},
     world::Level,
@@ -20,6 +20,13 @@ impl Session {
         let mut ecs = std::mem::take(app.world_mut());
         super::start_level(&mut ecs, level.clone());
         Self { ecs }
+    }
+
+    /// `level` is the one that came with the save.
+    pub fn resume(save: Save, level: Level) -> Self {
+        let mut session = Self::new(&level, Difficulty::Normal);
+        save.restore(&mut session.ecs, level);
+        session
     }
 
     /// Plays a replay until it ends, or the level does.

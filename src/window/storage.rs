@@ -55,9 +55,7 @@ impl<T> Found<T> {
     }
 
     fn replace(&self, text: &str) -> Result<(), String> {
-        let path = self.path.as_ref().ok_or("there is no user folder to write to")?;
-        text::write_atomically(path, text.as_bytes())
-            .map_err(|cause| format!("cannot write {}: {cause}", path.display()))
+        store(self.path.as_deref(), text).map(drop)
     }
 
     pub fn modified(&self) -> Option<std::time::SystemTime> {
@@ -104,6 +102,23 @@ impl Storage {
     pub fn screenshot_path(&self) -> Option<PathBuf> {
         let pictures = directories::UserDirs::new().and_then(|user| Some(user.picture_dir()?.to_owned()));
         let folder = pictures.or_else(|| Some(self.data.as_ref()?.join("screenshots")))?;
-        (1..100_000).map(|number| folder.join(format!("rayhold-{number}.png"))).find(|path| !path.exists())
+        free_path(&folder, "rayhold", "png")
     }
+
+    /// Keeps a save for `rayhold render --save`, in a new file.
+    pub fn store_frame(&self, save: &Save) -> Result<PathBuf, String> {
+        let path = self.data.as_ref().and_then(|data| free_path(&data.join("frames"), "frame", "ron"));
+        store(path.as_deref(), &save.to_text()).map(Path::to_owned)
+    }
+}
+
+fn free_path(folder: &Path, name: &str, extension: &str) -> Option<PathBuf> {
+    (1..100_000).map(|number| folder.join(format!("{name}-{number}.{extension}"))).find(|path| !path.exists())
+}
+
+fn store<'a>(path: Option<&'a Path>, text: &str) -> Result<&'a Path, String> {
+    let path = path.ok_or("there is no user folder to write to")?;
+    text::write_atomically(path, text.as_bytes())
+        .map_err(|cause| format!("cannot write {}: {cause}", path.display()))?;
+    Ok(path)
 }

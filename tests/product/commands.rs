@@ -39,6 +39,21 @@ fn render_draws_the_slice_that_trace_describes() {
 }
 
 #[test]
+fn render_draws_a_save_from_where_its_player_stands() {
+    let home = Home::new();
+    home.write("save.ron", include_str!("../fixtures/save_v1.ron"));
+    let picture = |flags: &str| {
+        assert!(home.run(&format!("render --save save.ron -o out.png --size 64x40 {flags}")).status.success());
+        image::open(home.path("out.png")).unwrap()
+    };
+    assert!(picture("") == picture("--at 3.060000000000004,1.5 --facing 0") && picture("") != picture("--at 1.5,1.5"));
+    home.write("level.ron", &room("#ff0000"));
+    for (arguments, status) in [("--save level.ron", 1), ("--save none.ron", 1), ("lab --save save.ron", 2), ("", 2)] {
+        assert_eq!(home.run(&format!("render {arguments} -o out.png")).status.code(), Some(status), "{arguments}");
+    }
+}
+
+#[test]
 fn replay_walks_and_turns_by_the_second() {
     let home = with_room();
     home.write(

@@ -50,6 +50,17 @@ impl Desktop {
         count_in_column(&self.screenshot(), 100, EMBER) > 0
     }
 
+    /// Checks that the panel's command draws the picture that the window shows, and returns it.
+    fn copy_and_run_the_command(&self) -> String {
+        self.click(1005, 301);
+        self.click(1078, 427);
+        let command = self.tool("xclip", "-o -selection clipboard").expect("a command was copied");
+        assert!(self.home.run(command.trim_start_matches("rayhold")).status.success(), "{command}");
+        let (drawn, shown) = (image::open(self.home.path("frame.png")).unwrap().into_rgb8(), self.screenshot());
+        assert!((0..600).all(|x| (200..560).all(|y| is_like(drawn.get_pixel(x, y).0, shown.get_pixel(x, y).0))));
+        command
+    }
+
     fn walk(&self) {
         self.xdotool("keydown w");
         self.wait_until("the wall comes nearer", || self.wall(RED) > FIRST_HEIGHT + 5);
@@ -71,13 +82,7 @@ fn walk_drag_the_fov_and_save_the_level() {
     assert!(wider > 0 && wider * 10 < nearer * 7, "{nearer} became {wider}");
     assert_eq!(count_in_column(&desktop.screenshot(), 400, RED), wider);
 
-    // The copied command draws the picture that the window shows.
-    desktop.click(1005, 301);
-    desktop.click(1078, 427);
-    let command = desktop.tool("xclip", "-o -selection clipboard").expect("a command was copied");
-    assert!(desktop.home.run(command.trim_start_matches("rayhold")).status.success(), "{command}");
-    let (drawn, shown) = (image::open(desktop.home.path("frame.png")).unwrap().into_rgb8(), desktop.screenshot());
-    assert!((0..600).all(|x| (200..560).all(|y| is_like(drawn.get_pixel(x, y).0, shown.get_pixel(x, y).0))));
+    assert!(desktop.copy_and_run_the_command().starts_with("rayhold render room.ron "));
 
     desktop.home.write("draft", &room("#00ff00"));
     fs::rename(desktop.home.path("draft"), desktop.home.path("room.ron")).unwrap();
@@ -87,6 +92,18 @@ fn walk_drag_the_fov_and_save_the_level() {
     desktop.wait_until("the error shows over the last good level", || desktop.shows_error() && desktop.wall(GREEN) > 0);
     desktop.home.write("room.ron", &room("#ff0000"));
     desktop.wait_until("the mended level shows", || !desktop.shows_error() && desktop.wall(RED) == wider);
+}
+
+#[test]
+#[ignore = "needs Xvfb: run scripts/test"]
+fn the_copied_command_draws_a_wall_where_play_has_pushed_it() {
+    let level = room("#ff0000").replace("#.......E", "#..P....E");
+    let level = level.replace("'E':", "'P': Pushwall(texture: \"#00ff00\", distance: 1), 'E':");
+    let desktop = Desktop::with_room(&level, "play room.ron");
+    desktop.wait_until("the pushwall fills the view", || desktop.wall(GREEN) > 600);
+    desktop.xdotool("key e");
+    desktop.wait_until("it has slid a cell", || desktop.wall(GREEN).abs_diff(3 * FIRST_HEIGHT) <= 1);
+    assert!(desktop.copy_and_run_the_command().contains("--save"));
 }
 
 #[test]

@@ -6,8 +6,8 @@ use clap::ValueEnum;
 
 use super::Desk;
 use crate::{
-    level::Origin,
-    render::{Camera, FinderKind, Lens},
+    game::{Arena, Difficulty, Session, mechanisms::Mechanism, save::Save},
+    render::{Camera, FinderKind, Lens, Scene},
     ui::{menus::Menus, notices::Notices},
     window::{
         Show,
@@ -37,16 +37,37 @@ pub fn buttons(ui: &mut Ui, desk: &mut Desk) {
         let is_standing =
             Camera { elevation: None, ..camera }.elevation_in(&arena.world) == camera.elevation_in(&arena.world);
         let camera = Camera { elevation: camera.elevation.filter(|_| !is_standing), ..camera };
-        ui.ctx().copy_text(render_command(&arena.level.origin, &camera, desk.picture().0.size, desk.eyes.seconds()));
-        desk.notices.say("Copied");
+        let (seconds, mut scene, egui) = (desk.eyes.seconds(), Scene::default(), ui.ctx().clone());
+        desk.eyes.onlooker.fill(&mut scene, &camera, seconds, 1.0);
+        let flags = view_flags(&camera, desk.picture().0.size, seconds);
+        desk.commands.queue(move |ecs: &mut World| match subject(ecs, &scene, &camera, seconds) {
+            Ok(subject) => {
+                egui.copy_text(format!("rayhold render {subject} -o frame.png {flags}"));
+                ecs.resource_mut::<Notices>().say("Copied");
+            }
+            Err(cause) => ecs.resource_mut::<Notices>().warn(format!("Nothing was copied: {cause}")),
+        });
     }
     if ui.button(format!("Screenshot ({})", desk.eyes.settings.bindings.label(Action::Screenshot))).clicked() {
         desk.commands.run_system_cached(save_screenshot);
     }
 }
 
+/// What the command is to draw: the level, or a new save if the level's file alone would not give `scene`.
+fn subject(ecs: &mut World, scene: &Scene, camera: &Camera, seconds: f64) -> Result<String, String> {
+    let has_moved = ecs.query::<&Mechanism>().iter(ecs).any(|mechanism| mechanism.progress != 0.0);
+    let (level, mut at_start) = (&ecs.resource::<Arena>().level, Scene::default());
+    Session::new(level, Difficulty::Normal).look(camera, seconds, &mut at_start);
+    if !has_moved && at_start == *scene && level.origin.read().is_ok_and(|text| *text == *level.text) {
+        return Ok(quoted(&level.origin.to_string()));
+    }
+    let save = Save::capture(ecs);
+    let path = ecs.resource::<Storage>().store_frame(&save)?;
+    Ok(format!("--save {}", quoted(&path.display().to_string())))
+}
+
 /// Numbers are written in full, so that the frame comes out the same to the pixel.
-fn render_command(level: &Origin, camera: &Camera, size: UVec2, seconds: f64) -> String {
+fn view_flags(camera: &Camera, size: UVec2, seconds: f64) -> String {
     fn name(value: impl ValueEnum) -> String {
         value.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
     }
@@ -67,8 +88,7 @@ fn render_command(level: &Origin, camera: &Camera, size: UVec2, seconds: f64) ->
         ]
     };
     let Camera { at, facing, pitch, elevation, lens } = *camera;
-    let mut words = vec![format!("rayhold render {} -o frame.png", quoted(&level.to_string()))];
-    words.push(format!("--size {}x{} --at {},{} --facing {facing}", size.x, size.y, at.x, at.y));
+    let mut words = vec![format!("--size {}x{} --at {},{} --facing {facing}", size.x, size.y, at.x, at.y)];
     words.extend((pitch != 0.0).then(|| format!("--pitch {pitch}")));
     words.extend(elevation.map(|elevation| format!("--elevation {elevation}")));
     words.extend(
@@ -96,9 +116,9 @@ mod tests {
         let camera = Camera::at_start(&Level::open("lab").unwrap()).fov(100.0);
         let camera = Camera { lens: Lens { distance: Distance::Euclidean, rays: Some(16), ..camera.lens }, ..camera };
         assert_eq!(
-            render_command(&Origin::File("my level.ron".into()), &camera, UVec2::new(320, 200), 1.5).replace('"', "'"),
-            "rayhold render 'my level.ron' -o frame.png --size 320x200 --at 10.5,5.5 --facing 35 --fov 100 \
-             --distance euclidean --rays 16 --time 1.5"
+            view_flags(&camera, UVec2::new(320, 200), 1.5),
+            "--size 320x200 --at 10.5,5.5 --facing 35 --fov 100 --distance euclidean --rays 16 --time 1.5"
         );
+        assert_eq!([quoted("my level.ron").replace('"', "'"), quoted("a/b.ron")], ["'my level.ron'", "a/b.ron"]);
     }
 }
