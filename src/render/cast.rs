@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::{DVec2, IVec2};
+use glam::IVec2;
 
 use super::{
     Projection,
@@ -32,8 +32,10 @@ pub struct Beam {
     cell: IVec2,
     depth: f64,
     slot: Slot,
-    /// The face by which it has yet to enter `cell`, after a portal.
-    arriving: Option<Face>,
+    /// The face of `cell` that it has just come through, if any.
+    entry: Option<Face>,
+    /// It has yet to meet that face's step, lintel or wall.
+    is_arriving: bool,
 }
 
 pub struct Caster<'a> {
@@ -61,7 +63,8 @@ impl Caster<'_> {
         let Projection { facing, elevation, eye, size, .. } = *self.projection;
         let (cell, tile) = (cell_of(eye), self.world.tile(cell_of(eye)));
         let slot = if tile.gap().0.is_finite() { Slot::VOID.enter(tile) } else { Slot::VOID };
-        let start = Beam { leg: 0, rows: Rows { top: 0, bottom: size.y }, cell, depth: 0.0, slot, arriving: None };
+        let rows = Rows { top: 0, bottom: size.y };
+        let start = Beam { leg: 0, rows, cell, depth: 0.0, slot, entry: None, is_arriving: false };
         let mut clear = 0.0;
         for column in columns.clone() {
             if (column - columns.start).is_multiple_of(BUNDLE) {
@@ -108,7 +111,7 @@ impl Caster<'_> {
         loop {
             let id = world.grid.tile(beam.cell);
             let tile = &world.tiles[id.index()];
-            if let Some(face) = beam.arriving {
+            if let Some(face) = beam.entry.filter(|_| beam.is_arriving) {
                 self.enter(&mut beam, &at, tile, face);
             }
             if let Some(fixture) = tile.fixture.as_ref().filter(|_| !beam.slot.on_roof) {
@@ -129,7 +132,7 @@ impl Caster<'_> {
                 break;
             };
             self.advance(&mut beam, &mut at, crossing.depth);
-            (beam.cell, beam.arriving) = (crossing.cell, Some(crossing.face));
+            (beam.cell, beam.entry, beam.is_arriving) = (crossing.cell, Some(crossing.face), true);
         }
         self.push(beam.rows, beam.leg, Shows::Sky);
     }
@@ -215,7 +218,7 @@ impl Caster<'_> {
         let (front, side) = (cell + face.outward(), tile.sides[face as usize]);
         let contact = Contact { depth: beam.depth, cell, front, normal: face.normal(), u, side };
         let above = tile.above.unwrap_or(tile.faces[face as usize]);
-        beam.arriving = None;
+        beam.is_arriving = false;
 
         if let Some(roof) = from.roof_of(tile).filter(|_| !from.on_roof) {
             let rows = beam.rows.take_above(self.row(at, roof.floor));
@@ -243,7 +246,7 @@ impl Caster<'_> {
     }
 
     fn meet_fixture(&mut self, beam: &mut Beam, at: &mut Progress, fixture: &Fixture) {
-        let Some(strike) = fixture.shape.strike(beam.cell, at.leg.ray, beam.depth) else { return };
+        let Some(strike) = fixture.shape.strike(beam.cell, at.leg.ray, beam.depth, beam.entry) else { return };
         self.advance(beam, at, strike.depth);
         let (around, cell) = (beam.slot, beam.cell);
         let side = if fixture.finish == Finish::Mirror { Side::Mirror } else { Side::Solid };
@@ -281,12 +284,9 @@ impl Caster<'_> {
         let frame = Upright { top, v_scale: (top - beam.slot.floor).max(0.01).recip(), ..frame };
         self.band.veils.push(Span { rows: beam.rows, leg: beam.leg, shows: Shows::Upright(frame) });
 
-        let (facing, arriving): (DVec2, _) = match contact.side {
-            Side::Portal(index) => {
-                let portal = &self.world.portals[usize::from(index)];
-                (portal.turn(leg.facing), Some(portal.exit.face.opposite()))
-            }
-            _ => (leg.facing.reflect(contact.normal), None),
+        let (facing, is_arriving) = match contact.side {
+            Side::Portal(index) => (self.world.portals[usize::from(index)].turn(leg.facing), true),
+            _ => (leg.facing.reflect(contact.normal), false),
         };
         let (index, route) = (self.band.legs.len() as u32, mix(leg.route, u64::from(frame.identity) + 1));
         let (elevation, bounces) = (leg.elevation + rise, leg.bounces + 1);
@@ -298,7 +298,15 @@ impl Caster<'_> {
             let slot = beam.slot.raised(rise);
             // Only a thin mirror needs stepping clear of. From a block, that would skip the end of a diagonal wall.
             let depth = if contact.front == contact.cell { course.depth } else { contact.depth };
-            self.waiting.push(Beam { leg: index, cell: course.cell, depth, slot, arriving, ..beam });
+            self.waiting.push(Beam {
+                leg: index,
+                cell: course.cell,
+                depth,
+                slot,
+                entry: course.entry,
+                is_arriving,
+                ..beam
+            });
         }
     }
 }

@@ -4,8 +4,10 @@ use glam::{DVec2, IVec2};
 
 use super::{
     Finish, Side, World, cell_of, cells_between, face_u,
+    fixture::TIP,
     walk::{Dda, Finder, Ray, Walk},
 };
+use crate::level::Face;
 
 /// A ray, and how far along it we are.
 #[derive(Clone, Copy, Debug)]
@@ -13,11 +15,13 @@ pub struct Course {
     pub ray: Ray,
     pub cell: IVec2,
     pub depth: f64,
+    /// The face of `cell` that it has just come through, if any.
+    pub entry: Option<Face>,
 }
 
 impl Course {
     pub fn new(origin: DVec2, direction: DVec2) -> Self {
-        Self { ray: Ray { origin, direction }, cell: cell_of(origin), depth: 0.0 }
+        Self { ray: Ray { origin, direction }, cell: cell_of(origin), depth: 0.0, entry: None }
     }
 }
 
@@ -58,12 +62,13 @@ impl World {
         reach: f64,
         mut stops: impl FnMut(Threshold) -> bool,
     ) -> Option<Contact> {
-        let Course { ray, mut cell, mut depth } = course;
+        let Course { ray, mut cell, mut depth, mut entry } = course;
         let mut walk = finder.start(ray, cell, depth);
         loop {
             let tile = self.tile(cell);
             if let Some(fixture) = tile.fixture.filter(|fixture| fixture.finish != Finish::SeeThrough)
-                && let Some(strike) = fixture.shape.strike(cell, ray, depth).filter(|strike| strike.depth <= reach)
+                && let Some(strike) =
+                    fixture.shape.strike(cell, ray, depth, entry).filter(|strike| strike.depth <= reach)
             {
                 let bottom = fixture.top.unwrap_or(tile.slot.ceiling);
                 if stops(Threshold { depth: strike.depth, bottom, top: tile.gap().1, is_wall: true }) {
@@ -82,7 +87,7 @@ impl World {
                 Some(_) => walk.leave_cell(cell),
                 None => walk.leave(&self.grid, ray, self.grid.tile(cell))?,
             };
-            (cell, depth) = (crossing.cell, crossing.depth);
+            (cell, depth, entry) = (crossing.cell, crossing.depth, Some(crossing.face));
             if depth > reach {
                 return None;
             }
@@ -97,12 +102,21 @@ impl World {
 
     /// Where a ray goes on from a mirror or portal, and how much higher it is there.
     pub fn onward(&self, ray: Ray, contact: &Contact) -> Option<(Course, f64)> {
-        let (ray, cell, rise) = match contact.side {
+        let (ray, cell, entry, rise) = match contact.side {
             Side::Solid => return None,
-            Side::Mirror => (ray.reflected(contact.depth, contact.normal), contact.front, 0.0),
+            Side::Mirror if contact.front == contact.cell => {
+                // From its very tip, the ray could leave the cell by a face that lies behind the mirror.
+                let (ray, corner) = (ray.reflected(contact.depth, contact.normal), contact.cell.as_dvec2());
+                let point = ray.at(contact.depth);
+                let origin = ray.origin + (point.clamp(corner + TIP, corner + 1.0 - TIP) - point);
+                (Ray { origin, ..ray }, contact.cell, None, 0.0)
+            }
+            Side::Mirror => {
+                (ray.reflected(contact.depth, contact.normal), contact.front, Some(Face::towards(-contact.normal)), 0.0)
+            }
             Side::Portal(index) => {
                 let portal = &self.portals[usize::from(index)];
-                (portal.carry_ray(ray), portal.exit.front(), portal.rise)
+                (portal.carry_ray(ray), portal.exit.front(), Some(portal.exit.face.opposite()), portal.rise)
             }
         };
         let depth = contact.depth + CLEAR_OF_MIRROR;
@@ -110,7 +124,7 @@ impl World {
         let (point, runs_along) = (ray.at(depth), ray.direction.abs().cmplt(DVec2::splat(ROUNDING)));
         let inside = point.clamp(cell.as_dvec2() + ROUNDING, cell.as_dvec2() + 1.0 - ROUNDING);
         let origin = ray.origin + DVec2::select(runs_along, inside - point, DVec2::ZERO);
-        Some((Course { ray: Ray { origin, ..ray }, cell, depth }, rise))
+        Some((Course { ray: Ray { origin, ..ray }, cell, depth, entry }, rise))
     }
 
     /// Whether a straight line joins two points, each given with its height.
@@ -127,7 +141,9 @@ impl World {
         let ray = Ray { origin: from, direction: to - from };
         cells_between(cell_of(from.min(to)), cell_of(from.max(to))).any(|cell| {
             let fixture = self.tile(cell).fixture.filter(|fixture| fixture.finish == Finish::SeeThrough);
-            fixture.and_then(|fixture| fixture.shape.strike(cell, ray, 0.0)).is_some_and(|strike| strike.depth < 1.0)
+            fixture
+                .and_then(|fixture| fixture.shape.strike(cell, ray, 0.0, None))
+                .is_some_and(|strike| strike.depth < 1.0)
         })
     }
 }

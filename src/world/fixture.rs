@@ -9,6 +9,8 @@ use crate::level::{Face, tiles::Along};
 
 /// Closes the crack that rounding would leave where two shapes meet.
 const OVERLAP: f64 = 1e-9;
+/// This much of a panel's end is where rounding can put a ray on either side of it.
+pub const TIP: f64 = 1e-8;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Fixture {
@@ -72,12 +74,15 @@ pub fn face_u(face: Face, local: DVec2) -> f64 {
 }
 
 impl Shape {
-    /// The first meeting in `cell` that is no nearer than the depth `from`.
+    /// The first meeting in `cell` that is no nearer than the depth `from`, at which the ray came in by `entry`.
     #[inline]
-    pub fn strike(self, cell: IVec2, ray: Ray, from: f64) -> Option<Strike> {
+    pub fn strike(self, cell: IVec2, ray: Ray, from: f64, entry: Option<Face>) -> Option<Strike> {
         let ray = Ray { origin: ray.origin - cell.as_dvec2(), ..ray };
         let strike = match self {
-            Self::Panel { along, slid } => strike_panel(ray, along, slid),
+            // A ray that comes in at a diagonal's very tip has passed the side that is turned away from its entry.
+            Self::Panel { along, slid } => strike_panel(ray, along, slid).filter(|strike| {
+                strike.depth > from + TIP || entry.is_none_or(|face| face.normal().dot(strike.normal) >= 0.0)
+            }),
             Self::Pillar { radius } => strike_pillar(ray, radius),
             Self::Block { corner } => strike_block(ray, corner),
         };

@@ -1,10 +1,13 @@
 //! Mirrors and portals, beyond their geometry.
 
+use glam::IVec2;
+
 use super::harness::*;
 use crate::{
     level::limits::BOUNCES,
     render::{Frame, Renderer},
     testing::{Plan, assert_near},
+    world::{bearing, cells_between},
 };
 
 #[test]
@@ -30,6 +33,29 @@ fn the_viewer_shows_in_a_mirror_at_twice_its_distance_and_nowhere_else() {
     let (rows, focal_length) = body_in("#@.M");
     assert_near(f64::from(rows[rows.len() - 1]), 100.0 + 0.5 * focal_length / 3.0, 3.0);
     assert_near(rows.len() as f64, 0.6 * focal_length / 3.0, 4.0);
+}
+
+#[test]
+fn a_ray_aimed_at_a_diagonal_mirrors_tip_shows_nothing_that_the_mirror_hides() {
+    let map = ["@........", "..S...S..", ".Em...nW.", ".........", ".........", ".En...mW.", "..N...N..", "........."];
+    let mut plan = Plan::new(&map);
+    for (key, face) in [('N', "north"), ('S', "south"), ('E', "east"), ('W', "west")] {
+        plan = plan.tile(key, &format!(r##"Wall(texture: "#c8c8c8", {face}: "#ff0000")"##));
+    }
+    for (key, along) in [('m', "Slash"), ('n', "Backslash")] {
+        plan = plan.tile(key, &format!(r##"Mirror(frame: "#00000000", along: {along})"##));
+    }
+    let mut studio = Studio::new(&plan).sized(1, 1);
+    let tips = [(3, 2), (2, 3), (6, 2), (7, 3), (2, 5), (3, 6), (7, 5), (6, 6)].map(|tip| IVec2::from(tip).as_dvec2());
+    let eyes = cells_between(IVec2::ZERO, IVec2::new(8, 7))
+        .filter(|cell| map[cell.y as usize].as_bytes()[cell.x as usize] == b'.');
+    for (eye, tip) in eyes.flat_map(|cell| tips.map(|tip| (cell.as_dvec2() + 0.5, tip))) {
+        // A ray that runs along a mirror is on neither side of it.
+        if (tip - eye).x.abs() != (tip - eye).y.abs() {
+            studio.camera = studio.camera.at(eye.x, eye.y).facing(bearing(tip - eye));
+            assert_ne!(studio.draw().pixel(0, 0), Some(RED), "from {eye} to {tip}");
+        }
+    }
 }
 
 #[test]
