@@ -18,7 +18,6 @@ use super::{
     Mode,
     flow::{Flow, Order},
     menus::Menus,
-    notices::Notices,
     theme,
 };
 use crate::{
@@ -87,7 +86,6 @@ struct Desk<'w, 's> {
     screen: Res<'w, Screen>,
     flow: Res<'w, Flow>,
     focus: Res<'w, Focus>,
-    notices: ResMut<'w, Notices>,
     orders: MessageWriter<'w, Order>,
     commands: Commands<'w, 's>,
 }

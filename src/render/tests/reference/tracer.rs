@@ -61,6 +61,8 @@ struct Ray<'a> {
     facing: DVec2,
     travelled: f64,
     cell: IVec2,
+    /// The step by which it came into its cell, until it meets something there.
+    came: IVec2,
     air: Air<'a>,
     bounces: u8,
 }
@@ -77,7 +79,7 @@ impl Ray<'_> {
 
     fn reflect(&mut self, normal: DVec2) {
         (self.step, self.facing) = (self.step.reflect(normal.extend(0.0)), self.facing.reflect(normal));
-        self.bounces += 1;
+        (self.came, self.bounces) = (IVec2::ZERO, self.bounces + 1);
     }
 
     fn middle(&self) -> DVec2 {
@@ -151,7 +153,7 @@ impl<'a> Tracer<'a> {
         let cell = camera.at.floor().as_ivec2();
         let air = ground::room(self.file, cell).map_or(VOID, Air::from);
         let (at, step) = (camera.at.extend(air.floor + lens.eye_height), direction.extend(rise / lens.wall_height));
-        Ray { at, step, facing, travelled: 0.0, cell, air, bounces: 0 }
+        Ray { at, step, facing, travelled: 0.0, cell, came: IVec2::ZERO, air, bounces: 0 }
     }
 
     fn sprites(&self, ray: &Ray) -> impl Iterator<Item = (f64, Meeting<'a>)> {
@@ -201,7 +203,9 @@ impl<'a> Tracer<'a> {
         let from_its_middle = (at + step * time).dot(run) / run.length_squared() - slid;
         let is_left_to_right = step.perp().dot(run) > 0.0;
         let u = 0.5 + if is_left_to_right { from_its_middle } else { -from_its_middle };
-        let (time, meeting) = upright(time, u).filter(|_| from_its_middle.abs() <= 0.5)?;
+        // Even at its very tip, a diagonal is met only from the side on which the ray came in.
+        let is_behind = time == 0.0 && ray.came.as_dvec2().dot(run.perp()) * step.dot(run.perp()) < 0.0;
+        let (time, meeting) = upright(time, u).filter(|_| from_its_middle.abs() <= 0.5 && !is_behind)?;
         Some((
             time,
             if matches!(tile, TileSpec::Mirror(_)) { Meeting::Mirror(run.perp().normalize()) } else { meeting },
@@ -242,7 +246,7 @@ impl<'a> Tracer<'a> {
         } else {
             ray.air = Air { floor: air.floor.min(0.0), ceiling: air.ceiling, ..VOID };
         }
-        ray.cell = cell;
+        (ray.cell, ray.came) = (cell, step);
         None
     }
 
