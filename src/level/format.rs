@@ -165,11 +165,12 @@ impl Face {
 
     /// The step from a cell to its neighbour on this side.
     pub fn outward(self) -> IVec2 {
-        [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y][self as usize]
+        // Borrowed, so that the table is not built afresh on every call.
+        (const { &[IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y] })[self as usize]
     }
 
     pub fn normal(self) -> DVec2 {
-        [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y][self as usize]
+        self.outward().as_dvec2()
     }
 
     pub fn opposite(self) -> Self {

@@ -25,6 +25,8 @@ pub struct Strip<'a> {
     /// `height + WRAP` texels.
     pub texels: &'a [u32],
     pub height: u32,
+    /// How many texels further on lies the strip that a frame will want a few columns from now.
+    pub upcoming: usize,
     inked: Option<&'a [u16; 2]>,
 }
 
@@ -107,7 +109,8 @@ impl Texture {
         let x = ((u * f64::from(width)) as u32).min(width - 1) as usize;
         let stride = height as usize + WRAP;
         let inked = self.inked.get(level).and_then(|columns| columns.get(x));
-        Strip { texels: &self.texels[self.offsets[level] as usize + x * stride..][..stride], height, inked }
+        let upcoming = (((u + 3.0 * footprint.0) * f64::from(width)) as u32 as usize).saturating_sub(x).max(1) * stride;
+        Strip { texels: &self.texels[self.offsets[level] as usize + x * stride..][..stride], height, upcoming, inked }
     }
 
     /// `texels`, made opaque, with each followed by its neighbour to the right, so that four in a row are a 2 x 2 square.

@@ -60,7 +60,12 @@ pub fn blend<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, run: Run,
         false,
         #[inline(always)]
         |block, behind| {
-            let texels = if opacity == UNITY { reader.next() } else { reader.next().scale_bytes(word(opacity)) };
+            let texels = reader.next();
+            // Most of a grate, a frame or a window's highlights is clear.
+            if !(texels | (word(0) - texels)).any_negative() {
+                return S::Words::load(&behind.0);
+            }
+            let texels = if opacity == UNITY { texels } else { texels.scale_bytes(word(opacity)) };
             let cover = (texels.shr(24) + word(1)).shr(1) * word(0x0101_0101);
             let lit = match tint.at::<S::Words>(block) {
                 Some((gain, haze)) => texels.scale_bytes(gain).add_bytes(haze.scale_bytes(cover)),
@@ -76,6 +81,7 @@ pub fn blend<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, run: Run,
 struct Reader<'a, W> {
     texels: &'a [u32],
     height: u64,
+    upcoming: usize,
     /// In 48-bit fractions of the strip, which wrap by themselves.
     v: u64,
     v_per_block: u64,
@@ -95,6 +101,7 @@ impl<'a, W: Words> Reader<'a, W> {
         Self {
             texels: strip.texels,
             height,
+            upcoming: strip.upcoming,
             v: fixed(run.v_at_top + run.v_step * first_row + NUDGE),
             v_per_block,
             lanes: W::lane_numbers() * W::splat(texel_step as u32),
@@ -105,7 +112,8 @@ impl<'a, W: Words> Reader<'a, W> {
     fn next(&mut self) -> W {
         let texel = u64::from((self.v >> 16) as u32) * self.height;
         self.v = self.v.wrapping_add(self.v_per_block);
-        let window = self.texels[(texel >> 32) as usize..].first_chunk().expect("a strip ends with its wrap");
+        let window: &[u32; LANES] = self.texels[(texel >> 32) as usize..].first_chunk().expect("a strip ends with its wrap");
+        fetch_ahead(&window[0], self.upcoming);
         (self.lanes + W::splat(texel as u32 >> 8)).shr(24).pick_from(W::load(window))
     }
 }

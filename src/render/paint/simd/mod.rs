@@ -197,8 +197,8 @@ use methods;
 /// Asks for the part of the frame some `blocks` after `block`. Spans are too short, and floors write too many columns
 /// at once, for the processor's own prefetcher to follow.
 #[inline(always)]
-pub fn fetch_ahead(block: &Block, blocks: usize) {
-    let ahead = std::ptr::from_ref(block).wrapping_add(blocks);
+pub fn fetch_ahead<T>(item: &T, items: usize) {
+    let ahead = std::ptr::from_ref(item).wrapping_add(items);
     // SAFETY: every x86-64 processor can prefetch, and a prefetch of any address reads nothing and cannot fault.
     #[cfg(target_arch = "x86_64")]
     unsafe {
