@@ -8,6 +8,9 @@ const MOST_PAIRED_TEXELS: u32 = 512 * 512;
 /// Each column is followed by this many texels from its own top, so that one vector load can run off the bottom.
 pub const WRAP: usize = 16;
 
+/// How early a strip is asked for, in columns of the frame.
+const COLUMNS_AHEAD: f64 = 3.0;
+
 /// Texels are RGBA bytes with the alpha multiplied in.
 pub struct Texture {
     pub texels: Vec<u32>,
@@ -109,7 +112,8 @@ impl Texture {
         let x = ((u * f64::from(width)) as u32).min(width - 1) as usize;
         let stride = height as usize + WRAP;
         let inked = self.inked.get(level).and_then(|columns| columns.get(x));
-        let upcoming = (((u + 3.0 * footprint.0) * f64::from(width)) as u32 as usize).saturating_sub(x).max(1) * stride;
+        let later = ((u + COLUMNS_AHEAD * footprint.0) * f64::from(width)) as u16;
+        let upcoming = usize::from(later).saturating_sub(x).max(1) * stride;
         Strip { texels: &self.texels[self.offsets[level] as usize + x * stride..][..stride], height, upcoming, inked }
     }
 

@@ -40,12 +40,17 @@ fn fill<W: Words>(column: &mut [Block], rows: Rows, streams: bool, mut pixels: i
 #[inline(always)]
 pub fn paint<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, run: Run, tint: Tint, streams: bool) {
     let mut reader = Reader::<S::Words>::new(strip, run, rows);
-    fill(
-        column,
-        rows,
-        streams,
+    tint.specialise(
         #[inline(always)]
-        |block, _| tint.apply(block, reader.next()) | S::Words::splat(OPAQUE),
+        |tint| {
+            fill(
+                column,
+                rows,
+                streams,
+                #[inline(always)]
+                |block, _| tint.apply(block, reader.next()) | S::Words::splat(OPAQUE),
+            )
+        },
     );
 }
 
@@ -112,7 +117,8 @@ impl<'a, W: Words> Reader<'a, W> {
     fn next(&mut self) -> W {
         let texel = u64::from((self.v >> 16) as u32) * self.height;
         self.v = self.v.wrapping_add(self.v_per_block);
-        let window: &[u32; LANES] = self.texels[(texel >> 32) as usize..].first_chunk().expect("a strip ends with its wrap");
+        let window: &[u32; LANES] =
+            self.texels[(texel >> 32) as usize..].first_chunk().expect("a strip ends with its wrap");
         fetch_ahead(&window[0], self.upcoming);
         (self.lanes + W::splat(texel as u32 >> 8)).shr(24).pick_from(W::load(window))
     }

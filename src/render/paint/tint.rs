@@ -23,6 +23,16 @@ pub enum Tint<'a> {
 }
 
 impl Tint<'_> {
+    /// Has an `#[inline(always)]` closure compiled once for each kind of tint, so that its loop need not ask which.
+    #[inline(always)]
+    pub fn specialise(self, mut work: impl FnMut(Self)) {
+        match self {
+            Self::None => work(Self::None),
+            Self::Even { gain, haze } => work(Self::Even { gain, haze }),
+            Self::Rows { first, tints } => work(Self::Rows { first, tints }),
+        }
+    }
+
     #[inline(always)]
     pub fn at<W: Words>(self, block: usize) -> Option<(W, W)> {
         match self {

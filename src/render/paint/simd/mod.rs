@@ -194,8 +194,8 @@ macro_rules! methods {
 }
 use methods;
 
-/// Asks for the part of the frame some `blocks` after `block`. Spans are too short, and floors write too many columns
-/// at once, for the processor's own prefetcher to follow.
+/// Asks for the part of a frame or a texture that lies some `items` after `item`. Spans are too short, and floors write
+/// too many columns at once, for the processor's own prefetcher to follow.
 #[inline(always)]
 pub fn fetch_ahead<T>(item: &T, items: usize) {
     let ahead = std::ptr::from_ref(item).wrapping_add(items);
