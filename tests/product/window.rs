@@ -82,7 +82,7 @@ fn walk_drag_the_fov_and_save_the_level() {
     assert!(wider > 0 && wider * 10 < nearer * 7, "{nearer} became {wider}");
     assert_eq!(count_in_column(&desktop.screenshot(), 400, RED), wider);
 
-    assert!(desktop.copy_and_run_the_command().starts_with("rayhold render room.ron "));
+    assert!(desktop.copy_and_run_the_command().contains("/room.ron -o "));
 
     desktop.home.write("draft", &room("#00ff00"));
     fs::rename(desktop.home.path("draft"), desktop.home.path("room.ron")).unwrap();

@@ -225,6 +225,13 @@ fn draw_links(painter: &Painter, view: MapView, file: &LevelFile, map: &Characte
             painter.line_segment(posts, (4.0, theme::VIOLET));
         }
     }
+    for thing in &file.things {
+        if let Thing::Light(light) = thing {
+            let stops = || [light.at].into_iter().chain(light.path.iter().copied());
+            let legs = stops().zip(stops().skip(1).chain([light.at])).filter(|(from, to)| from != to);
+            legs.take(256).for_each(|leg| dashes(leg.into(), theme::BRASS));
+        }
+    }
     let (first, last) = view.visible(map.size());
     let is_named = |key: &char| file.legend.get(key).and_then(TileSpec::name);
     let named: Vec<_> =

@@ -109,7 +109,7 @@ pub fn show(egui: &egui::Context, editor: &mut Editor) -> Option<Order> {
         (_, Question::Unsaved(then)) => editor.save(false, Some(then)),
         (Answer::Discard, Question::ChangedOnDisk(then)) => {
             match Draft::open(editor.draft.origin()) {
-                Ok(theirs) => (editor.draft, editor.is_stale) = (theirs, true),
+                Ok(theirs) => (editor.draft, editor.is_stale, editor.status) = (theirs, true, "Reloaded".into()),
                 Err(_) => editor.status = "The file on disk does not parse, so your version stays".into(),
             }
             then

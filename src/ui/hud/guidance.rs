@@ -75,7 +75,7 @@ pub(super) fn show_prompts(
         );
     }
 
-    if let Some((hint, inside)) = hint_at(&arena, &mechanisms, pose.at) {
+    if let Some((hint, inside)) = hint_at(&arena, mechanisms, pose.at) {
         let (text, opacity) = (with_keys(&hint.text, &settings.bindings), (inside * 4.0).min(1.0) as f32);
         theme::plaque(
             &painter,
