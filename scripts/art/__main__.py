@@ -9,6 +9,8 @@ import importlib
 import time
 from pathlib import Path
 
+from packing import pack
+
 GROUPS = ("surfaces", "skies", "font", "sprites", "hud", "sounds")
 ASSETS_DIR = Path(__file__).resolve().parents[2] / "assets"
 
@@ -26,6 +28,7 @@ def main():
     for group in arguments.groups or GROUPS:
         started = time.perf_counter()
         importlib.import_module(group).generate(arguments.out)
+        pack(arguments.out / group)
         print(f"{group}: {time.perf_counter() - started:.1f} s")
 
 

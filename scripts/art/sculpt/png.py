@@ -1,14 +1,7 @@
-"""Writes compact RGBA PNG files."""
-
-import struct
-import zlib
+"""Writes RGBA pictures as PNG files."""
 
 import numpy as np
 from PIL import Image
-
-
-def _chunk(kind, body):
-    return struct.pack(">I", len(body)) + kind + body + struct.pack(">I", zlib.crc32(kind + body))
 
 
 def with_fewer_colors(picture, count):
@@ -22,14 +15,5 @@ def with_fewer_colors(picture, count):
 
 
 def save(picture, path):
-    # Pillow always filters RGBA rows, which hides repeated colours from the compressor and
-    # makes these sheets three quarters larger.
-    height, width, _ = picture.shape
-    unfiltered_rows = np.pad(picture.reshape(height, -1), ((0, 0), (1, 0)))
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(
-        b"\x89PNG\r\n\x1a\n"
-        + _chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0))
-        + _chunk(b"IDAT", zlib.compress(unfiltered_rows.tobytes(), 9))
-        + _chunk(b"IEND", b"")
-    )
+    Image.fromarray(picture).save(path)
