@@ -108,11 +108,15 @@ impl Renderer {
         let stride = frame.blocks_per_column();
         let blocks = &mut frame.blocks_mut()[columns.start as usize * stride..columns.end as usize * stride];
         let bands = Mutex::new(blocks.chunks_mut(BAND as usize * stride).zip(columns.step_by(BAND as usize)));
-        let next_band = || bands.lock().unwrap_or_else(PoisonError::into_inner).next();
+        // From both ends, so that more of the memory that a thread paints is still in its cache from the last frame.
+        let next_band = |thread: usize| {
+            let mut bands = bands.lock().unwrap_or_else(PoisonError::into_inner);
+            if thread.is_multiple_of(2) { bands.next() } else { bands.next_back() }
+        };
         let (instructions, sprite_buckets) = (self.instructions, &self.sprite_buckets);
         self.crew.run(&|number| {
             let worker = &mut *self.workers[number].lock().unwrap_or_else(PoisonError::into_inner);
-            while let Some((blocks, first)) = next_band() {
+            while let Some((blocks, first)) = next_band(number) {
                 let started = Instant::now();
                 worker.cast(&stage, highest, first..first + (blocks.len() / stride) as u32);
                 worker.sightings.find(&worker.band, &scene.sprites, sprite_buckets);
