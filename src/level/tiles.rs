@@ -88,6 +88,8 @@ pub struct Door {
     pub along: Option<Along>,
     /// The top of the doorway: 1 above its floor, unless given.
     pub height: Option<f64>,
+    /// The surface over the doorway: that of the wall beside it, unless given.
+    pub above: Option<String>,
     pub on: Option<char>,
 }
 
@@ -236,6 +238,7 @@ impl TileSpec {
                 ("floor", vec![("ceiling", &open.ceiling), ("side", &open.side), ("above", &open.above)])
             }
             Self::Mirror(mirror) => ("frame", vec![("above", &mirror.above)]),
+            Self::Door(door) => ("texture", vec![("above", &door.above)]),
             _ => ("texture", vec![]),
         };
         let others = others.into_iter().filter_map(|(field, name)| Some((field, name.as_deref()?)));

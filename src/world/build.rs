@@ -16,7 +16,7 @@ use super::{
 };
 use crate::level::{
     Face, LevelFile, Place, Problem, limits,
-    tiles::{Along, Mirror, Open, TileSpec},
+    tiles::{Along, Door, Mirror, Open, TileSpec, Wall},
 };
 
 pub fn build(file: &LevelFile, art: Art) -> Result<World, Problem> {
@@ -190,8 +190,7 @@ impl<'a> Builder<'a> {
         let tile = Tile { fixture: Some(fixture), ..self.tiles[ground.index()] };
         match spec {
             TileSpec::Door(door) => {
-                let tile =
-                    Tile { fixture: Some(Fixture { top: None, ..fixture }), ..self.doorway(cell, tile, door.height) };
+                let tile = Tile { fixture: Some(Fixture { top: None, ..fixture }), ..self.doorway(cell, tile, door) };
                 self.add_part(PartKind::Door { key: door.key }, spec, tile, cell)
             }
             TileSpec::Mirror(Mirror { name: Some(_), .. }) => {
@@ -207,15 +206,19 @@ impl<'a> Builder<'a> {
     }
 
     /// Gives a door's cell a lintel, in the stone of the wall beside it, wherever something higher adjoins it.
-    fn doorway(&self, cell: IVec2, mut tile: Tile, height: Option<f64>) -> Tile {
+    fn doorway(&self, cell: IVec2, mut tile: Tile, door: &Door) -> Tile {
         let beside =
             Face::ALL.map(|face| self.entry(cell + face.outward()).map(|entry| &self.tiles[usize::from(entry) + 1]));
-        let beside = || beside.into_iter().flatten();
-        let wall = beside().find(|tile| tile.is_block() && tile.sides[0] == Side::Solid);
-        tile.above = wall.map(|wall| wall.slot.floor_surface).or(tile.above).or(Some(tile.slot.floor_surface));
+        let stone = Face::ALL.into_iter().find_map(|face| match self.spec(cell + face.outward())? {
+            TileSpec::Wall(Wall { above: Some(above), .. }) => Some(self.art.id(above)),
+            wall @ (TileSpec::Wall(_) | TileSpec::Pushwall(_)) => Some(self.art.id(wall.main_surface())),
+            _ => None,
+        });
+        tile.above = self.surface(&door.above).or(stone).or(tile.above).or(Some(tile.slot.floor_surface));
         let usual = if tile.slot.is_roofed() { tile.slot.ceiling } else { f64::INFINITY }.min(tile.slot.floor + 1.0);
-        tile.slot.ceiling = height.unwrap_or(usual).max(tile.slot.floor);
-        let rooms = || beside().filter(|other| other.kind == TileKind::Open).map(|other| other.slot);
+        tile.slot.ceiling = door.height.unwrap_or(usual).max(tile.slot.floor);
+        let rooms =
+            || beside.into_iter().flatten().filter(|other| other.kind == TileKind::Open).map(|other| other.slot);
         if rooms().any(|room| room.ceiling > tile.slot.ceiling) {
             tile.slot.ceiling_surface = tile.above.unwrap_or(tile.slot.floor_surface);
         } else if let Some(room) = rooms().find(Slot::is_roofed).filter(|_| !tile.slot.is_roofed()) {

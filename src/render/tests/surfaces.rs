@@ -22,6 +22,17 @@ fn a_floor_and_a_ceiling_have_their_top_left_in_the_north_west_from_every_side()
 }
 
 #[test]
+fn a_doors_lintel_is_the_stone_of_the_wall_beside_it_unless_it_has_its_own() {
+    for (above, expected) in [("", WALL), (r##", above: "#ff0000""##, RED)] {
+        let plan = Plan::new(&["aaaa#a", "aaaaDa", "aaaa#a"])
+            .tile('a', r##"Open(floor: "#646464", ceiling_height: 2)"##)
+            .tile('#', r##"Wall(texture: "#c8c8c8", east: "#00ff00", top: "#0000ff")"##)
+            .tile('D', &format!(r##"Door(texture: "#c86400"{above})"##));
+        assert_eq!(Studio::new(&plan.start(0.5, 1.5, 0.0)).color_at(4.0, 1.5, 1.4), expected);
+    }
+}
+
+#[test]
 fn the_sky_wraps_once_round_without_a_seam() {
     let mut studio = Studio::new(&Plan::new(&["@"]).with(r#"sky: "xor""#)).sized(161, 20);
     // A picture that tiles: its red rises for half the way round and falls for the rest.

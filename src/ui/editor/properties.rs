@@ -143,6 +143,7 @@ fn tile(form: &mut Form, tile: &mut TileSpec) {
         TileSpec::Door(door) => {
             form.choice("key", &mut door.key, &[Key::Gold, Key::Silver], Some("None"));
             form.name("name", &mut door.name);
+            form.surface("above", &mut door.above);
             form.choice("along", &mut door.along, &ALONG, Some("By the walls"));
             (("texture", &mut door.texture), Some(&mut door.height), &mut door.on)
         }

@@ -43,8 +43,11 @@ pub fn room(file: &LevelFile, cell: IVec2) -> Option<Room<'_>> {
 /// A doorway is one unit high. Where a higher room adjoins it, it has a lintel in the stone of the wall beside it.
 fn doorway<'a>(file: &'a LevelFile, cell: IVec2, ground: Room<'a>) -> Room<'a> {
     let around = Face::ALL.map(|face| cell + face.outward());
-    let wall = around.iter().find_map(|&cell| block(file, cell, Face::East).filter(|block| block.face.is_some()));
-    let (above, ceiling) = (wall.map_or(ground.above, |wall| wall.top), ground.floor + 1.0);
+    let stone = |&cell: &IVec2| {
+        let wall = block(file, cell, Face::East).filter(|block| block.face.is_some())?;
+        wall.above.or(file.tile_at(cell).map(TileSpec::main_surface))
+    };
+    let (above, ceiling) = (around.iter().find_map(stone).unwrap_or(ground.above), ground.floor + 1.0);
     let rooms = around
         .map(|cell| if let Some(TileSpec::Open(open)) = file.tile_at(cell) { Some(open_room(open)) } else { None });
     let roof = match rooms.iter().flatten().any(|room| room.ceiling > ceiling) {
