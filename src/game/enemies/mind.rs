@@ -28,6 +28,8 @@ const SENSES: f64 = 1.5;
 const HEARING: u8 = 9;
 const ATTACK_SECONDS: f64 = 0.3;
 const EYE_HEIGHT: f64 = 0.7;
+/// From further below than this, a biter would warn and bite from under the picture's edge. It climbs up first.
+const LOWEST_BITE: f64 = 0.15;
 
 type Prey<'a> = (&'a Pose, &'a Solid, &'a Arms, &'a mut Health);
 
@@ -60,6 +62,7 @@ pub(super) fn think(
             }
             Attack::Volley(_) => distance < range && sees(),
         };
+        let must_climb = matches!(build.attack, Attack::Bite { .. }) && prey.elevation - pose.elevation > LOWEST_BITE;
         enemy.timer = (enemy.timer - TICK).max(0.0);
         enemy.poise = (enemy.poise - TICK).max(0.0);
         let is_stuck = body.moved < 0.25 * body.velocity.length() * TICK;
@@ -73,12 +76,12 @@ pub(super) fn think(
                     cues.write(Sound::Alert.at(pose.at));
                 }
             }
-            State::Hunt if enemy.timer == 0.0 && can_strike(build.range) => {
+            State::Hunt if enemy.timer == 0.0 && !must_climb && can_strike(build.range) => {
                 (enemy.state, enemy.timer) = (State::Warn, build.warning * f64::max(patience, 0.85));
                 cues.write(Sound::Warn.at(pose.at));
             }
             State::Hunt => {
-                let is_near_enough = distance < build.keeps_off && sees();
+                let is_near_enough = distance < build.keeps_off && !must_climb && sees();
                 match paths.next_point(pose.at, prey.at).filter(|_| !is_near_enough) {
                     Some(point) => {
                         let waits = open_door_at(world, point, &mut doors);

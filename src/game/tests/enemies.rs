@@ -92,6 +92,17 @@ fn a_hunter_gets_round_a_barrel_and_up_a_step() {
 }
 
 #[test]
+fn a_scuttler_climbs_into_view_before_it_bites() {
+    let plan = Plan::new(&["#########", "#ss.....#", "#ss.....#", "#ss.....#", "#########"])
+        .tile('s', r#"Open(floor: "xor", floor_height: 0.25)"#);
+    for x in [2.2, 2.5, 2.7] {
+        let mut game = Game::new(&with_enemy(plan.clone().start(x, 2.5, 0.0), Foe::Scuttler, (6.5, 2.5), 180.0));
+        assert!(game.seconds_until(Sound::Warn, 6.0).is_some(), "it is at {:?}", game.thing::<Pose>(0));
+        assert_eq!(game.thing::<Pose>(0).elevation, 0.25);
+    }
+}
+
+#[test]
 fn every_attack_comes_after_a_warning_long_enough_to_act_on() {
     for kind in Foe::ALL {
         for difficulty in [Difficulty::Easy, Difficulty::Normal, Difficulty::Hard] {
