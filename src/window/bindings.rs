@@ -148,6 +148,8 @@ pub struct Focus {
     pub is_grabbed: bool,
     /// The click that took the cursor is over, so the next one is the game's.
     pub is_armed: bool,
+    /// The cursor has been taken before, so this player uses the mouse.
+    pub has_grabbed: bool,
 }
 
 /// Asks about actions, whatever device they come from. What is meant for a panel never shows here.

@@ -1,4 +1,5 @@
 //! Who has the mouse: a click on the picture takes it, and Esc, a menu or another window frees it.
+//! When play goes on after a menu, a player who uses the mouse has it again, unless the panel is showing.
 
 use bevy::{
     prelude::*,
@@ -6,7 +7,7 @@ use bevy::{
 };
 use bevy_egui::{EguiContexts, EguiInput, EguiPreUpdateSet, EguiPrimaryContextPass, egui};
 
-use super::{Show, Simulation, bindings::Focus};
+use super::{Show, Simulation, bindings::Focus, settings::Settings};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(
@@ -14,6 +15,11 @@ pub(super) fn plugin(app: &mut App) {
         keep_from_panels.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass),
     );
     app.add_systems(EguiPrimaryContextPass, take_or_free.in_set(Show::End));
+    app.add_systems(OnEnter(Simulation::Running), take_again);
+}
+
+fn take_again(mut focus: ResMut<Focus>, settings: Res<Settings>, window: Single<&Window, With<PrimaryWindow>>) {
+    focus.is_grabbed = focus.has_grabbed && window.focused && !settings.overlay;
 }
 
 /// While the cursor is taken it still has a position, and must not press what lies there.
@@ -47,6 +53,7 @@ fn take_or_free(
 
     focus.is_typing = egui.egui_wants_keyboard_input();
     focus.is_grabbed = (focus.is_grabbed || is_clicked) && !is_freed;
+    focus.has_grabbed |= focus.is_grabbed;
     focus.is_armed = focus.is_grabbed && (focus.is_armed || !is_clicked && !buttons.pressed(MouseButton::Left));
     if cursor.visible == focus.is_grabbed {
         cursor.visible = !focus.is_grabbed;

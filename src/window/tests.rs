@@ -98,7 +98,7 @@ fn typing_in_a_panel_and_a_free_mouse_do_nothing_in_the_game() {
     app.world_mut().write_message(MouseMotion { delta: Vec2::new(100.0, 0.0) });
     assert_eq!(run(&mut app, 10), Pose::new(0.5, 0.5));
 
-    app.insert_resource(Focus { is_typing: true, is_grabbed: true, is_armed: true });
+    app.insert_resource(Focus { is_typing: true, is_grabbed: true, is_armed: true, has_grabbed: true });
     app.world_mut().write_message(MouseMotion { delta: Vec2::new(100.0, 0.0) });
     assert!((run(&mut app, 10).facing - 10.0).abs() < 1e-9);
 }

@@ -159,6 +159,11 @@ fn the_mouse_turns_only_while_it_is_taken_and_a_recording_replays() {
     desktop.click(300, 400);
     assert!(turns(&desktop));
 
+    // With the panel hidden, leaving the menu takes it again.
+    desktop.xdotool("key Tab sleep 1 key Escape sleep 1 key Escape sleep 1");
+    assert!(turns(&desktop));
+    desktop.xdotool("key Tab");
+
     let last_seen = desktop.settled_wall(RED);
 
     // Out through the pause menu, whose last row is Quit.
