@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 
 use bevy_ecs::prelude::*;
-use glam::DVec2;
+use glam::{DVec2, IVec2};
 
 use super::{Attack, Build, Enemy, State, build, paths::Paths};
 use crate::{
@@ -26,6 +26,8 @@ const SIGHT: f64 = 14.0;
 const SENSES: f64 = 1.5;
 /// A shot is heard this many steps away, round corners but not through a shut door.
 const HEARING: u8 = 9;
+/// A wired door that opens this many steps away lets out those who waited behind it.
+const GATE_HEARING: u8 = 3;
 const ATTACK_SECONDS: f64 = 0.3;
 const EYE_HEIGHT: f64 = 0.7;
 /// From further below than this, a biter would warn and bite from under the picture's edge. It climbs up first.
@@ -45,6 +47,7 @@ pub(super) fn think(
     let target = (prey.at, prey.elevation + prey_solid.height * 0.6);
     let was_loud = arms.fired.is_some_and(|fired| clock.ticks.wrapping_sub(fired) == 1);
     let paths = LazyCell::new(|| Paths::to(world, cell_of(prey.at)));
+    let gates: Vec<_> = doors.iter().filter_map(|door| opening_gate(world, door)).collect();
     let patience = match *difficulty {
         Difficulty::Easy => 1.4,
         Difficulty::Normal => 1.0,
@@ -71,7 +74,13 @@ pub(super) fn think(
         match enemy.state {
             State::Idle => {
                 let is_ahead = distance < SENSES || towards.dot(heading(pose.facing)) > -0.2;
-                if is_ahead && sees() || was_loud && paths.carries_sound(cell_of(pose.at), HEARING) {
+                let cell = cell_of(pose.at);
+                let hears_gate = |&gate: &IVec2| {
+                    gate.manhattan_distance(cell) <= GATE_HEARING.into()
+                        && Paths::to(world, gate).carries_sound(cell, GATE_HEARING)
+                };
+                let hears = || was_loud && paths.carries_sound(cell, HEARING) || gates.iter().any(hears_gate);
+                if is_ahead && sees() || hears() {
                     (enemy.state, enemy.timer) = (State::Hunt, (0.3 + 0.6 * clock.roll(id.0)) * patience);
                     cues.write(Sound::Alert.at(pose.at));
                 }
@@ -133,6 +142,13 @@ fn approach(enemy: &mut Enemy, pose: &mut Pose, body: &mut Body, build: &Build, 
     let direction =
         if enemy.sidestep == 0.0 { ahead } else { heading(75.0_f64.copysign(enemy.sidestep)).rotate(ahead) };
     (pose.facing, body.velocity) = (bearing(direction), direction * build.speed);
+}
+
+/// The cell of `door`, if it is a wired door that is sliding open.
+fn opening_gate(world: &World, door: &Mechanism) -> Option<IVec2> {
+    let part = &world.parts[door.part];
+    let is_gate = matches!(part.kind, PartKind::Door { .. }) && part.name.is_some();
+    (is_gate && door.is_active && door.progress < 1.0).then_some(part.first)
 }
 
 /// Opens the plain door at `point`, if there is one, and says whether it is still in the way.

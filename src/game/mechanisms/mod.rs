@@ -20,6 +20,7 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(Populate, (spawn_mechanisms, wiring::spawn_switches).chain());
     let systems = (
         interaction::interact,
+        wiring::run_down,
         wiring::show_switches,
         wiring::power,
         doors::run,

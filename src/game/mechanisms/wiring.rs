@@ -49,18 +49,26 @@ pub(super) fn spawn_switches(mut commands: Commands, arena: Res<Arena>) {
 }
 
 type LeversAndCrystals = Or<(With<Lever>, With<Crystal>)>;
-type Shown<'a> = (Entity, &'a Pose, &'a mut Switch, &'a mut Sprite, Has<Lever>);
+type Shown<'a> = (Entity, &'a Id, &'a Pose, &'a Switch, &'a mut Sprite, Has<Lever>);
+type Switches<'w, 's> = Query<'w, 's, (&'static Id, &'static Switch)>;
 
-pub(super) fn show_switches(
-    mut commands: Commands,
-    mut switches: Query<Shown, LeversAndCrystals>,
-    mut cues: MessageWriter<Cue>,
-) {
-    for (entity, pose, mut switch, mut sprite, is_lever) in &mut switches {
+pub(super) fn run_down(mut switches: Query<&mut Switch>) {
+    for mut switch in &mut switches {
         if let Some(remaining) = switch.remaining.map(|remaining| remaining - TICK) {
             *switch =
                 if remaining > 0.0 { Switch { remaining: Some(remaining), ..*switch } } else { Switch::default() };
         }
+    }
+}
+
+pub(super) fn show_switches(
+    mut commands: Commands,
+    arena: Res<Arena>,
+    mut shown: Query<Shown, LeversAndCrystals>,
+    switches: Switches,
+    mut cues: MessageWriter<Cue>,
+) {
+    for (entity, &id, pose, switch, mut sprite, is_lever) in &mut shown {
         let (name, sound) = match (is_lever, switch.is_on) {
             (true, true) => ("lever_on", Sound::Lever),
             (true, false) => ("lever_off", Sound::Lever),
@@ -71,20 +79,50 @@ pub(super) fn show_switches(
             *sprite = Sprite { playback: sprite.playback, ..Sprite::named(name) };
             cues.write(sound.at(pose.at));
             commands.entity(entity).remove::<Glow>().insert_if(Glow(CRYSTAL_LIGHT), || sound == Sound::Crystal);
+            // A switch that is not enough by itself would seem broken.
+            let circuits = circuits(&arena, &switches);
+            let unfinished = targets(&arena, id).map(|name| circuits[name]).find(|circuit| !circuit.is_powered());
+            if let Some(Circuit { on, all }) = unfinished.filter(|_| switch.is_on) {
+                cues.write(Cue::Notice(format!("That is {on} of {all}")));
+            }
         }
     }
 }
 
-pub(super) fn power(arena: Res<Arena>, switches: Query<(&Id, &Switch)>, mut mechanisms: Query<&mut Mechanism>) {
-    let mut powered: HashMap<&str, bool> = HashMap::new();
-    for (id, switch) in &switches {
-        for name in arena.level.file.things.get(id.0 as usize).into_iter().flat_map(Thing::targets) {
-            *powered.entry(name).or_insert(true) &= switch.is_on;
+/// A count of the switches that target one name.
+#[derive(Clone, Copy, Default)]
+struct Circuit {
+    on: usize,
+    all: usize,
+}
+
+impl Circuit {
+    fn is_powered(&self) -> bool {
+        self.on == self.all
+    }
+}
+
+fn targets(arena: &Arena, id: Id) -> impl Iterator<Item = &str> {
+    arena.level.file.things.get(id.0 as usize).into_iter().flat_map(Thing::targets).map(String::as_str)
+}
+
+fn circuits<'a>(arena: &'a Arena, switches: &Switches) -> HashMap<&'a str, Circuit> {
+    let mut circuits: HashMap<&str, Circuit> = HashMap::new();
+    for (&id, switch) in switches {
+        for name in targets(arena, id) {
+            let circuit = circuits.entry(name).or_default();
+            circuit.on += usize::from(switch.is_on);
+            circuit.all += 1;
         }
     }
+    circuits
+}
+
+pub(super) fn power(arena: Res<Arena>, switches: Switches, mut mechanisms: Query<&mut Mechanism>) {
+    let circuits = circuits(&arena, &switches);
     for mut mechanism in &mut mechanisms {
         if let Some(name) = &arena.world.parts[mechanism.part].name {
-            mechanism.is_active = powered.get(name.as_str()) == Some(&true);
+            mechanism.is_active = circuits.get(name.as_str()).is_some_and(Circuit::is_powered);
         }
     }
 }

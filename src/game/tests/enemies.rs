@@ -92,6 +92,17 @@ fn a_hunter_gets_round_a_barrel_and_up_a_step() {
 }
 
 #[test]
+fn a_gate_that_opens_wakes_only_those_close_behind_it() {
+    for (x, alerts) in [(6.5, 1), (8.5, 0)] {
+        let things = format!(r#"Lever(at: (2.4, 1.5), targets: ["gate"]), Enemy(kind: Sentinel, at: ({x}, 1.5))"#);
+        let plan = corridor("@..N.....").tile('N', r#"Door(texture: "xor", name: "gate")"#).things(&things);
+        let mut game = Game::new(&plan);
+        assert_eq!(heard(&game.wait(1.0), Sound::Alert), 0);
+        assert_eq!(heard(&game.press(USE, 2.0), Sound::Alert), alerts);
+    }
+}
+
+#[test]
 fn a_scuttler_climbs_into_view_before_it_bites() {
     let plan = Plan::new(&["#########", "#ss.....#", "#ss.....#", "#ss.....#", "#########"])
         .tile('s', r#"Open(floor: "xor", floor_height: 0.25)"#);

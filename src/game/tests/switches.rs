@@ -2,7 +2,7 @@
 
 use super::harness::*;
 use crate::{
-    game::{Arena, Sound, hints::hint_at, mechanisms::Mechanism, mechanisms::wiring::Switch, scenery::Glow},
+    game::{Arena, Cue, Sound, hints::hint_at, mechanisms::Mechanism, mechanisms::wiring::Switch, scenery::Glow},
     testing::{Plan, assert_near},
 };
 
@@ -20,6 +20,17 @@ fn a_lever_works_every_part_of_its_name_both_ways() {
         assert_eq!(heard(&game.press(USE, 8.0), Sound::Lever), 1);
         assert_eq!(game.all::<Mechanism>().iter().map(|part| part.progress).collect::<Vec<_>>(), [expected; 3]);
     }
+}
+
+#[test]
+fn a_switch_that_is_not_enough_by_itself_says_how_many_are_on() {
+    let notices = |cues: Vec<Cue>| cues.into_iter().filter(|cue| matches!(cue, Cue::Notice(_))).collect::<Vec<_>>();
+    let mut game = Game::new(&wired("@....N.", &format!(r#"{LEVER}, Crystal(at: (4.5, 1.5), targets: ["gate"])"#)));
+    let first = || vec![Cue::Notice("That is 1 of 2".into())];
+    for (intent, expected) in [(USE, first()), (USE, vec![]), (USE, first()), (FIRE, vec![])] {
+        assert_eq!(notices(game.press(intent, 2.0)), expected);
+    }
+    assert_eq!(game.progress(), 1.0);
 }
 
 #[test]
