@@ -75,11 +75,20 @@ pub struct Flow {
     errand: Errand,
     /// The game that was left for the lab or the editor.
     set_aside: Option<(Save, Level)>,
+    /// The level in the quick save, once that has been written or loaded.
+    pub quick_saved: Option<Origin>,
 }
 
 impl Flow {
     pub fn new(campaign: Campaign, difficulty: Option<Difficulty>) -> Self {
-        Self { campaign, difficulty, placing: Placing::default(), errand: Errand::Game, set_aside: None }
+        Self {
+            campaign,
+            difficulty,
+            placing: Placing::default(),
+            errand: Errand::Game,
+            set_aside: None,
+            quick_saved: None,
+        }
     }
 
     /// The level of the game that [`Order::Resume`] goes back to.

@@ -31,6 +31,7 @@ pub fn quick_save(ecs: &mut World) {
     if ecs.resource::<Flow>().errand == Errand::Detour {
         ecs.resource_mut::<Notices>().say("The lab and drafts are not saved: your quick save is as it was");
     } else if store(ecs, Slot::Quick) {
+        ecs.resource_mut::<Flow>().quick_saved = Some(ecs.resource::<Arena>().level.origin.clone());
         ecs.resource_mut::<Notices>().say("Saved");
     }
 }
@@ -47,14 +48,17 @@ pub fn autosave(ecs: &mut World) {
 
 pub fn load(ecs: &mut World, only: Option<Slot>) {
     let slots = [Slot::Auto, Slot::Quick].into_iter().filter(|&slot| only.is_none_or(|only| only == slot));
-    let found: Vec<_> = slots.map(|slot| ecs.resource::<Storage>().save(slot)).collect();
-    found.iter().for_each(|found| ecs.resource_mut::<Notices>().report_kept(&found.kept));
-    match found.into_iter().max_by_key(|found| found.modified()).and_then(|found| found.value) {
-        Some((save, level)) => {
+    let found: Vec<_> = slots.map(|slot| (slot, ecs.resource::<Storage>().save(slot))).collect();
+    found.iter().for_each(|(_, found)| ecs.resource_mut::<Notices>().report_kept(&found.kept));
+    match found.into_iter().max_by_key(|(_, found)| found.modified()).map(|(slot, found)| (slot, found.value)) {
+        Some((slot, Some((save, level)))) => {
+            if slot == Slot::Quick {
+                ecs.resource_mut::<Flow>().quick_saved = Some(level.origin.clone());
+            }
             restore(ecs, save, level);
             ecs.resource_mut::<Notices>().say("Loaded");
         }
-        None => ecs.resource_mut::<Notices>().say("There is no saved game to load"),
+        _ => ecs.resource_mut::<Notices>().say("There is no saved game to load"),
     }
 }
 

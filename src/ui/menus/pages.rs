@@ -148,6 +148,9 @@ impl Author<'_, '_> {
                     .chain([restart, row("Projection lab", Act::Lab), editor, settings, title, quit])
                     .collect()
             }
+            Page::Death if self.flow.quick_saved.as_ref() == Some(&self.arena.level.origin) => {
+                quick_load.into_iter().chain([restart, title]).collect()
+            }
             Page::Death => [restart].into_iter().chain(quick_load).chain([title]).collect(),
             Page::Tally => {
                 let onward =
