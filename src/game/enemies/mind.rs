@@ -47,7 +47,8 @@ pub(super) fn think(
     let target = (prey.at, prey.elevation + prey_solid.height * 0.6);
     let was_loud = arms.fired.is_some_and(|fired| clock.ticks.wrapping_sub(fired) == 1);
     let paths = LazyCell::new(|| Paths::to(world, cell_of(prey.at)));
-    let gates: Vec<_> = doors.iter().filter_map(|door| opening_gate(world, door)).collect();
+    let gates = doors.iter().filter_map(|door| opening_gate(world, door));
+    let gates: Vec<_> = gates.map(|gate| (gate, LazyCell::new(move || Paths::to(world, gate)))).collect();
     let patience = match *difficulty {
         Difficulty::Easy => 1.4,
         Difficulty::Normal => 1.0,
@@ -75,12 +76,12 @@ pub(super) fn think(
             State::Idle => {
                 let is_ahead = distance < SENSES || towards.dot(heading(pose.facing)) > -0.2;
                 let cell = cell_of(pose.at);
-                let hears_gate = |&gate: &IVec2| {
-                    gate.manhattan_distance(cell) <= GATE_HEARING.into()
-                        && Paths::to(world, gate).carries_sound(cell, GATE_HEARING)
+                let hears_shot = || was_loud && paths.carries_sound(cell, HEARING);
+                let hears_gate = || {
+                    let mut near = gates.iter().filter(|gate| gate.0.manhattan_distance(cell) <= GATE_HEARING.into());
+                    near.any(|(_, paths)| paths.carries_sound(cell, GATE_HEARING))
                 };
-                let hears = || was_loud && paths.carries_sound(cell, HEARING) || gates.iter().any(hears_gate);
-                if is_ahead && sees() || hears() {
+                if is_ahead && sees() || hears_shot() || hears_gate() {
                     (enemy.state, enemy.timer) = (State::Hunt, (0.3 + 0.6 * clock.roll(id.0)) * patience);
                     cues.write(Sound::Alert.at(pose.at));
                 }

@@ -1,6 +1,6 @@
 //! Levers and crystals. A name is powered while everything that targets it is on.
 
-use std::collections::HashMap;
+use std::{cell::LazyCell, collections::HashMap};
 
 use bevy_ecs::prelude::*;
 use glam::Vec3;
@@ -68,6 +68,7 @@ pub(super) fn show_switches(
     switches: Switches,
     mut cues: MessageWriter<Cue>,
 ) {
+    let circuits = LazyCell::new(|| circuits(&arena, &switches));
     for (entity, &id, pose, switch, mut sprite, is_lever) in &mut shown {
         let (name, sound) = match (is_lever, switch.is_on) {
             (true, true) => ("lever_on", Sound::Lever),
@@ -80,7 +81,6 @@ pub(super) fn show_switches(
             cues.write(sound.at(pose.at));
             commands.entity(entity).remove::<Glow>().insert_if(Glow(CRYSTAL_LIGHT), || sound == Sound::Crystal);
             // A switch that is not enough by itself would seem broken.
-            let circuits = circuits(&arena, &switches);
             let unfinished = targets(&arena, id).map(|name| circuits[name]).find(|circuit| !circuit.is_powered());
             if let Some(Circuit { on, all }) = unfinished.filter(|_| switch.is_on) {
                 cues.write(Cue::Notice(format!("That is {on} of {all}")));
