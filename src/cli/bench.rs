@@ -6,8 +6,9 @@ use serde::Serialize;
 
 use super::{Failure, view::ViewArgs};
 use crate::{
-    game::{Difficulty, Session, TICK},
+    engine::{Difficulty, TICK},
     render::{Camera, Frame, InstructionSet, Renderer, Scene},
+    session::Session,
     world::Level,
 };
 

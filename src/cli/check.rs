@@ -1,19 +1,19 @@
 //! `rayhold check`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
 use super::Failure;
 use crate::{
-    level::{Origin, Report, Severity},
+    level::{Origin, Report, Severity, campaign::Campaign, outline::Node},
     world::Compiled,
 };
 
-/// Report everything that is wrong with some levels; exit 1 if anything is an error
+/// Report everything that is wrong with some levels, campaigns or kinds; exit 1 if anything is an error
 #[derive(clap::Args)]
 pub struct Args {
-    /// Level files, or names of built-in levels
+    /// Level, campaign or kinds files, or names of built-in levels
     #[arg(required = true, value_name = "LEVEL")]
     levels: Vec<PathBuf>,
     /// Print the findings as JSON
@@ -47,14 +47,51 @@ fn findings(report: &Report) -> impl Iterator<Item = Finding<'_>> {
     })
 }
 
+/// A report on the file and, for a campaign, one on each of its levels.
+fn check(path: &Path) -> Vec<Report> {
+    let origin = Origin::named(path);
+    let text = match origin.read() {
+        Ok(text) => text,
+        Err(report) => return vec![report],
+    };
+    // The name before the file's first bracket says what it is.
+    let start = Node::start(&text);
+    if text[start..].starts_with("Campaign") {
+        match Campaign::open(path) {
+            Ok(campaign) => {
+                let levels = campaign.levels.into_iter().map(|level| Compiled::read(level).report);
+                [Report::new(&origin.to_string(), "", Vec::new())].into_iter().chain(levels).collect()
+            }
+            Err(report) => vec![report],
+        }
+    } else if text[start..].starts_with("Kinds") {
+        vec![check_kinds(path)]
+    } else {
+        vec![Compiled::new(origin, &text).report]
+    }
+}
+
+/// Checks a file of kinds by way of the smallest level that includes it.
+fn check_kinds(path: &Path) -> Report {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let name = crate::level::write::inline(&name);
+    let level =
+        format!(r##"(version: 2, include: [{name}], legend: {{'.': Open()}}, map: ["."], player: (at: (0.5, 0.5)))"##);
+    let mut report = Compiled::new(Origin::File(path.into()), &level).report;
+    report.included.pop().unwrap_or(report)
+}
+
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let reports: Vec<Report> = args.levels.iter().map(|level| Compiled::read(Origin::named(level)).report).collect();
+    let reports: Vec<Report> = args.levels.iter().flat_map(|path| check(path)).collect();
     let ok = !reports.iter().any(Report::has_errors);
     if args.json {
-        super::print_json(&Findings { ok, problems: reports.iter().flat_map(findings).collect() })?;
+        super::print_json(&Findings {
+            ok,
+            problems: reports.iter().flat_map(Report::by_file).flat_map(findings).collect(),
+        })?;
     } else {
         for report in &reports {
-            if !report.problems.is_empty() {
+            if report.all_problems().next().is_some() {
                 super::tell(format_args!("{report}\n"));
             }
             super::print(format_args!("{}: {}", report.file, summary(report)))?;
@@ -64,9 +101,9 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 }
 
 fn summary(report: &Report) -> String {
-    let errors = report.problems.iter().filter(|problem| problem.is_error()).count();
+    let errors = report.all_problems().filter(|problem| problem.is_error()).count();
     let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
-    match (errors, report.problems.len() - errors) {
+    match (errors, report.all_problems().count() - errors) {
         (0, 0) => "ok".into(),
         (0, warnings) => format!("ok, with {}", counted(warnings, "warning")),
         (errors, 0) => counted(errors, "error"),

@@ -58,7 +58,13 @@ mod tests {
             std::fs::rename(made, &moved).unwrap();
             let compiled = Compiled::read(Origin::File(moved.join("mon château.ron")));
             assert_eq!(compiled.report.to_string(), "");
-            assert!(compiled.images.len() >= 4 && compiled.images.iter().all(|image| image.starts_with(&moved)));
+            assert!(
+                compiled.dependencies.len() >= 4
+                    && compiled
+                        .dependencies
+                        .iter()
+                        .all(|image| moved.join(image).is_file() && std::path::Path::new(image).is_relative())
+            );
         }
     }
 

@@ -4,11 +4,13 @@ use clap::ValueEnum;
 
 use super::Failure;
 use crate::level::{
-    Document, Origin, library,
+    Document, Origin,
+    kinds::{BuiltInName, Kinds},
+    library,
     things::{Foe, Item},
 };
 
-/// Name the built-in levels, surfaces, skies, sprites and things
+/// Name the built-in levels, surfaces, skies, sprites, things, kinds and sounds
 #[derive(clap::Args)]
 pub struct Args {
     /// Only this kind, one name a line
@@ -22,6 +24,8 @@ enum Kind {
     Skies,
     Sprites,
     Things,
+    Kinds,
+    Sounds,
 }
 
 fn names(kind: Kind) -> Vec<String> {
@@ -32,9 +36,25 @@ fn names(kind: Kind) -> Vec<String> {
         Kind::Skies => owned(library::surface_names().filter(|name| library::is_sky(name)).collect()),
         Kind::Sprites => library::SPRITES.keys().cloned().collect(),
         Kind::Things => {
-            let plain = ["Prop", "Light", "Lever", "Crystal", "Exit", "Secret", "Hint"].map(String::from);
-            let pickups = Item::ALL.map(|item| format!("Pickup(kind: {item:?})"));
-            plain.into_iter().chain(pickups).chain(Foe::ALL.map(|foe| format!("Enemy(kind: {foe:?})"))).collect()
+            let plain =
+                ["Prop", "Light", "Lever", "Crystal", "Exit", "Secret", "Hint", "Area", "Marker"].map(String::from);
+            let pickups = Item::ALL.iter().map(|item| format!("Pickup(kind: {item:?})"));
+            let enemies = Foe::ALL.iter().map(|foe| format!("Enemy(kind: {foe:?})"));
+            plain.into_iter().chain(pickups).chain(enemies).collect()
+        }
+        Kind::Sounds => owned(library::sound_names().collect()),
+        Kind::Kinds => {
+            let kinds = Kinds::built_in();
+            let named =
+                |what: &str, names: Vec<&String>| Vec::from_iter(names.iter().map(|name| format!("{what} {name}")));
+            [
+                named("Enemy", kinds.enemies.keys().collect()),
+                named("Weapon", kinds.weapons.keys().collect()),
+                named("Shot", kinds.shots.keys().collect()),
+                named("Pickup", kinds.pickups.keys().collect()),
+                named("Key", kinds.keys.keys().collect()),
+            ]
+            .concat()
         }
     }
 }

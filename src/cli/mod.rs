@@ -12,6 +12,8 @@ mod render;
 mod replay;
 mod trace;
 mod view;
+#[cfg(feature = "window")]
+mod window;
 
 use std::{
     io::{ErrorKind, Write},

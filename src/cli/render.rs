@@ -7,9 +7,9 @@ use super::{
     view::{ViewArgs, number},
 };
 use crate::{
-    game::{Arena, Clock, Difficulty, Player, Pose, Session, save::Save},
-    level::Origin,
+    engine::{Clock, CurrentLevel, Difficulty, Player, Pose, Save},
     render::{Frame, Renderer, Scene},
+    session::Session,
     world::Level,
 };
 
@@ -35,11 +35,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<(), Failure> {
     let mut session = match &args.save {
-        Some(path) => {
-            let origin = Origin::File(path.clone());
-            let (save, level) = Save::parse(&origin.to_string(), &origin.read()?)?;
-            Session::resume(save, level)
-        }
+        Some(path) => Session::resume(&Save::open(path)?)?,
         None => Session::new(&Level::open(args.level.clone().unwrap_or_default())?, Difficulty::Normal),
     };
     super::expect_png(&args.output)?;
@@ -50,6 +46,6 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 
     let size = args.view.frame_size();
     let mut frame = Frame::new(size.x, size.y);
-    Renderer::default().draw(&session.ecs.resource::<Arena>().world, &scene, &camera, &mut frame);
+    Renderer::default().draw(&session.ecs.resource::<CurrentLevel>().world, &scene, &camera, &mut frame);
     frame.save_png(&args.output).map_err(|cause| Failure::cannot_write(&args.output, &cause))
 }

@@ -1,32 +1,39 @@
 //! `rayhold replay`
 
-use std::path::PathBuf;
+use std::{collections::BTreeSet, path::PathBuf};
 
 use bevy_ecs::system::RunSystemOnce;
 use serde::Serialize;
 
 use super::Failure;
 use crate::{
+    engine::{Keyring, Outcome, Pose, Save, replay::Replay},
     game::{
-        Pose, Session,
         combat::{Health, weapons::Arms},
-        pickups::Satchel,
-        progress::{Outcome, Scorer, Tally},
-        replay::Replay,
+        progress::{Scorer, Tally},
     },
     level::Origin,
+    session::Session,
     world::Level,
 };
 
 /// Play a script through the game's own systems, with no window, and print where it ends as JSON
 #[derive(clap::Args)]
-#[command(after_help = "A script is a list of steps: [(seconds: 1.5, forward: 1.0), (seconds: 0.5, turn: 180.0)]")]
+#[command(
+    allow_missing_positional = true,
+    override_usage = "rayhold replay <LEVEL> <SCRIPT.ron>\n       rayhold replay --save <SAVE.ron> <SCRIPT.ron>",
+    after_help = "A script is a list of steps: [(seconds: 1.5, forward: 1.0), (seconds: 0.5, turn: 180.0)]"
+)]
 pub struct Args {
     /// A level file, or the name of a built-in level
-    level: PathBuf,
+    #[arg(required_unless_present = "save")]
+    level: Option<PathBuf>,
     /// The script, such as one that `play --record` wrote
     #[arg(value_name = "SCRIPT.ron")]
     script: PathBuf,
+    /// Play on from a saved game, at its difficulty, in place of a level's start
+    #[arg(long, value_name = "SAVE.ron", conflicts_with = "level")]
+    save: Option<PathBuf>,
 }
 
 #[derive(Serialize)]
@@ -38,15 +45,22 @@ struct Ending {
     elevation: f64,
     health: f64,
     charge: f64,
-    keys: Vec<&'static str>,
+    keys: BTreeSet<String>,
     #[serde(flatten)]
     tally: Option<Tally>,
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let (level, script) = (Level::open(&args.level)?, Origin::File(args.script.clone()));
-    let replay = Replay::parse(&script.to_string(), &script.read()?)?;
-    let mut session = Session::play(&level, &replay);
+    let script = Origin::File(args.script.clone());
+    let read_script = || Replay::parse(&script.to_string(), &script.read()?);
+    let mut session = match &args.save {
+        Some(path) => {
+            let mut session = Session::resume(&Save::open(path)?)?;
+            session.play_on(&read_script()?.intents);
+            session
+        }
+        None => Session::play(&Level::open(args.level.clone().unwrap_or_default())?, &read_script()?),
+    };
     let pose: Pose = session.player();
     super::print_json(&Ending {
         at: pose.at.into(),
@@ -56,7 +70,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         elevation: pose.elevation,
         health: session.player::<Health>().points,
         charge: session.player::<Arms>().charge,
-        keys: session.player::<Satchel>().keys.iter().map(|key| key.name()).collect(),
+        keys: session.player::<Keyring>().0,
         tally: session.ecs.run_system_once(|scorer: Scorer| scorer.tally()).ok(),
     })
 }

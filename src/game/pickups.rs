@@ -1,101 +1,101 @@
 //! Things that the player walks over and keeps.
 
-use std::collections::BTreeSet;
-
 use bevy_app::App;
 use bevy_ecs::prelude::*;
+use bevy_reflect::prelude::*;
+use rayhold::{
+    Clock, CurrentLevel, Id, Keyring, LevelThing, Notice, OnFloor, PlaySound, Player, Pose, SaveApp, SpawnLevel,
+    Sprite, Tick, TickSystems, kinds::PickupKind, show_thing,
+};
 use serde::{Deserialize, Serialize};
 
-use super::{
-    Arena, Cue, Id, Phase, Player, Populate, Pose, Sound, Tick,
-    combat::{
-        FULL_HEALTH, Health,
-        weapons::{Arms, FULL_CHARGE, Weapon},
-    },
-    scenery::spawn_thing,
+use super::combat::{
+    FULL_HEALTH, Health,
+    weapons::{Arms, FULL_CHARGE},
 };
-use crate::{
-    level::{
-        things::{Item, Thing},
-        tiles::Key,
-    },
-    world::physique::TOUCH,
-};
-
-const TONIC: f64 = 30.0;
-const OIL: f64 = 40.0;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Populate, spawn_pickups).add_systems(Tick, collect.in_set(Phase::Collect));
+    app.save_component::<Pickup>("pickup").save_component::<Satchel>("satchel");
+    app.add_message::<Collected>().register_type::<Collected>();
+    app.add_systems(SpawnLevel, spawn_pickups);
+    app.add_systems(Tick, collect.in_set(TickSystems::Collect));
 }
 
-#[derive(Component, Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Pickup(pub Item);
+#[derive(Component, Reflect, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[reflect(Component, Serialize, Deserialize)]
+pub struct Pickup {
+    pub kind: String,
+}
 
-#[derive(Component, Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Component, Reflect, Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[reflect(Component, Serialize, Deserialize)]
 pub struct Satchel {
-    #[serde(default)]
-    pub keys: BTreeSet<Key>,
     /// Pieces of treasure.
     pub treasure: u32,
 }
 
-fn spawn_pickups(mut commands: Commands, arena: Res<Arena>, player: Single<Entity, With<Player>>) {
+/// The player has picked something up.
+#[derive(Message, Reflect, Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Collected {
+    /// The pickup's kind.
+    pub kind: String,
+}
+
+fn spawn_pickups(mut commands: Commands, things: Query<(Entity, &LevelThing)>, player: Single<Entity, With<Player>>) {
     commands.entity(*player).insert(Satchel::default());
-    for (id, thing) in arena.things() {
-        if let Thing::Pickup(pickup) = thing {
-            spawn_thing(&mut commands, &arena, thing).insert((id, Pickup(pickup.kind)));
+    for (entity, thing) in &things {
+        if let LevelThing::Pickup { kind, .. } = thing {
+            commands.entity(entity).insert(Pickup { kind: kind.clone() }).queue(show_thing);
         }
     }
 }
 
-/// Whether the player is near enough to touch something, with nothing in between.
-pub(super) fn is_touching(arena: &Arena, player: &Pose, other: &Pose) -> bool {
-    let middle = |pose: &Pose| (pose.at, pose.elevation + 0.3);
-    player.at.distance(other.at) < TOUCH.0
-        && (player.elevation - other.elevation).abs() < TOUCH.1
-        && arena.world.in_sight(middle(player), middle(other))
-        && !arena.world.is_barred(player.at, other.at)
+/// Puts a pickup on the floor at `pose`. Returns `None` if the level has no such kind.
+pub fn spawn_pickup(
+    commands: &mut Commands,
+    clock: &mut Clock,
+    level: &CurrentLevel,
+    kind: &str,
+    pose: Pose,
+) -> Option<Entity> {
+    let sprite = Sprite::named(&level.level().kinds().pickups.get(kind)?.sprite);
+    Some(commands.spawn((clock.next_id(), pose, OnFloor(0.0), sprite, Pickup { kind: kind.into() })).id())
+}
+
+/// What would only restore health or charge is left for later while those are full.
+fn is_wanted(kind: &PickupKind, health: &Health, arms: &Arms) -> bool {
+    let restores = kind.health > 0.0 || kind.charge > 0.0;
+    let is_kept = kind.treasure > 0 || kind.key.is_some() || kind.weapon.is_some();
+    let is_needed = kind.health > 0.0 && health.points < FULL_HEALTH || kind.charge > 0.0 && arms.charge < FULL_CHARGE;
+    is_kept || is_needed || !restores
 }
 
 fn collect(
     mut commands: Commands,
-    arena: Res<Arena>,
-    player: Single<(&Pose, &mut Health, &mut Arms, &mut Satchel)>,
+    level: Res<CurrentLevel>,
+    player: Single<(&Pose, &mut Health, &mut Arms, &mut Keyring, &mut Satchel)>,
     pickups: Query<(Entity, &Id, &Pickup, &Pose)>,
-    mut cues: MessageWriter<Cue>,
+    mut collected: MessageWriter<Collected>,
+    mut notices: MessageWriter<Notice>,
+    mut sounds: MessageWriter<PlaySound>,
 ) {
-    let (pose, mut health, mut arms, mut satchel) = player.into_inner();
-    let mut touched: Vec<_> = pickups.iter().filter(|pickup| is_touching(&arena, pose, pickup.3)).collect();
-    touched.sort_by_key(|pickup| *pickup.1);
-    for (entity, _, &Pickup(item), _) in touched {
-        let (sound, notice) = match item {
-            // What is not needed is left for later.
-            Item::Tonic if health.points >= FULL_HEALTH => continue,
-            Item::Oil if arms.charge >= FULL_CHARGE => continue,
-            Item::Tonic => {
-                health.points = (health.points + TONIC).min(FULL_HEALTH);
-                (Sound::Pickup, "Tonic".into())
-            }
-            Item::Oil => {
-                arms.charge = (arms.charge + OIL).min(FULL_CHARGE);
-                (Sound::Pickup, "Lamp oil".into())
-            }
-            Item::GoldKey | Item::SilverKey => {
-                let key = if item == Item::GoldKey { Key::Gold } else { Key::Silver };
-                satchel.keys.insert(key);
-                (Sound::Key, format!("The {} key", key.name()))
-            }
-            Item::Coins | Item::Chalice => {
-                satchel.treasure = satchel.treasure.saturating_add(1);
-                (Sound::Treasure, "Treasure".into())
-            }
-            Item::Prism => {
-                (arms.has_prism, arms.weapon, arms.charge) = (true, Weapon::Prism, FULL_CHARGE);
-                (Sound::Key, "The prism".into())
-            }
-        };
-        cues.write_batch([sound.here(), Cue::Notice(notice), Cue::Collected]);
+    let (pose, mut health, mut arms, mut keyring, mut satchel) = player.into_inner();
+    let mut touched: Vec<_> = pickups.iter().filter(|(.., other)| level.is_touching(pose, other)).collect();
+    touched.sort_by_key(|&(_, id, ..)| id);
+    for (entity, _, Pickup { kind: name }, _) in touched {
+        let kind = level.level().kinds().pickups.get(name);
+        let Some(kind) = kind.filter(|kind| is_wanted(kind, &health, &arms)) else { continue };
+        health.points = (health.points + kind.health).min(FULL_HEALTH).max(health.points);
+        arms.charge = (arms.charge + kind.charge).min(FULL_CHARGE).max(arms.charge);
+        satchel.treasure = satchel.treasure.saturating_add(kind.treasure.into());
+        keyring.0.extend(kind.key.clone());
+        if let Some(weapon) = &kind.weapon {
+            arms.take_up(weapon);
+        }
+        sounds.write(PlaySound::here(&kind.sound));
+        notices.write(Notice(kind.notice.clone().unwrap_or_else(|| name.replace('_', " "))));
+        collected.write(Collected { kind: name.clone() });
         commands.entity(entity).despawn();
     }
 }

@@ -2,85 +2,87 @@
 
 use bevy_app::App;
 use bevy_ecs::{prelude::*, system::SystemParam};
+use bevy_reflect::prelude::*;
+use rayhold::{
+    Clock, CurrentLevel, LevelThing, Notice, Outcome, PlaySound, Player, Pose, Pushwalls, SaveApp, SpawnLevel, Sprite,
+    Tick, TickSystems, show_thing,
+};
 use serde::{Deserialize, Serialize};
 
-use super::{
-    Arena, Clock, Cue, Phase, Player, Populate, Pose, Sound, Tick,
-    combat::Health,
-    enemies::{Enemy, State},
-    mechanisms::Mechanism,
-    pickups::{Satchel, is_touching},
-    scenery::{Listed, Sprite, spawn_thing},
-};
-use crate::{
-    level::things::{Item, Thing},
-    world::parts::PartKind,
-};
+use super::{combat::Health, enemies::Enemy, pickups::Satchel};
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Outcome>().add_systems(Populate, spawn_goals);
-    app.add_systems(Tick, (find_secrets, judge).chain().in_set(Phase::Judge));
-}
-
-/// Whoever runs the ticks stops once this is no longer `Playing`.
-#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Outcome {
-    #[default]
-    Playing,
-    Finished,
-    Dead,
+    app.save_component::<Secret>("secret").init_resource::<TreasureInLevel>();
+    app.add_systems(SpawnLevel, (spawn_goals, count_treasure));
+    app.add_systems(Tick, (find_secrets, judge).chain().in_set(TickSystems::Judge));
 }
 
 #[derive(Component)]
 struct Exit;
 
-#[derive(Component, Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Component, Reflect, Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[reflect(Component, Serialize, Deserialize)]
 pub struct Secret {
     is_found: bool,
 }
 
-fn spawn_goals(mut commands: Commands, arena: Res<Arena>, mut outcome: ResMut<Outcome>) {
-    *outcome = Outcome::Playing;
-    for (id, thing) in arena.things() {
+/// What lies about as the level starts, and what its enemies will drop.
+#[derive(Resource, Default)]
+pub struct TreasureInLevel(usize);
+
+fn spawn_goals(mut commands: Commands, things: Query<(Entity, &LevelThing)>) {
+    for (entity, thing) in &things {
         match thing {
-            Thing::Exit(_) => spawn_thing(&mut commands, &arena, thing).insert((Exit, Listed(id))),
-            Thing::Secret(_) => spawn_thing(&mut commands, &arena, thing).insert((id, Secret { is_found: false })),
-            _ => continue,
-        };
+            LevelThing::Exit => _ = commands.entity(entity).insert(Exit).queue(show_thing),
+            LevelThing::Secret => _ = commands.entity(entity).insert(Secret { is_found: false }),
+            _ => {}
+        }
     }
 }
 
+fn count_treasure(level: Res<CurrentLevel>, things: Query<&LevelThing>, mut treasure: ResMut<TreasureInLevel>) {
+    let kinds = level.level().kinds();
+    let pickups = things.iter().filter_map(|thing| match thing {
+        LevelThing::Pickup { kind, .. } => Some(kind),
+        LevelThing::Enemy { kind, .. } => kinds.enemies.get(kind)?.drop.as_ref(),
+        _ => None,
+    });
+    treasure.0 = pickups.filter_map(|name| kinds.pickups.get(name)).map(|kind| usize::from(kind.treasure)).sum();
+}
+
 fn find_secrets(
-    arena: Res<Arena>,
+    level: Res<CurrentLevel>,
     player: Single<&Pose, With<Player>>,
     mut secrets: Query<(&mut Secret, &Pose)>,
-    mut cues: MessageWriter<Cue>,
+    mut notices: MessageWriter<Notice>,
+    mut sounds: MessageWriter<PlaySound>,
 ) {
-    for (mut secret, _) in
-        secrets.iter_mut().filter(|(secret, pose)| !secret.is_found && is_touching(&arena, &player, pose))
-    {
-        secret.is_found = true;
-        cues.write_batch([Sound::Secret.here(), Cue::Notice("A secret!".into())]);
+    for (mut secret, pose) in &mut secrets {
+        if !secret.is_found && level.is_touching(&player, pose) {
+            secret.is_found = true;
+            sounds.write(PlaySound::here("secret"));
+            notices.write(Notice("A secret!".into()));
+        }
     }
 }
 
 fn judge(
     mut commands: Commands,
-    arena: Res<Arena>,
+    level: Res<CurrentLevel>,
     player: Single<(&Pose, &Health), With<Player>>,
     exits: Query<(Entity, &Pose), With<Exit>>,
     mut outcome: ResMut<Outcome>,
-    mut cues: MessageWriter<Cue>,
+    mut sounds: MessageWriter<PlaySound>,
 ) {
     let (pose, health) = *player;
-    if let Some((exit, _)) = exits.iter().find(|(_, exit)| is_touching(&arena, pose, exit)) {
+    if let Some((exit, _)) = exits.iter().find(|(_, exit)| level.is_touching(pose, exit)) {
         // From this near, it would fill the view behind the tally.
         commands.entity(exit).remove::<Sprite>();
         *outcome = Outcome::Finished;
-        cues.write(Sound::Exit.here());
+        sounds.write(PlaySound::here("exit"));
     } else if health.points <= 0.0 {
         *outcome = Outcome::Dead;
-        cues.write(Sound::Death.here());
+        sounds.write(PlaySound::here("death"));
     }
 }
 
@@ -96,28 +98,24 @@ pub struct Tally {
 /// Counts the tally from the level as it stands.
 #[derive(SystemParam)]
 pub struct Scorer<'w, 's> {
-    arena: Res<'w, Arena>,
     clock: Res<'w, Clock>,
+    treasure: Res<'w, TreasureInLevel>,
     enemies: Query<'w, 's, &'static Enemy>,
     secrets: Query<'w, 's, &'static Secret>,
-    mechanisms: Query<'w, 's, &'static Mechanism>,
+    pushwalls: Pushwalls<'w, 's>,
     satchel: Query<'w, 's, &'static Satchel>,
 }
 
 impl Scorer<'_, '_> {
     pub fn tally(&self) -> Tally {
-        let count = |done: Vec<bool>| [done.iter().filter(|&&done| done).count(), done.len()];
-        let is_pushwall =
-            |wall: &&Mechanism| matches!(self.arena.world.parts[wall.part].kind, PartKind::Pushwall { .. });
-        let pushed = self.mechanisms.iter().filter(is_pushwall).map(|wall| wall.progress > 0.0);
-        let is_treasure =
-            |thing: &&Thing| matches!(thing, Thing::Pickup(it) if matches!(it.kind, Item::Coins | Item::Chalice));
+        let killed = self.enemies.iter().filter(|enemy| enemy.is_dead()).count();
+        let found = self.secrets.iter().filter(|secret| secret.is_found).count();
         let carried = self.satchel.iter().map(|satchel| satchel.treasure as usize).sum();
         Tally {
             seconds: self.clock.seconds(),
-            enemies: count(self.enemies.iter().map(|enemy| enemy.state == State::Dead).collect()),
-            secrets: count(self.secrets.iter().map(|secret| secret.is_found).chain(pushed).collect()),
-            treasure: [carried, self.arena.level.file.things.iter().filter(is_treasure).count()],
+            enemies: [killed, self.enemies.count()],
+            secrets: [found + self.pushwalls.pushed(), self.secrets.count() + self.pushwalls.total()],
+            treasure: [carried, self.treasure.0],
         }
     }
 }

@@ -8,10 +8,10 @@ use serde::{Deserialize, Serialize};
 /// `#rrggbb`, or `#rrggbbaa` for something seen through.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
-pub struct Color(pub [u8; 4]);
+pub struct Color(pub(crate) [u8; 4]);
 
 impl Color {
-    pub const fn rgb(red: u8, green: u8, blue: u8) -> Self {
+    pub(crate) const fn rgb(red: u8, green: u8, blue: u8) -> Self {
         Self([red, green, blue, 255])
     }
 

@@ -2,7 +2,7 @@
 
 use std::{
     collections::BTreeSet,
-    fmt,
+    fmt, io,
     path::{Path, PathBuf},
 };
 
@@ -19,6 +19,26 @@ use super::{
 pub enum Origin {
     BuiltIn(String),
     File(PathBuf),
+    /// The path by which Bevy's asset server loaded it.
+    Asset(String),
+}
+
+/// Where the images, sounds and included files that a level names are read from.
+pub trait Files {
+    /// `name` is relative to the level. A file of more than `limit` bytes is refused.
+    fn read(&self, name: &str, limit: u64) -> io::Result<Vec<u8>>;
+}
+
+/// The files beside a level on disk.
+impl Files for Origin {
+    fn read(&self, name: &str, limit: u64) -> io::Result<Vec<u8>> {
+        text::read_bytes(&self.resolve(name), limit)
+    }
+}
+
+/// Where an asset's path leads when there is no asset server to ask.
+fn in_assets_folder(path: &str) -> PathBuf {
+    Path::new("assets").join(path)
 }
 
 impl Origin {
@@ -34,16 +54,17 @@ impl Origin {
     pub fn absolute(&self) -> Self {
         match self {
             Self::File(path) => Self::File(std::path::absolute(path).unwrap_or_else(|_| path.clone())),
-            Self::BuiltIn(_) => self.clone(),
+            Self::BuiltIn(_) | Self::Asset(_) => self.clone(),
         }
     }
 
-    /// The file that an image path in this level refers to.
-    pub fn resolve(&self, image: &str) -> PathBuf {
-        let image = image.replace('\\', "/");
+    /// The file that a path in this level refers to.
+    pub fn resolve(&self, name: &str) -> PathBuf {
+        let name = name.replace('\\', "/");
         match self {
-            Self::File(path) => path.parent().unwrap_or(Path::new("")).join(image),
-            Self::BuiltIn(_) => image.into(),
+            Self::File(path) => path.parent().unwrap_or(Path::new("")).join(name),
+            Self::Asset(path) => Self::File(in_assets_folder(path)).resolve(&name),
+            Self::BuiltIn(_) => name.into(),
         }
     }
 
@@ -52,6 +73,7 @@ impl Origin {
         let text = match self {
             Self::BuiltIn(name) => library::level(name).map(String::from).ok_or("there is no such level".into()),
             Self::File(path) => text::read(path).map_err(|error| error.to_string()),
+            Self::Asset(path) => text::read(&in_assets_folder(path)).map_err(|error| error.to_string()),
         };
         text.map_err(|cause| {
             let mut problem = Problem::error(Place::default(), format!("cannot read {name}: {cause}"));
@@ -66,14 +88,14 @@ impl Origin {
 impl fmt::Display for Origin {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::BuiltIn(name) => f.write_str(name),
+            Self::BuiltIn(name) | Self::Asset(name) => f.write_str(name),
             Self::File(path) => path.display().fmt(f),
         }
     }
 }
 
 /// What a level is checked with when one of its required fields cannot be read.
-const STAND_INS: [(&str, &str); 4] = [("version", "1"), ("legend", "{}"), ("map", "[]"), ("player", "(at: (0, 0))")];
+const STAND_INS: [(&str, &str); 4] = [("version", "2"), ("legend", "{}"), ("map", "[]"), ("player", "(at: (0, 0))")];
 
 /// A level's text, parsed as far as it goes.
 pub struct Document {
@@ -125,13 +147,22 @@ impl Document {
         if self.written("map").len() != file.map.len() || unsure.contains(&"legend") {
             unsure.extend(["player", "portals"]);
         }
+        // A thing that did not parse may be what powers a gate.
+        if self.written("things").len() != file.things.len() {
+            unsure.push("logic");
+        }
         later.retain(|problem| problem.is_error() && !unsure.iter().any(|field| problem.place.is_in(field)));
         let lost = |field, kept: Vec<&String>| {
             let kept = BTreeSet::from_iter(kept);
             self.written(field).into_iter().flatten().filter(|name| !kept.contains(name)).collect::<Vec<_>>()
         };
-        let lost =
-            [lost("surfaces", file.surfaces.keys().collect()), lost("sprites", file.sprites.keys().collect())].concat();
+        let lost = [
+            lost("surfaces", file.surfaces.keys().collect()),
+            lost("sprites", file.sprites.keys().collect()),
+            lost("kinds", file.kinds.keys().collect()),
+            lost("logic", file.logic.keys().collect()),
+        ]
+        .concat();
 
         // List positions count what was parsed, so they are looked up in what remains.
         let remains = &self.parsed.remains;

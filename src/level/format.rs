@@ -5,10 +5,7 @@ use std::collections::BTreeMap;
 use glam::{DVec2, IVec2};
 use serde::{Deserialize, Serialize};
 
-use super::{Color, things::Thing, tiles::TileSpec};
-
-/// The format version that this release writes, and the newest that it reads.
-pub const VERSION: u32 = 1;
+use super::{Color, kinds::KindSpecs, logic::Logic, things::Thing, tiles::TileSpec};
 
 /// The map character that stands for no cell at all.
 pub const VOID: char = ' ';
@@ -30,6 +27,11 @@ pub struct LevelFile {
     pub surfaces: BTreeMap<String, SurfaceSpec>,
     #[serde(default)]
     pub sprites: BTreeMap<String, SpriteSpec>,
+    /// Files of kinds that it shares with other levels.
+    #[serde(default)]
+    pub include: Vec<String>,
+    #[serde(default)]
+    pub kinds: KindSpecs,
     pub legend: BTreeMap<char, TileSpec>,
     pub map: Vec<String>,
     pub player: Start,
@@ -37,6 +39,8 @@ pub struct LevelFile {
     pub portals: Vec<PortalSpec>,
     #[serde(default)]
     pub things: Vec<Thing>,
+    #[serde(default)]
+    pub logic: Logic,
 }
 
 impl LevelFile {
@@ -48,7 +52,17 @@ impl LevelFile {
 
     /// Every cell that the map writes out, with its character.
     pub fn cells(&self) -> impl Iterator<Item = (IVec2, char)> {
-        (0..).zip(&self.map).flat_map(|(y, row)| (0..).zip(row.chars()).map(move |(x, c)| (IVec2::new(x, y), c)))
+        self.cells_in(IVec2::ZERO, IVec2::MAX)
+    }
+
+    /// Those of them that lie in a rectangle, both corners included.
+    pub fn cells_in(&self, first: IVec2, last: IVec2) -> impl Iterator<Item = (IVec2, char)> {
+        let first = first.max(IVec2::ZERO);
+        let rows = (first.y..=last.y).zip(self.map.iter().skip(first.y as usize));
+        rows.flat_map(move |(y, row)| {
+            let characters = (first.x..=last.x).zip(row.chars().skip(first.x as usize));
+            characters.map(move |(x, character)| (IVec2::new(x, y), character))
+        })
     }
 
     /// The legend's entry for a cell; `None` in the void.
@@ -58,7 +72,7 @@ impl LevelFile {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Start {
     pub at: DVec2,
@@ -67,6 +81,19 @@ pub struct Start {
     pub facing: f64,
     /// Whether the player starts with the second weapon.
     pub prism: Option<bool>,
+    /// The weapons that they start with, in place of the lantern. They hold the first.
+    pub weapons: Option<Vec<String>>,
+}
+
+impl Start {
+    /// The names of the weapons that the player starts with.
+    pub fn all_weapons(&self) -> Vec<String> {
+        let mut weapons = self.weapons.clone().unwrap_or_else(|| vec!["lantern".into()]);
+        if self.prism == Some(true) && !weapons.iter().any(|weapon| weapon == "prism") {
+            weapons.push("prism".into());
+        }
+        weapons
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -17,9 +17,10 @@ pub static SPRITES: LazyLock<BTreeMap<String, SpriteSpec>> = LazyLock::new(|| ma
 pub const FORMULAS: [&str; 8] =
     ["xor", "xor_green", "cross", "gradient_grey", "gradient_yellow", "gradient_red", "red_bricks", "flat_grey"];
 
-fn manifest<T: DeserializeOwned>(name: &str) -> T {
+/// A RON file of assets/.
+pub fn manifest<T: DeserializeOwned>(name: &str) -> T {
     let text = asset(name).and_then(|bytes| str::from_utf8(bytes).ok()).expect("the manifest is built in");
-    parse::options().from_str(text).expect("the generator writes valid manifests")
+    parse::options().from_str(text).expect("the built-in manifests are tested")
 }
 
 /// A file of assets/, such as `sounds/door.wav`.
@@ -47,8 +48,29 @@ pub fn is_sky(name: &str) -> bool {
     SURFACES.get(name).is_some_and(|surface| surface.image.starts_with("skies/"))
 }
 
-/// Whether a surface or sprite name is meant as a file.
-pub fn is_image_path(name: &str) -> bool {
+/// The names of the files in a folder of assets/, without their extensions.
+fn names_in(folder: &str) -> impl Iterator<Item = &'static str> {
+    let files = ASSETS.get_dir(folder).into_iter().flat_map(Dir::files);
+    files.filter_map(|file| file.path().file_stem()?.to_str())
+}
+
+pub fn sound_names() -> impl Iterator<Item = &'static str> {
+    names_in("sounds")
+}
+
+/// The pictures of weapons in the hand and of icons, as sprites named `hud/lantern` and so on.
+pub static HUD_SPRITES: LazyLock<BTreeMap<String, SpriteSpec>> = LazyLock::new(|| {
+    let entry =
+        |name| (format!("hud/{name}"), SpriteSpec { image: format!("hud/{name}.png"), ..SpriteSpec::default() });
+    names_in("hud").map(entry).collect()
+});
+
+pub fn sprite(name: &str) -> Option<&'static SpriteSpec> {
+    SPRITES.get(name).or_else(|| HUD_SPRITES.get(name))
+}
+
+/// Whether the name of a surface, sprite or sound is meant as a file.
+pub fn is_file_path(name: &str) -> bool {
     name.rsplit_once('.').is_some_and(|(_, extension)| {
         (3..=4).contains(&extension.len()) && extension.bytes().all(|byte| byte.is_ascii_alphabetic())
     })

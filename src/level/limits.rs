@@ -13,6 +13,19 @@ pub const LEGEND_ENTRIES: usize = 1024;
 pub const MOVING_PARTS: usize = 8192;
 pub const THINGS: usize = 20_000;
 pub const LIGHTS: usize = 1024;
+/// With those that a game spawns. Any more are not drawn.
+pub const LIGHTS_IN_PLAY: usize = 4096;
+/// In one file.
+pub const KINDS: usize = 1024;
+pub const INCLUDES: usize = 16;
+/// Shots that one weapon or enemy fires at once.
+pub const FAN: usize = 32;
+/// Names in a level's `logic`.
+pub const GATES: usize = 1024;
+pub const SOUND_FILE_BYTES: u64 = 16 << 20;
+pub const SOUND_SECONDS: usize = 30;
+/// A level's own sounds together, once decoded.
+pub const SOUND_BYTES: usize = 128 << 20;
 pub const IMAGE_SIDE: u32 = 8192;
 pub const TEXTURE_BYTES: usize = 512 << 20;
 /// In an imported Tiled map: its tilesets, and the cells of all its layers together.

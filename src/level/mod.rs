@@ -1,12 +1,16 @@
 //! The RON level format: decode, validate, explain mistakes, write and import.
 
+pub(crate) mod campaign;
 mod color;
 mod document;
 pub(crate) mod edit;
 mod format;
 pub(crate) mod import;
+mod includes;
+pub(crate) mod kinds;
 pub(crate) mod library;
 pub(crate) mod limits;
+pub(crate) mod logic;
 pub(crate) mod maze;
 pub(crate) mod outline;
 pub(crate) mod parse;
@@ -17,11 +21,14 @@ pub(crate) mod text;
 pub(crate) mod things;
 pub(crate) mod tiles;
 mod validate;
+mod version;
 pub(crate) mod write;
 
-pub(crate) use color::Color;
-pub(crate) use document::{Document, Origin};
+pub use color::Color;
+pub(crate) use document::{Document, Files, Origin};
 pub(crate) use format::*;
+pub(crate) use includes::Definitions;
 pub use problem::Report;
 pub(crate) use problem::{Place, Problem, Severity, tell};
-pub(crate) use validate::validate;
+pub(crate) use validate::{validate, validate_generated};
+pub(crate) use version::{FIRST_VERSION, VERSION};

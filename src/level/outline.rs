@@ -31,13 +31,20 @@ pub enum Broken {
 
 impl Node {
     pub fn scan(text: &str) -> Result<Self, Broken> {
+        Scanner { text, at: Self::start(text), values: 0 }.value(0)
+    }
+
+    /// Where a text's value begins, after any comments and attributes.
+    pub fn start(text: &str) -> usize {
         let mut scanner = Scanner { text, at: 0, values: 0 };
         scanner.skip_blanks();
-        while scanner.rest().starts_with("#!") {
-            scanner.at += scanner.rest().find(']').ok_or(Broken::Syntax)? + 1;
+        while scanner.rest().starts_with("#!")
+            && let Some(end) = scanner.rest().find(']')
+        {
+            scanner.at += end + 1;
             scanner.skip_blanks();
         }
-        scanner.value(0)
+        scanner.at
     }
 
     /// The item with this field name, or with this character or string as its map key.

@@ -20,7 +20,11 @@ pub enum Severity {
 
 /// The way from the top of a file to a value in it.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Place(Vec<Step>);
+pub struct Place {
+    /// The file's position in the level's `include`, unless it is the level itself.
+    file: Option<u8>,
+    steps: Box<[Step]>,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 enum Step {
@@ -33,6 +37,15 @@ enum Step {
 impl Place {
     pub fn field(name: &str) -> Self {
         Self::default().key(name)
+    }
+
+    /// The top of one of the files that a level includes.
+    pub fn included(index: usize) -> Self {
+        Self { file: Some(index as u8), steps: Box::default() }
+    }
+
+    pub fn is_in_file_of(&self, other: &Self) -> bool {
+        self.file == other.file
     }
 
     pub fn cell(cell: IVec2) -> Self {
@@ -49,17 +62,17 @@ impl Place {
 
     /// Whether it lies in this field of the file.
     pub fn is_in(&self, field: &str) -> bool {
-        matches!(self.0.first(), Some(Step::Key(key)) if key == field)
+        matches!(self.steps.first(), Some(Step::Key(key)) if key == field)
     }
 
     fn then(&self, step: Step) -> Self {
-        Self(self.0.iter().cloned().chain([step]).collect())
+        Self { file: self.file, steps: self.steps.iter().cloned().chain([step]).collect() }
     }
 
     /// The bytes of the value, or of the nearest one around it that the text writes out.
     pub fn locate(&self, text: &str, root: &Node) -> Range<usize> {
         let mut node = root;
-        for step in &self.0 {
+        for step in &self.steps {
             let item = match step {
                 Step::Key(key) => node.item(text, key),
                 Step::Index(index) => node.items.get(*index),
@@ -167,6 +180,8 @@ pub struct Report {
     pub(crate) file: String,
     pub(crate) text: String,
     pub(crate) problems: Vec<Problem>,
+    /// What is wrong with the files that it includes.
+    pub(crate) included: Vec<Report>,
 }
 
 impl Report {
@@ -180,7 +195,7 @@ impl Report {
             }
         }
         problems[..shown].sort_by_key(|problem| problem.bytes.as_ref().map(|bytes| bytes.start));
-        Self { file: file.into(), text: text.into(), problems }
+        Self { file: file.into(), text: text.into(), problems, included: Vec::new() }
     }
 
     /// One error about a file as a whole.
@@ -189,7 +204,16 @@ impl Report {
     }
 
     pub(crate) fn has_errors(&self) -> bool {
-        self.problems.iter().any(Problem::is_error)
+        self.all_problems().any(Problem::is_error)
+    }
+
+    /// This report, and those of the files that its file includes.
+    pub(crate) fn by_file(&self) -> impl Iterator<Item = &Self> {
+        [self].into_iter().chain(&self.included)
+    }
+
+    pub(crate) fn all_problems(&self) -> impl Iterator<Item = &Problem> {
+        self.by_file().flat_map(|report| &report.problems)
     }
 
     pub(crate) fn shown(&self) -> &[Problem] {
@@ -253,6 +277,7 @@ impl fmt::Display for Report {
         if self.problems.len() > MOST_SHOWN {
             parts.push(format!("and {} more problems", self.problems.len() - MOST_SHOWN));
         }
+        parts.extend(self.included.iter().map(Self::to_string));
         f.write_str(&parts.join("\n\n"))
     }
 }

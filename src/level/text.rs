@@ -10,23 +10,24 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::limits;
 
+pub fn too_large(limit: u64) -> io::Error {
+    let message = format!("it is larger than the file size limit of {} MiB", limit >> 20);
+    io::Error::new(io::ErrorKind::FileTooLarge, message)
+}
+
 /// Reads a whole file, refusing one over `limit` bytes before it is in memory.
 pub fn read_bytes(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
-    let too_large = || {
-        let message = format!("it is larger than the file size limit of {} MiB", limit >> 20);
-        io::Error::new(io::ErrorKind::FileTooLarge, message)
-    };
     let metadata = fs::metadata(path)?;
     // Opening a pipe or a device could block for ever.
     if !metadata.is_file() {
         return Err(io::Error::other(if metadata.is_dir() { "it is a folder" } else { "it is not a regular file" }));
     }
     if metadata.len() > limit {
-        return Err(too_large());
+        return Err(too_large(limit));
     }
     let mut bytes = Vec::with_capacity(metadata.len() as usize);
     File::open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
+    if bytes.len() as u64 > limit { Err(too_large(limit)) } else { Ok(bytes) }
 }
 
 /// Reads a text file in any encoding and line ending that [`decode`] knows.

@@ -1,9 +1,18 @@
 //! What stands on the map. A thing's `height` is measured from the floor beneath it.
 
+use std::collections::BTreeMap;
+
 use glam::DVec2;
+use ron::value::RawValue;
 use serde::{Deserialize, Serialize};
 
-use super::Color;
+use super::{
+    Color,
+    kinds::{BuiltInName, KindName, Kinds},
+};
+
+/// Components of a game's own, by the names of their types. Only that game can read them, so they are kept as written.
+pub type Components = BTreeMap<String, Box<RawValue>>;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Thing {
@@ -17,6 +26,8 @@ pub enum Thing {
     /// Counts as found when the player steps near it.
     Secret(Spot),
     Hint(Hint),
+    Area(Area),
+    Marker(Marker),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -31,6 +42,8 @@ pub struct Prop {
     pub opacity: Option<f64>,
     /// The circle that blocks walkers, in place of the sprite's own.
     pub radius: Option<f64>,
+    #[serde(default)]
+    pub components: Components,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -50,13 +63,17 @@ pub struct Light {
     pub speed: Option<f64>,
     /// A sprite that travels with it.
     pub sprite: Option<String>,
+    #[serde(default)]
+    pub components: Components,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Pickup {
-    pub kind: Item,
+    pub kind: KindName<Item>,
     pub at: DVec2,
+    #[serde(default)]
+    pub components: Components,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -70,24 +87,35 @@ pub enum Item {
     Prism,
 }
 
-impl Item {
-    pub const ALL: [Self; 7] =
-        [Self::Tonic, Self::Oil, Self::GoldKey, Self::SilverKey, Self::Coins, Self::Chalice, Self::Prism];
+impl BuiltInName for Item {
+    const ALL: &'static [Self] =
+        &[Self::Tonic, Self::Oil, Self::GoldKey, Self::SilverKey, Self::Coins, Self::Chalice, Self::Prism];
 
-    pub fn sprite(self) -> &'static str {
+    fn name(self) -> &'static str {
         ["tonic", "oil", "gold_key", "silver_key", "coins", "chalice", "prism"][self as usize]
+    }
+}
+
+impl Pickup {
+    pub fn new(kind: impl Into<KindName<Item>>, at: DVec2) -> Self {
+        Self { kind: kind.into(), at, components: Components::new() }
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Enemy {
-    pub kind: Foe,
+    pub kind: KindName<Foe>,
     pub at: DVec2,
     pub facing: Option<f64>,
+    /// Points that it patrols in a loop, starting from `at`.
+    #[serde(default)]
+    pub path: Vec<DVec2>,
     /// Names that its death powers.
     #[serde(default)]
     pub targets: Vec<String>,
+    #[serde(default)]
+    pub components: Components,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -97,12 +125,17 @@ pub enum Foe {
     Warden,
 }
 
-impl Foe {
-    pub const ALL: [Self; 3] = [Self::Sentinel, Self::Scuttler, Self::Warden];
+impl BuiltInName for Foe {
+    const ALL: &'static [Self] = &[Self::Sentinel, Self::Scuttler, Self::Warden];
 
-    /// The sprite of one of its animations, such as `walk`.
-    pub fn sprite(self, animation: &str) -> String {
-        format!("{}_{animation}", ["sentinel", "scuttler", "warden"][self as usize])
+    fn name(self) -> &'static str {
+        ["sentinel", "scuttler", "warden"][self as usize]
+    }
+}
+
+impl Enemy {
+    pub fn new(kind: KindName<Foe>, at: DVec2) -> Self {
+        Self { kind, at, facing: None, path: Vec::new(), targets: Vec::new(), components: Components::new() }
     }
 }
 
@@ -113,6 +146,8 @@ pub struct Lever {
     pub facing: Option<f64>,
     #[serde(default)]
     pub targets: Vec<String>,
+    #[serde(default)]
+    pub components: Components,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -123,12 +158,16 @@ pub struct Crystal {
     pub targets: Vec<String>,
     /// How long it stays awake; for good, unless given.
     pub seconds: Option<f64>,
+    #[serde(default)]
+    pub components: Components,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Spot {
     pub at: DVec2,
+    #[serde(default)]
+    pub components: Components,
 }
 
 /// A line of text, shown while the player is near.
@@ -140,6 +179,51 @@ pub struct Hint {
     pub radius: Option<f64>,
     /// It is not shown while this name is powered.
     pub until: Option<String>,
+    #[serde(default)]
+    pub components: Components,
+}
+
+/// A rectangle of the map that is on while the player is inside it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Area {
+    /// Its centre.
+    pub at: DVec2,
+    /// Cells from west to east, and from north to south.
+    pub size: Option<DVec2>,
+    #[serde(default)]
+    pub targets: Vec<String>,
+    /// Whether it stays on once the player has been in it.
+    pub once: Option<bool>,
+    #[serde(default)]
+    pub components: Components,
+}
+
+impl Area {
+    pub fn extent(&self) -> DVec2 {
+        self.size.unwrap_or(DVec2::ONE)
+    }
+
+    /// Clockwise from the north-west.
+    pub fn corners(&self) -> [DVec2; 4] {
+        [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)].map(|corner| self.at + self.extent() * DVec2::from(corner))
+    }
+}
+
+/// A place that shows nothing, for a game's own components to stand at.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Marker {
+    pub at: DVec2,
+    pub facing: Option<f64>,
+    #[serde(default)]
+    pub components: Components,
+}
+
+impl Spot {
+    pub fn new(at: DVec2) -> Self {
+        Self { at, components: Components::new() }
+    }
 }
 
 impl Thing {
@@ -151,18 +235,55 @@ impl Thing {
             | Self::Enemy(Enemy { at, .. })
             | Self::Lever(Lever { at, .. })
             | Self::Crystal(Crystal { at, .. })
-            | Self::Exit(Spot { at })
-            | Self::Secret(Spot { at })
-            | Self::Hint(Hint { at, .. }) => *at,
+            | Self::Exit(Spot { at, .. })
+            | Self::Secret(Spot { at, .. })
+            | Self::Hint(Hint { at, .. })
+            | Self::Area(Area { at, .. })
+            | Self::Marker(Marker { at, .. }) => *at,
         }
+    }
+
+    pub fn components(&self) -> &Components {
+        match self {
+            Self::Prop(Prop { components, .. })
+            | Self::Light(Light { components, .. })
+            | Self::Pickup(Pickup { components, .. })
+            | Self::Enemy(Enemy { components, .. })
+            | Self::Lever(Lever { components, .. })
+            | Self::Crystal(Crystal { components, .. })
+            | Self::Exit(Spot { components, .. })
+            | Self::Secret(Spot { components, .. })
+            | Self::Hint(Hint { components, .. })
+            | Self::Area(Area { components, .. })
+            | Self::Marker(Marker { components, .. }) => components,
+        }
+    }
+
+    /// The points that it visits after `at`.
+    pub fn path(&self) -> &[DVec2] {
+        match self {
+            Self::Light(Light { path, .. }) | Self::Enemy(Enemy { path, .. }) => path,
+            _ => &[],
+        }
+    }
+
+    /// The key that the player gets from it: by picking it up, or by killing it and picking up what it drops.
+    pub fn key<'a>(&'a self, kinds: &'a Kinds) -> Option<&'a str> {
+        let pickup = match self {
+            Self::Pickup(pickup) => pickup.kind.name(),
+            Self::Enemy(enemy) => kinds.enemies.get(enemy.kind.name())?.drop.as_deref()?,
+            _ => return None,
+        };
+        kinds.pickups.get(pickup)?.key.as_deref()
     }
 
     /// Degrees clockwise from east.
     pub fn facing(&self) -> f64 {
         match self {
-            Self::Prop(Prop { facing, .. }) | Self::Enemy(Enemy { facing, .. }) | Self::Lever(Lever { facing, .. }) => {
-                facing.unwrap_or(0.0)
-            }
+            Self::Prop(Prop { facing, .. })
+            | Self::Enemy(Enemy { facing, .. })
+            | Self::Lever(Lever { facing, .. })
+            | Self::Marker(Marker { facing, .. }) => facing.unwrap_or(0.0),
             _ => 0.0,
         }
     }
@@ -172,22 +293,23 @@ impl Thing {
         match self {
             Self::Enemy(Enemy { targets, .. })
             | Self::Lever(Lever { targets, .. })
-            | Self::Crystal(Crystal { targets, .. }) => targets,
+            | Self::Crystal(Crystal { targets, .. })
+            | Self::Area(Area { targets, .. }) => targets,
             _ => &[],
         }
     }
 
     /// The sprite that it shows when the level starts.
-    pub fn sprite(&self) -> Option<String> {
+    pub fn sprite<'a>(&'a self, kinds: &'a Kinds) -> Option<&'a str> {
         match self {
-            Self::Prop(prop) => Some(prop.sprite.clone()),
-            Self::Light(light) => light.sprite.clone(),
-            Self::Pickup(pickup) => Some(pickup.kind.sprite().into()),
-            Self::Enemy(enemy) => Some(enemy.kind.sprite("idle")),
-            Self::Lever(_) => Some("lever_off".into()),
-            Self::Crystal(_) => Some("crystal".into()),
-            Self::Exit(_) => Some("beacon".into()),
-            Self::Secret(_) | Self::Hint(_) => None,
+            Self::Prop(prop) => Some(&prop.sprite),
+            Self::Light(light) => light.sprite.as_deref(),
+            Self::Pickup(pickup) => Some(&kinds.pickups.get(pickup.kind.name())?.sprite),
+            Self::Enemy(enemy) => Some(&kinds.enemies.get(enemy.kind.name())?.sprites.idle),
+            Self::Lever(_) => Some("lever_off"),
+            Self::Crystal(_) => Some("crystal"),
+            Self::Exit(_) => Some("beacon"),
+            Self::Secret(_) | Self::Hint(_) | Self::Area(_) | Self::Marker(_) => None,
         }
     }
 }

@@ -5,7 +5,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Face;
+use super::{
+    Face,
+    kinds::{BuiltInName, KindName},
+};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum TileSpec {
@@ -82,7 +85,7 @@ pub struct Lift {
 #[serde(deny_unknown_fields)]
 pub struct Door {
     pub texture: Option<String>,
-    pub key: Option<Key>,
+    pub key: Option<KindName<Key>>,
     /// A named door opens only while its name is powered.
     pub name: Option<String>,
     pub along: Option<Along>,
@@ -99,8 +102,10 @@ pub enum Key {
     Silver,
 }
 
-impl Key {
-    pub fn name(self) -> &'static str {
+impl BuiltInName for Key {
+    const ALL: &'static [Self] = &[Self::Gold, Self::Silver];
+
+    fn name(self) -> &'static str {
         match self {
             Self::Gold => "gold",
             Self::Silver => "silver",
@@ -177,7 +182,7 @@ impl TileSpec {
         matches!(self, Self::Wall(_) | Self::Pushwall(_) | Self::Mirror(Mirror { along: None, .. }))
     }
 
-    /// The name that levers, crystals and enemies can target.
+    /// The name that switches can target.
     pub fn name(&self) -> Option<&str> {
         match self {
             Self::Door(Door { name, .. })

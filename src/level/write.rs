@@ -4,6 +4,9 @@ use serde::Serialize;
 
 use super::{LevelFile, outline::Node, parse};
 
+/// Inside these fields `None` and an empty list say something, and are not left out.
+const VERBATIM: [&str; 3] = ["kinds", "components", "resources"];
+
 /// A whole level, with one line for each legend entry, map row and thing.
 pub fn level(file: &LevelFile) -> String {
     format!("Level{}", document(file))
@@ -11,23 +14,34 @@ pub fn level(file: &LevelFile) -> String {
 
 /// A struct with one line for each field, and for each element of a field that is a list or a map.
 pub fn document(value: &impl Serialize) -> String {
-    let (text, root) = compact(value);
+    try_document(value).expect("our formats hold only what the outline reads")
+}
+
+/// The same for a value that holds a game's own data. `None` if that passes the limits of a RON file.
+pub fn try_document(value: &impl Serialize) -> Option<String> {
+    let text = parse::options().to_string(value).ok()?;
+    let root = Node::scan(&text).ok()?;
     let mut out = String::from("(\n");
     for field in root.items.iter().filter(|field| !is_absent(&text, &field.value)) {
         let written = &text[field.value.range.clone()];
-        out += &format!("    {}: ", field.key(&text).unwrap_or_default());
+        let name = field.key(&text).unwrap_or_default();
+        out += &format!("    {name}: ");
         if written.starts_with(['[', '{']) {
             out += &format!("{}\n", &written[..1]);
             for item in &field.value.items {
                 let key = item.key.clone().map_or(String::new(), |key| format!("{}: ", &text[key]));
-                out += &format!("        {key}{},\n", tidy(&text, &item.value));
+                let value = match VERBATIM.contains(&name.as_str()) {
+                    true => text[item.value.range.clone()].into(),
+                    false => tidy(&text, &item.value),
+                };
+                out += &format!("        {key}{value},\n");
             }
             out += &format!("    {},\n", &written[written.len() - 1..]);
         } else {
             out += &format!("{},\n", tidy(&text, &field.value));
         }
     }
-    out + ")\n"
+    Some(out + ")\n")
 }
 
 /// A value on one line, without the fields that are `None` or empty.
@@ -52,6 +66,9 @@ fn tidy(text: &str, node: &Node) -> String {
     let is_struct = written.ends_with(')');
     let items = node.items.iter().filter_map(|item| match item.key.clone() {
         Some(_) if is_struct && is_absent(text, &item.value) => None,
+        Some(key) if is_struct && VERBATIM.contains(&&text[key.clone()]) => {
+            Some(format!("{}: {}", &text[key], &text[item.value.range.clone()]))
+        }
         Some(key) => Some(format!("{}: {}", &text[key], tidy(text, &item.value))),
         None => Some(tidy(text, &item.value)),
     });

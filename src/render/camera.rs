@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use bevy_reflect::{Reflect, std_traits::ReflectDefault};
 use clap::ValueEnum;
 use glam::DVec2;
 
@@ -28,7 +29,7 @@ impl Camera {
 
     /// The player's view as the level starts.
     pub fn at_start(level: &Level) -> Self {
-        let start = level.file.player;
+        let start = &level.file.player;
         Self { at: start.at, facing: start.facing, pitch: 0.0, elevation: None, lens: Lens::default() }
     }
 
@@ -53,6 +54,21 @@ impl Camera {
         Self { lens: Lens { fov: clamped(degrees, Lens::FOV, self.lens.fov), ..self.lens }, ..self }
     }
 
+    /// Looks `degrees` above the horizon, from -89 to 89. The picture is sheared, not tilted.
+    #[must_use]
+    pub fn pitch(self, degrees: f64) -> Self {
+        Self { pitch: clamped(degrees, Self::PITCH, self.pitch), ..self }
+    }
+
+    /// Puts the eye at this absolute height, whatever the floor's.
+    #[must_use]
+    pub fn elevation(self, height: f64) -> Self {
+        if height.is_nan() {
+            return self;
+        }
+        Self { elevation: Some(clamped(height, limits::COORDINATE, 0.0)), ..self }
+    }
+
     pub(crate) fn elevation_in(&self, world: &World) -> f64 {
         self.elevation.unwrap_or_else(|| world.floor_at(world.off_the_wall(self.at)) + self.lens.eye_height)
     }
@@ -62,43 +78,65 @@ fn clamped(value: f64, range: RangeInclusive<f64>, otherwise: f64) -> f64 {
     if value.is_nan() { otherwise } else { value.clamp(*range.start(), *range.end()) }
 }
 
-/// The parameters of the projection. The defaults are correct; the others are the classic faults.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// The parameters of the projection. A value outside its range is taken as the nearest inside.
+// The private fields are the lab's: their defaults are correct, and the other values are the classic faults.
+#[derive(Clone, Copy, Debug, PartialEq, Reflect)]
+#[reflect(Default)]
 pub struct Lens {
-    /// Horizontal, in degrees.
+    /// The horizontal field of view, from 1 to 179 degrees.
     pub fov: f64,
-    /// Scales every height in the level, the eye's too.
+    /// Scales every height in the level, the eye's too. From 0.01 to 100.
     pub wall_height: f64,
-    /// As a fraction of the wall height.
+    /// The eye's height above the feet when standing, from 0 to 1.
     pub eye_height: f64,
-    pub distance: Distance,
-    pub spacing: Spacing,
-    pub scale: Scale,
-    pub finder: FinderKind,
+    #[reflect(ignore, clone)]
+    pub(crate) distance: Distance,
+    #[reflect(ignore, clone)]
+    pub(crate) spacing: Spacing,
+    #[reflect(ignore, clone)]
+    pub(crate) scale: Scale,
+    #[reflect(ignore, clone)]
+    pub(crate) finder: FinderKind,
     /// In cells.
-    pub march_step: f64,
+    #[reflect(ignore, clone)]
+    pub(crate) march_step: f64,
     /// Degrees by which the projection plane is turned from square to the facing.
-    pub skew: f64,
+    #[reflect(ignore, clone)]
+    pub(crate) skew: f64,
     /// In cells. It sets the plane's width, and changes nothing on screen.
-    pub plane_distance: f64,
+    #[reflect(ignore, clone)]
+    pub(crate) plane_distance: f64,
     /// Darkens north and south faces.
     pub side_shading: bool,
     /// Fewer rays than columns; `None` is one a column.
-    pub rays: Option<u32>,
-    pub view: View,
+    #[reflect(ignore, clone)]
+    pub(crate) rays: Option<u32>,
+    #[reflect(ignore, clone)]
+    pub(crate) view: View,
 }
 
 impl Lens {
-    pub const FOV: RangeInclusive<f64> = 1.0..=179.0;
-    pub const WALL_HEIGHT: RangeInclusive<f64> = 0.01..=100.0;
-    pub const EYE_HEIGHT: RangeInclusive<f64> = 0.0..=1.0;
-    pub const MARCH_STEP: RangeInclusive<f64> = 0.01..=2.0;
-    pub const SKEW: RangeInclusive<f64> = -80.0..=80.0;
-    pub const PLANE_DISTANCE: RangeInclusive<f64> = 0.01..=1000.0;
-    pub const FEWEST_RAYS: u32 = 8;
+    pub(crate) const FOV: RangeInclusive<f64> = 1.0..=179.0;
+    pub(crate) const WALL_HEIGHT: RangeInclusive<f64> = 0.01..=100.0;
+    pub(crate) const EYE_HEIGHT: RangeInclusive<f64> = 0.0..=1.0;
+    pub(crate) const MARCH_STEP: RangeInclusive<f64> = 0.01..=2.0;
+    pub(crate) const SKEW: RangeInclusive<f64> = -80.0..=80.0;
+    pub(crate) const PLANE_DISTANCE: RangeInclusive<f64> = 0.01..=1000.0;
+    pub(crate) const FEWEST_RAYS: u32 = 8;
+
+    /// The same lens, with each public field brought into its range.
+    pub(crate) fn clamped(self) -> Self {
+        let usual = Self::default();
+        Self {
+            fov: clamped(self.fov, Self::FOV, usual.fov),
+            wall_height: clamped(self.wall_height, Self::WALL_HEIGHT, usual.wall_height),
+            eye_height: clamped(self.eye_height, Self::EYE_HEIGHT, usual.eye_height),
+            ..self
+        }
+    }
 
     /// The same field of view and heights, with every fault cured.
-    pub fn corrected(self) -> Self {
+    pub(crate) fn corrected(self) -> Self {
         let Self { fov, wall_height, eye_height, plane_distance, side_shading, view, .. } = self;
         Self { fov, wall_height, eye_height, plane_distance, side_shading, view, ..Self::default() }
     }

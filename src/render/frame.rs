@@ -79,8 +79,24 @@ impl Frame {
         &mut self.blocks
     }
 
+    /// Replaces `bytes` with the frame as opaque RGBA, row by row.
+    #[cfg(feature = "bevy")]
+    pub(crate) fn write_rows(&self, bytes: &mut Vec<u8>) {
+        let width = self.size.x as usize;
+        bytes.resize(4 * width * self.size.y as usize, 0);
+        // A block's worth of rows at a time, so that each block is read once and those rows stay in the cache.
+        for (band, rows) in bytes.as_chunks_mut::<4>().0.chunks_mut(LANES * width).enumerate() {
+            for (x, column) in self.blocks.chunks(self.blocks_per_column()).enumerate() {
+                for (row, pixel) in rows.chunks_mut(width).zip(column[band].0) {
+                    let [red, green, blue, _] = pixel.to_le_bytes();
+                    row[x] = [red, green, blue, u8::MAX];
+                }
+            }
+        }
+    }
+
     /// RGBA bytes, column by column, and the bytes from one column to the next.
-    #[cfg(feature = "window")]
+    #[cfg(feature = "bevy")]
     pub(crate) fn columns(&self) -> (&[u8], u32) {
         (bytemuck::cast_slice(&self.blocks), (self.blocks_per_column() * size_of::<Block>()) as u32)
     }

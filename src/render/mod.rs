@@ -16,8 +16,8 @@ mod sprites;
 #[cfg(test)]
 mod tests;
 
-pub use camera::Camera;
-pub(crate) use camera::{Distance, FinderKind, Lens, Scale, Spacing, View};
+pub use camera::{Camera, Lens};
+pub(crate) use camera::{Distance, FinderKind, Scale, Spacing, View};
 pub use frame::Frame;
 pub(crate) use paint::InstructionSet;
 pub(crate) use projection::Projection;

@@ -6,7 +6,7 @@ use crate::{
     world::{
         Level, Sheet, World,
         light::PointLight,
-        look::{self, Billboard},
+        look::{self, Billboard, Proportions},
     },
 };
 
@@ -39,10 +39,11 @@ impl Scene {
     }
 
     fn add_thing(&mut self, world: &World, thing: &Thing, seconds: f64) {
-        let (at, (height, scale, opacity)) = (look::position(thing, seconds), look::proportions(thing));
+        let at = look::position(thing, seconds);
+        let Proportions { height, scale, opacity } = look::proportions(thing, &world.art);
         let base = world.floor_at(at) + height;
         self.lights.extend(look::lamp(thing, world).map(|lamp| lamp.shine(at, base, seconds)));
-        if let Some(sheet) = thing.sprite().and_then(|name| world.art.sprite(&name)) {
+        if let Some(sheet) = world.art.sprite_of(thing) {
             let frame = sheet.frame_at(seconds + look::phase(thing.at()));
             self.sprites.push(Billboard { frame, scale, opacity, ..Billboard::new(sheet, at, base, thing.facing()) });
         }

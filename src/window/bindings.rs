@@ -144,6 +144,10 @@ impl Bindings {
 pub struct Focus {
     /// A panel is being typed in.
     pub is_typing: bool,
+    /// A click would go to a panel.
+    pub is_pointer_on_panel: bool,
+    /// A panel is showing that the player may want the pointer for.
+    pub is_panel_showing: bool,
     /// The cursor is taken, and moving the mouse turns the view.
     pub is_grabbed: bool,
     /// The click that took the cursor is over, so the next one is the game's.

@@ -2,11 +2,8 @@
 
 use bevy::{input::mouse::AccumulatedMouseMotion, math::DVec2, prelude::*};
 
-use super::{
-    Simulation, Step,
-    bindings::{Action, Controls, Focus},
-};
-use crate::game::{Intent, TICKS_PER_SECOND};
+use super::bindings::{Action, Controls};
+use crate::engine::{FixedStep, Intent, TICKS_PER_SECOND, lifecycle::is_running};
 
 /// In degrees a second.
 const KEY_TURN: DVec2 = DVec2::new(130.0, 70.0);
@@ -16,10 +13,9 @@ const MOUSE_TURN: f64 = 0.1;
 const STICK_DEAD_ZONE: f32 = 0.15;
 
 pub(super) fn plugin(app: &mut App) {
-    let gather = gather.in_set(RunFixedMainLoopSystems::BeforeFixedMainLoop).run_if(in_state(Simulation::Running));
-    app.init_resource::<Pending>().init_resource::<Focus>();
-    app.add_systems(RunFixedMainLoop, gather).add_systems(FixedUpdate, hand_over.in_set(Step::Intend));
-    app.add_systems(OnExit(Simulation::Running), |mut pending: ResMut<Pending>| *pending = Pending::default());
+    let systems = (gather.run_if(is_running), forget.run_if(not(is_running))).chain();
+    app.add_systems(RunFixedMainLoop, systems.in_set(RunFixedMainLoopSystems::BeforeFixedMainLoop));
+    app.add_systems(FixedUpdate, hand_over.in_set(FixedStep::WriteIntent));
 }
 
 /// What the player has asked for since the last tick.
@@ -33,13 +29,9 @@ pub struct Pending {
 fn gather(
     controls: Controls,
     mouse: Res<AccumulatedMouseMotion>,
-    (time, state): (Res<Time<Virtual>>, Res<State<Simulation>>),
+    time: Res<Time<Virtual>>,
     mut pending: ResMut<Pending>,
 ) {
-    // The press that closed a menu is not a jump.
-    if state.is_changed() {
-        return;
-    }
     let stick = |read: fn(&Gamepad) -> Vec2| {
         controls.gamepads.iter().map(read).filter(|tilt| tilt.length() > STICK_DEAD_ZONE).sum::<Vec2>().as_dvec2()
     };
@@ -60,6 +52,10 @@ fn gather(
     let analogue = mouse * MOUSE_TURN + aim * aim.length() * STICK_TURN * time.delta_secs_f64();
     let inversion = DVec2::new(1.0, if controls.settings.invert_look { -1.0 } else { 1.0 });
     *turn += keys * KEY_TURN * time.delta_secs_f64() + analogue * inversion * controls.settings.sensitivity;
+}
+
+fn forget(mut pending: ResMut<Pending>) {
+    *pending = Pending::default();
 }
 
 fn hand_over(mut pending: ResMut<Pending>, mut intent: Single<&mut Intent>) {

@@ -8,7 +8,7 @@ use super::loading;
 use crate::level::tell;
 
 const NO_DISPLAY: &str = "there is no display to open a window on.\n\
-    Run this in a desktop session (X11 or XWayland), or use `rayhold render`, which needs none.";
+    Run this in a desktop session, or use `rayhold render`, which needs none.";
 const NO_GPU: &str = "no graphics driver was found to show the window with.\n\
     Install your Vulkan driver. On Debian and Ubuntu, `mesa-vulkan-drivers` works even without a GPU.";
 const NO_LIBRARY: &str = "a system library that the window needs is missing.\n\
@@ -26,18 +26,19 @@ pub fn app(size: UVec2) -> App {
     let plugins = DefaultPlugins
         // The editor may have unsaved work to ask about.
         .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
-        .set(loading::asset_settings())
+        // The game has no assets folder: its own files are built in.
+        .set(AssetPlugin { watch_for_changes_override: Some(false), ..default() })
         .set(LogPlugin { level: bevy::log::Level::WARN, filter: QUIET.into(), ..default() })
         .build()
         // It would show each frame one later, to overlap GPU work that we hardly have.
         .disable::<PipelinedRenderingPlugin>();
     let mut app = App::new();
-    app.add_plugins((loading::source_plugin, plugins, loading::plugin)).insert_resource(ClearColor(Color::BLACK));
+    app.add_plugins((plugins, loading::plugin)).insert_resource(ClearColor(Color::BLACK));
     app
 }
 
 /// What these have to say is either no concern of a player's, or is said better by us.
-const QUIET: &str = "wgpu=off,naga=off,bevy_asset=off,bevy_render=error,bevy_winit=error,bevy_egui=error,winit=error";
+const QUIET: &str = "rayhold=off,wgpu=off,naga=off,bevy_render=error,bevy_winit=error,bevy_egui=error,winit=error";
 
 /// Bevy and winit panic when the platform lacks something, and offer no way to ask first.
 fn explain_missing_platform() {
@@ -51,7 +52,8 @@ fn explain_missing_platform() {
             ("Unable to find a GPU", NO_GPU),
             ("Failed to create wgpu surface", NO_GPU),
         ];
-        let is_headless = cfg!(target_os = "linux") && std::env::var_os("DISPLAY").is_none_or(|name| name.is_empty());
+        let is_headless = cfg!(target_os = "linux")
+            && ["DISPLAY", "WAYLAND_DISPLAY"].map(std::env::var_os).iter().flatten().all(|name| name.is_empty());
         match causes.into_iter().find(|(sign, _)| message.contains(sign)) {
             Some((_, advice)) => {
                 let advice = if is_headless { NO_DISPLAY } else { advice };

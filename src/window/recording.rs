@@ -4,14 +4,13 @@ use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 
-use super::Step;
 use crate::{
-    game::{Arena, Clock, Difficulty, Intent, progress::Outcome, replay::Replay},
+    engine::{Clock, CurrentLevel, Difficulty, FixedStep, Intent, Outcome, replay::Replay},
     level::{Origin, tell, text},
 };
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(FixedUpdate, record.in_set(Step::Record).run_if(resource_exists::<Recorder>));
+    app.add_systems(FixedUpdate, record.in_set(FixedStep::Record).run_if(resource_exists::<Recorder>));
     app.add_systems(Last, write_when_over.run_if(resource_exists::<Recorder>));
 }
 
@@ -49,12 +48,12 @@ impl Recorder {
 
 fn record(
     mut recorder: ResMut<Recorder>,
-    arena: Res<Arena>,
+    current: Res<CurrentLevel>,
     clock: Res<Clock>,
     difficulty: Res<Difficulty>,
     intent: Single<&Intent>,
 ) {
-    if recorder.is_ready && clock.ticks == 0 && arena.level.origin == recorder.level {
+    if recorder.is_ready && clock.ticks == 0 && current.level.origin == recorder.level {
         recorder.run = Some(Replay { difficulty: *difficulty, intents: Vec::new() });
     }
     let Recorder { run: Some(run), path, .. } = &mut *recorder else { return };

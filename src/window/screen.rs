@@ -1,67 +1,90 @@
-//! The render stage: one system raycasts into the CPU frame, and places it in the window.
+//! The render stage: one system raycasts into the CPU frame.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use bevy::{ecs::system::SystemParam, prelude::*};
-use bevy_egui::{
-    EguiContexts, EguiPrimaryContextPass,
-    egui::{self, Color32, Rect, epaint::Vertex, layers::ShapeIdx, pos2},
-};
+use bevy::{prelude::*, render::render_resource::TextureFormat, window::PrimaryWindow};
 
-use super::{Show, Simulation, input::Pending, settings::Settings, upload::Surface};
+use super::viewpoint::Viewpoint;
 use crate::{
-    game::{Clock, TICK, player::MOST_PITCH, view::Onlooker},
+    engine::{CurrentLevel, LevelStarted, LevelThing, view::ReadScene},
     level::limits::FRAME_SIDE,
-    render::{Camera, Frame, Lens, Projection, Renderer, Scene, Timing},
-    world::wrap_degrees,
+    render::{Camera, Frame, Lens, Renderer, Scene, Timing},
 };
 
-pub const RETRO_SIZE: UVec2 = UVec2::new(320, 200);
+const RETRO_SIZE: UVec2 = UVec2::new(320, 200);
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Optics>().init_resource::<Screen>().init_resource::<Viewport>().init_resource::<Tripod>();
-    app.add_systems(EguiPrimaryContextPass, (reserve_backdrop.in_set(Show::Begin), paint.in_set(Show::Paint)));
+    app.init_resource::<RaycastView>().register_type::<RaycastView>().init_resource::<Screen>();
+    let preload = preload_enemies.run_if(on_message::<LevelStarted>);
+    app.add_systems(PostUpdate, (preload, paint_window, paint_image).chain().in_set(ReadScene));
 }
 
-/// What the projection panel sets.
-#[derive(Resource, Clone, Copy, Default, PartialEq)]
-pub struct Optics {
+/// How the picture is taken, and where it goes.
+#[derive(Resource, Reflect, Clone, Debug, PartialEq)]
+#[reflect(Resource, Default)]
+pub struct RaycastView {
+    /// The field of view and the heights.
     pub lens: Lens,
+    /// A camera that stands in for the player's eyes, as behind a title. It takes the lens above.
+    #[reflect(ignore, clone)]
+    pub camera: Option<Camera>,
+    /// The window, by default.
+    pub output: PictureOutput,
+    /// The picture's size as a fraction of the window's, from 0.1 to 1.
+    pub render_scale: f64,
+    /// Whether the eye dips at each footfall.
+    pub view_bob: bool,
     /// 320 x 200, whatever the window's size.
-    pub is_retro: bool,
+    #[reflect(ignore, clone)]
+    pub(crate) is_retro: bool,
     /// Right of this fraction of the width, the picture is drawn with every fault cured.
-    pub divider: Option<f32>,
+    #[reflect(ignore, clone)]
+    pub(crate) divider: Option<f32>,
 }
 
-/// A camera that stands in for the player's eyes, as behind the title and in the editor.
-#[derive(Resource, Default)]
-pub struct Tripod(pub Option<Camera>);
-
-/// Where the picture goes, in egui's points. It is the whole window until a panel takes some.
-#[derive(Resource)]
-pub struct Viewport {
-    pub area: Rect,
-    pixels_per_point: f32,
-    /// The picture's place among egui's shapes: behind all the rest.
-    backdrop: Option<ShapeIdx>,
+/// Where the picture goes.
+#[derive(Reflect, Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum PictureOutput {
+    /// Behind all else in the primary window.
+    #[default]
+    Window,
+    /// Into an image of yours, at that image's size. Its format must be `Rgba8UnormSrgb`, as `Image::default()`'s is.
+    Image(Handle<Image>),
 }
 
-impl Default for Viewport {
+impl Default for RaycastView {
     fn default() -> Self {
-        Self { area: Rect::ZERO, pixels_per_point: 1.0, backdrop: None }
+        Self {
+            lens: Lens::default(),
+            camera: None,
+            output: PictureOutput::Window,
+            render_scale: 1.0,
+            view_bob: true,
+            is_retro: false,
+            divider: None,
+        }
     }
 }
 
-impl Viewport {
-    /// The frame's size in pixels, and the rectangle that it fills. Its pixels are always square.
-    pub fn fit(&self, optics: &Optics, render_scale: f64) -> (UVec2, Rect) {
-        let area = self.area.size().max(egui::Vec2::splat(1.0));
-        if optics.is_retro {
-            let size = egui::vec2(RETRO_SIZE.x as f32, RETRO_SIZE.y as f32);
-            return (RETRO_SIZE, Rect::from_center_size(self.area.center(), size * (area / size).min_elem()));
+impl RaycastView {
+    /// Takes this lens, and drops whatever else the lab has done to the picture.
+    pub(crate) fn reset_to(&mut self, lens: Lens) {
+        self.lens = lens;
+        self.is_retro = false;
+        self.divider = None;
+    }
+
+    /// The frame's size, and the part of `area` that it fills. Both are in pixels, and the frame's are always square.
+    pub(crate) fn fit(&self, area: Rect) -> (UVec2, Rect) {
+        let room = area.size().max(Vec2::ONE);
+        if self.is_retro {
+            let size = RETRO_SIZE.as_vec2();
+            return (RETRO_SIZE, Rect::from_center_size(area.center(), size * (room / size).min_element()));
         }
-        let scale = (self.pixels_per_point * render_scale as f32).min(FRAME_SIDE as f32 / area.max_elem());
-        ((Vec2::new(area.x, area.y) * scale).round().as_uvec2().max(UVec2::ONE), self.area)
+        let scale = if self.render_scale < 1.0 { self.render_scale.max(0.1) as f32 } else { 1.0 };
+        let scale = scale.min(FRAME_SIDE as f32 / room.max_element());
+        ((room * scale).round().as_uvec2().max(UVec2::ONE), area)
     }
 }
 
@@ -75,16 +98,30 @@ impl SharedFrame {
     }
 }
 
+/// All besides the scene that a frame depends on.
+#[derive(PartialEq)]
+struct Painted {
+    camera: Camera,
+    size: UVec2,
+    divider: Option<f32>,
+    world_change: u64,
+}
+
 #[derive(Resource)]
 pub struct Screen {
     pub frame: SharedFrame,
     /// Goes up by one with each repaint.
     pub repaints: u64,
     pub timing: Timing,
+    /// The window's pixels that panels have left for the picture. Without it, that is all of them.
+    pub area: Option<Rect>,
+    /// The window's pixels that the frame is shown in, if it is shown there.
+    pub(super) shown_in: Option<Rect>,
     renderer: Renderer,
-    /// This frame's scene, and the one that the picture was painted from.
-    scenes: [Scene; 2],
-    painted: Option<(Camera, UVec2, Option<f32>, u64)>,
+    next_scene: Scene,
+    /// The sprites and lights in the picture.
+    pub scene: Scene,
+    painted: Option<Painted>,
 }
 
 impl Default for Screen {
@@ -93,8 +130,11 @@ impl Default for Screen {
             frame: SharedFrame(Arc::new(Mutex::new(Frame::new(1, 1)))),
             repaints: 0,
             timing: Timing::default(),
+            area: None,
+            shown_in: None,
             renderer: Renderer::default(),
-            scenes: default(),
+            next_scene: Scene::default(),
+            scene: Scene::default(),
             painted: None,
         }
     }
@@ -102,110 +142,85 @@ impl Default for Screen {
 
 impl Screen {
     /// Paints the frame, unless it would come out the same as it is.
-    pub(super) fn refresh(&mut self, eyes: &Eyes, optics: &Optics, size: UVec2) {
-        let (world, camera) = (&eyes.onlooker.arena.world, eyes.camera(optics.lens));
-        eyes.onlooker.fill(&mut self.scenes[0], &camera, eyes.seconds(), eyes.progress());
-        let painted = Some((camera, size, optics.divider, world.changes.latest));
-        if painted == self.painted && self.scenes[0] == self.scenes[1] {
+    pub(super) fn refresh(&mut self, viewpoint: &Viewpoint, view: &RaycastView, size: UVec2) {
+        let world = &viewpoint.scene.level.world;
+        let camera = viewpoint.camera(view, view.lens);
+        viewpoint.scene.fill(&mut self.next_scene, &camera, viewpoint.seconds(view), viewpoint.progress());
+        let painted = Some(Painted { camera, size, divider: view.divider, world_change: world.changes.latest });
+        if painted == self.painted && self.next_scene == self.scene {
             return;
         }
+        std::mem::swap(&mut self.scene, &mut self.next_scene);
+        self.painted = painted;
+        self.repaints += 1;
+        self.timing = Timing::default();
+
         let mut frame = self.frame.lock();
         if frame.size() != size {
             *frame = Frame::new(size.x, size.y);
         }
-        let divide = optics.divider.map_or(size.x, |fraction| ((fraction * size.x as f32) as u32).min(size.x));
-        self.timing = Timing::default();
+        let divide = view.divider.map_or(size.x, |fraction| ((fraction * size.x as f32) as u32).min(size.x));
         for (lens, columns) in [(camera.lens, 0..divide), (camera.lens.corrected(), divide..size.x)] {
             if !columns.is_empty() {
-                let timing =
-                    self.renderer.draw_columns(world, &self.scenes[0], &Camera { lens, ..camera }, &mut frame, columns);
-                self.timing = Timing { cast: self.timing.cast + timing.cast, paint: self.timing.paint + timing.paint };
+                let camera = Camera { lens, ..camera };
+                let timing = self.renderer.draw_columns(world, &self.scene, &camera, &mut frame, columns);
+                self.timing.cast += timing.cast;
+                self.timing.paint += timing.paint;
             }
         }
-        self.scenes.swap(0, 1);
-        (self.painted, self.repaints) = (painted, self.repaints + 1);
-    }
-
-    /// The sprites and lights in the picture.
-    pub fn scene(&self) -> &Scene {
-        &self.scenes[1]
     }
 }
 
-/// Knows where the picture is taken from, and when.
-#[derive(SystemParam)]
-pub struct Eyes<'w, 's> {
-    pub onlooker: Onlooker<'w, 's>,
-    tripod: Res<'w, Tripod>,
-    pending: Res<'w, Pending>,
-    pub settings: Res<'w, Settings>,
-    clock: Res<'w, Clock>,
-    simulation: Res<'w, State<Simulation>>,
-    fixed: Res<'w, Time<Fixed>>,
-    real: Res<'w, Time<Real>>,
+fn paint_window(
+    viewpoint: Viewpoint,
+    view: Res<RaycastView>,
+    window: Single<&Window, With<PrimaryWindow>>,
+    mut screen: ResMut<Screen>,
+) {
+    screen.shown_in = None;
+    if view.output == PictureOutput::Window {
+        let whole = Rect::from_corners(Vec2::ZERO, window.physical_size().as_vec2());
+        let (size, rect) = view.fit(screen.area.unwrap_or(whole));
+        screen.refresh(&viewpoint, &view, size);
+        screen.shown_in = Some(rect);
+    }
 }
 
-impl Eyes<'_, '_> {
-    fn progress(&self) -> f64 {
-        if **self.simulation == Simulation::Running { self.fixed.overstep_fraction_f64() } else { 1.0 }
+fn paint_image(
+    viewpoint: Viewpoint,
+    view: Res<RaycastView>,
+    images: Option<ResMut<Assets<Image>>>,
+    mut screen: ResMut<Screen>,
+    mut written: Local<Option<(AssetId<Image>, u64)>>,
+) {
+    let PictureOutput::Image(handle) = &view.output else { return };
+    let Some(mut images) = images else { return };
+    let Some(image) = images.get(handle) else { return };
+    let size = image.size();
+    let layout = &image.texture_descriptor;
+    let is_plain = layout.size.depth_or_array_layers == 1 && layout.mip_level_count == 1;
+    let is_rgba = matches!(layout.format, TextureFormat::Rgba8UnormSrgb | TextureFormat::Rgba8Unorm);
+    if !is_plain || !is_rgba || size.min_element() == 0 || size.max_element() > FRAME_SIDE {
+        error_once!("the picture needs a plain 2D `Rgba8UnormSrgb` image of 1 to {FRAME_SIDE} pixels a side");
+        return;
     }
+    screen.refresh(&viewpoint, &view, size);
+    // Each change to an image has Bevy upload it again.
+    let latest = Some((handle.id(), screen.repaints));
+    if *written != latest
+        && let Some(mut image) = images.get_mut(handle)
+    {
+        screen.frame.lock().write_rows(image.data.get_or_insert_default());
+        *written = latest;
+    }
+}
 
-    /// The moment that animations have reached.
-    pub fn seconds(&self) -> f64 {
-        match self.tripod.0 {
-            Some(_) => self.real.elapsed_secs_f64(),
-            None => (self.clock.seconds() - (1.0 - self.progress()) * TICK).max(0.0),
+/// Decodes every picture that the level's enemies can show, so that none is decoded in the middle of a fight.
+fn preload_enemies(level: Res<CurrentLevel>, things: Query<&LevelThing>) {
+    let art = &level.world.art;
+    for (name, kind) in &art.kinds.enemies {
+        if things.iter().any(|thing| matches!(thing, LevelThing::Enemy { kind, .. } if kind == name)) {
+            kind.sprites.all().for_each(|sprite| _ = art.sprite(sprite));
         }
     }
-
-    pub fn camera(&self, lens: Lens) -> Camera {
-        self.tripod.0.map_or_else(
-            || {
-                let (camera, turn) =
-                    (self.onlooker.camera(lens, self.progress(), self.settings.view_bob), self.pending.turn);
-                let pitch =
-                    if turn.y == 0.0 { camera.pitch } else { (camera.pitch + turn.y).clamp(-MOST_PITCH, MOST_PITCH) };
-                Camera { facing: wrap_degrees(camera.facing + turn.x), pitch, ..camera }
-            },
-            |camera| Camera { lens, ..camera },
-        )
-    }
-
-    pub fn projection(&self, lens: Lens, size: UVec2) -> Projection {
-        Projection::new(&self.camera(lens), &self.onlooker.arena.world, size)
-    }
-}
-
-fn reserve_backdrop(mut contexts: EguiContexts, mut viewport: ResMut<Viewport>) -> Result {
-    let egui = contexts.ctx_mut()?;
-    let backdrop = Some(egui.layer_painter(egui::LayerId::background()).add(egui::Shape::Noop));
-    *viewport = Viewport { area: egui.content_rect(), pixels_per_point: egui.pixels_per_point(), backdrop };
-    Ok(())
-}
-
-fn paint(
-    mut contexts: EguiContexts,
-    eyes: Eyes,
-    (optics, viewport): (Res<Optics>, Res<Viewport>),
-    mut screen: ResMut<Screen>,
-    (mut surface, mut images): (ResMut<Surface>, ResMut<Assets<Image>>),
-) -> Result {
-    let (size, rect) = viewport.fit(&optics, eyes.settings.render_scale);
-    screen.refresh(&eyes, &optics, size);
-    let texture = contexts.add_image(bevy_egui::EguiTextureHandle::Weak(surface.fit(size, &mut images)?));
-
-    // The frame is stored column by column, so it goes on the screen with u and v swapped.
-    let mut mesh = egui::Mesh::with_texture(texture);
-    let corners = [
-        (rect.left_top(), 0.0, 0.0),
-        (rect.right_top(), 0.0, 1.0),
-        (rect.left_bottom(), 1.0, 0.0),
-        (rect.right_bottom(), 1.0, 1.0),
-    ];
-    mesh.vertices.extend(corners.map(|(pos, u, v)| Vertex { pos, uv: pos2(u, v), color: Color32::WHITE }));
-    mesh.indices.extend([0, 1, 2, 2, 1, 3]);
-    if let Some(backdrop) = viewport.backdrop {
-        contexts.ctx_mut()?.layer_painter(egui::LayerId::background()).set(backdrop, mesh);
-    }
-    Ok(())
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::bindings::Bindings;
 use crate::{
-    game::Difficulty,
+    engine::Difficulty,
     level::{Place, Problem, Report, limits, parse},
     render::Lens,
 };

@@ -6,9 +6,8 @@ use bevy::prelude::*;
 
 use super::settings::Settings;
 use crate::{
-    game::save::Save,
+    engine::Save,
     level::{Origin, Report, text, write},
-    world::Level,
 };
 
 #[derive(Resource, Clone)]
@@ -19,13 +18,13 @@ pub struct Storage {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Slot {
+pub enum SaveSlot {
     /// Written as each level of a campaign starts.
     Auto,
     Quick,
 }
 
-impl Slot {
+impl SaveSlot {
     fn name(self) -> &'static str {
         if self == Self::Auto { "autosave" } else { "quicksave" }
     }
@@ -84,18 +83,19 @@ impl Storage {
     }
 
     /// Whether there is a file in the slot, readable or not.
-    pub fn has_save(&self, slot: Slot) -> bool {
+    pub fn has_save(&self, slot: SaveSlot) -> bool {
         self.data.as_ref().is_some_and(|folder| folder.join(slot.name()).with_extension("ron").exists())
     }
 
-    pub fn save(&self, slot: Slot) -> Found<(Save, Level)> {
-        Found::search(self.data.as_deref(), slot.name(), Save::parse)
+    /// A save counts only if the game in `ecs` could load it.
+    pub fn save(&self, slot: SaveSlot, ecs: &World) -> Found<Save> {
+        Found::search(self.data.as_deref(), slot.name(), |name, text| Save::parse(name, text)?.checked(ecs))
     }
 
     /// Returns what is wrong with any files that it had to leave alone.
-    pub fn store_save(&self, slot: Slot, save: &Save) -> Result<Vec<Report>, String> {
-        let found = self.save(slot);
-        found.replace(&save.to_text()).map(|()| found.kept)
+    pub fn store_save(&self, slot: SaveSlot, save: &Save, ecs: &World) -> Result<Vec<Report>, String> {
+        let found = self.save(slot, ecs);
+        found.replace(save.text()).map(|()| found.kept)
     }
 
     /// A name for a new screenshot, in the user's pictures if they have such a folder.
@@ -108,7 +108,7 @@ impl Storage {
     /// Keeps a save for `rayhold render --save`, in a new file.
     pub fn store_frame(&self, save: &Save) -> Result<PathBuf, String> {
         let path = self.data.as_ref().and_then(|data| free_path(&data.join("frames"), "frame", "ron"));
-        store(path.as_deref(), &save.to_text()).map(Path::to_owned)
+        store(path.as_deref(), save.text()).map(Path::to_owned)
     }
 }
 

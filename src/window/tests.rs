@@ -10,27 +10,27 @@ use bevy::{
         mouse::MouseMotion,
     },
     prelude::*,
-    state::app::StatesPlugin,
     time::{TimePlugin, TimeUpdateStrategy},
 };
 
 use super::{
     bindings::{ACTIONS, Action, Bindings, Focus, Input},
-    screen::{Eyes, Optics, Screen, Tripod},
+    screen::{RaycastView, Screen},
     settings::Settings,
     storage::Storage,
+    viewpoint::Viewpoint,
 };
 use crate::{
-    game::{self, Player, Pose, player::WALK_SPEED},
+    engine::{self, EnginePlugin, Player, Pose, player::WALK_SPEED},
     world::Level,
 };
 
 fn app(fps: f64) -> App {
     let mut app = App::new();
-    app.add_plugins((TimePlugin, InputPlugin, StatesPlugin, super::simulation_plugin));
+    app.add_plugins((TimePlugin, InputPlugin, EnginePlugin, super::output_plugin, super::input_plugin));
     app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs_f64(1.0 / fps)));
     let level = r#"Level(version: 1, legend: {'.': Open(), '#': Wall()}, map: ["......#"], player: (at: (0.5, 0.5)))"#;
-    game::start_level(app.world_mut(), Level::from_text(level));
+    engine::start_level(app.world_mut(), Level::from_text(level));
     app.update();
     app
 }
@@ -98,7 +98,7 @@ fn typing_in_a_panel_and_a_free_mouse_do_nothing_in_the_game() {
     app.world_mut().write_message(MouseMotion { delta: Vec2::new(100.0, 0.0) });
     assert_eq!(run(&mut app, 10), Pose::new(0.5, 0.5));
 
-    app.insert_resource(Focus { is_typing: true, is_grabbed: true, is_armed: true, has_grabbed: true });
+    app.insert_resource(Focus { is_typing: true, is_grabbed: true, is_armed: true, has_grabbed: true, ..default() });
     app.world_mut().write_message(MouseMotion { delta: Vec2::new(100.0, 0.0) });
     assert!((run(&mut app, 10).facing - 10.0).abs() < 1e-9);
 }
@@ -125,11 +125,10 @@ fn a_gamepad_walks_and_turns() {
 #[test]
 fn nothing_is_repainted_while_nothing_changes() {
     let mut app = app(60.0);
-    app.init_resource::<Screen>().init_resource::<Tripod>();
     let repaints_after = |app: &mut App| {
         run(app, 3);
-        let refresh = |eyes: Eyes, mut screen: ResMut<Screen>| {
-            screen.refresh(&eyes, &Optics::default(), UVec2::new(32, 20));
+        let refresh = |viewpoint: Viewpoint, mut screen: ResMut<Screen>| {
+            screen.refresh(&viewpoint, &RaycastView::default(), UVec2::new(32, 20));
             screen.repaints
         };
         app.world_mut().run_system_once(refresh).unwrap()
@@ -153,6 +152,12 @@ fn version_1_settings_still_open_whole() {
     let settings = Settings::parse("settings", include_str!("../../tests/fixtures/settings_v1.ron")).unwrap();
     assert_eq!((settings.fov, settings.volume, settings.invert_look, settings.view_bob), (90.0, 0.3, true, false));
     assert_eq!(settings.bindings.label(Action::Jump), "J");
+}
+
+#[test]
+fn the_settings_that_the_first_release_wrote_open_whole() {
+    let text = include_str!("../../tests/released/settings.ron");
+    assert_eq!(crate::level::write::document(&Settings::parse("settings", text).unwrap()), text);
 }
 
 #[test]

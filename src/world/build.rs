@@ -20,7 +20,7 @@ use crate::level::{
 };
 
 pub fn build(file: &LevelFile, art: Art) -> Result<World, Problem> {
-    let mut builder = Builder::new(file, &art);
+    let mut builder = Builder::new(file, &art, IVec2::ZERO, file.size());
     for cell in cells_between(IVec2::ZERO, builder.size - 1) {
         builder.compile_cell(cell)?;
     }
@@ -29,13 +29,26 @@ pub fn build(file: &LevelFile, art: Art) -> Result<World, Problem> {
 
     let grid = Grid::new(size, &cells);
     let lifts = parts.iter().filter_map(|part| if let PartKind::Lift { to, .. } = part.kind { Some(to) } else { None });
-    let tops = tiles.iter().flat_map(|tile| {
-        [tile.slot.ceiling, tile.gap().0, tile.fixture.and_then(|fixture| fixture.top).unwrap_or(0.0)]
-    });
-    let highest = tops.chain(lifts).filter(|top| top.is_finite()).fold(1.0, f64::max);
+    let highest = tiles.iter().map(Tile::highest).chain(lifts).fold(1.0, f64::max);
     let atmosphere = Arc::new(Atmosphere::new(file, &art, &grid, &tiles));
     Ok(World { grid, tiles, portals, parts, art: Arc::new(art), atmosphere, highest, changes: Changes::new(size) })
 }
+
+/// The tile that a legend character, which is no moving part, would have been given in `cell` of a built world.
+pub fn lone_tile(file: &LevelFile, world: &World, cell: IVec2, character: char) -> Option<Tile> {
+    let entry = file.legend.keys().position(|&other| other == character)? as Entry;
+    if matches!(file.legend[&character], TileSpec::Wall(_) | TileSpec::Open(_)) || file.legend[&character].is_block() {
+        return Some(world.tiles[usize::from(entry) + 1]);
+    }
+    let mut builder = Builder::new(file, &world.art, cell - GROUND_REACH, IVec2::splat(2 * GROUND_REACH + 1));
+    // The legend's tiles depend on the whole map, so they are taken from the world.
+    builder.tiles = world.tiles[..=file.legend.len()].to_vec();
+    let id = builder.fixture_tile(cell, entry).ok()?;
+    Some(builder.tiles[id.index()])
+}
+
+/// A fixture looks this many cells away for ground to stand on.
+const GROUND_REACH: i32 = 4;
 
 /// A legend entry, by its position in the legend.
 type Entry = u16;
@@ -43,6 +56,8 @@ type Entry = u16;
 struct Builder<'a> {
     file: &'a LevelFile,
     art: &'a Art,
+    /// The north-west corner and the size of the part of the map that is being built.
+    corner: IVec2,
     size: IVec2,
     legend: Vec<&'a TileSpec>,
     by_character: BTreeMap<char, Entry>,
@@ -58,27 +73,41 @@ struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    fn new(file: &'a LevelFile, art: &'a Art) -> Self {
-        let (size, legend) = (file.size(), file.legend.values().collect::<Vec<_>>());
+    fn new(file: &'a LevelFile, art: &'a Art, corner: IVec2, size: IVec2) -> Self {
+        let legend: Vec<_> = file.legend.values().collect();
         let by_character: BTreeMap<char, Entry> = file.legend.keys().copied().zip(0..).collect();
         let mut entries = vec![None; size.element_product() as usize];
         let mut uses = vec![0; legend.len()];
-        for (cell, entry) in file.cells().filter_map(|(cell, key)| Some((cell, *by_character.get(&key)?))) {
-            entries[(cell.y * size.x + cell.x) as usize] = Some(entry);
+        for (cell, character) in file.cells_in(corner, corner + size - 1) {
+            let Some(&entry) = by_character.get(&character) else { continue };
+            let local = cell - corner;
+            entries[(local.y * size.x + local.x) as usize] = Some(entry);
             uses[usize::from(entry)] += 1;
         }
         let walls = legend.iter().zip(uses).filter(|(spec, _)| matches!(spec, TileSpec::Wall(_)));
         let usual_wall = walls.max_by_key(|&(_, uses)| uses).map(|(wall, _)| art.id(wall.main_surface()));
-        let (cells, tiles, parts, shared) = (vec![TileId::VOID; entries.len()], Vec::new(), Vec::new(), HashMap::new());
-        let mut builder =
-            Self { file, art, size, legend, by_character, entries, cells, tiles, parts, shared, usual_wall };
+        let mut builder = Self {
+            file,
+            art,
+            corner,
+            size,
+            legend,
+            by_character,
+            cells: vec![TileId::VOID; entries.len()],
+            entries,
+            tiles: Vec::new(),
+            parts: Vec::new(),
+            shared: HashMap::new(),
+            usual_wall,
+        };
         let plain = builder.legend.iter().map(|spec| builder.plain_tile(spec));
         builder.tiles = [Tile::VOID].into_iter().chain(plain).collect();
         builder
     }
 
     fn index(&self, cell: IVec2) -> Option<usize> {
-        (cell.cmpge(IVec2::ZERO) & cell.cmplt(self.size)).all().then(|| (cell.y * self.size.x + cell.x) as usize)
+        let local = cell - self.corner;
+        (local.cmpge(IVec2::ZERO) & local.cmplt(self.size)).all().then(|| (local.y * self.size.x + local.x) as usize)
     }
 
     fn entry(&self, cell: IVec2) -> Option<Entry> {
@@ -191,7 +220,8 @@ impl<'a> Builder<'a> {
         match spec {
             TileSpec::Door(door) => {
                 let tile = Tile { fixture: Some(Fixture { top: None, ..fixture }), ..self.doorway(cell, tile, door) };
-                self.add_part(PartKind::Door { key: door.key }, spec, tile, cell)
+                let key = door.key.as_ref().map(|key| key.name().to_owned());
+                self.add_part(PartKind::Door { key }, spec, tile, cell)
             }
             TileSpec::Mirror(Mirror { name: Some(_), .. }) => {
                 self.add_part(PartKind::Mirror { along }, spec, tile, cell)
@@ -254,8 +284,9 @@ impl<'a> Builder<'a> {
             found.into_iter().flatten().max_by_key(|&entry| found.iter().filter(|&&other| other == Some(entry)).count())
         };
         let chosen = spec.on().and_then(|on| self.by_character.get(&on).copied());
-        let entry =
-            chosen.or_else(|| (1..=4).find_map(around)).or_else(|| (0..self.legend.len() as Entry).find(is_ground));
+        let entry = chosen
+            .or_else(|| (1..=GROUND_REACH).find_map(around))
+            .or_else(|| (0..self.legend.len() as Entry).find(is_ground));
         TileId(entry.or(self.entry(cell)).map_or(0, |entry| entry + 1))
     }
 

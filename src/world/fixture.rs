@@ -12,7 +12,7 @@ const OVERLAP: f64 = 1e-9;
 /// This much of a panel's end is where rounding can put a ray on either side of it.
 pub const TIP: f64 = 1e-8;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Fixture {
     pub shape: Shape,
     pub finish: Finish,

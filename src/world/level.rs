@@ -1,23 +1,27 @@
 //! From a level's text to something that can be drawn and played.
 
-use std::{
-    path::{Path, PathBuf},
-    sync::Arc,
-};
+use std::{cell::RefCell, io, path::Path, sync::Arc};
 
 use super::{Art, World, build::build, reach};
-use crate::level::{Document, LevelFile, Origin, Problem, Report, validate};
+use crate::level::{
+    Definitions, Document, Files, LevelFile, Origin, Problem, Report,
+    kinds::{Included, Kinds},
+    validate,
+};
 
 /// A level that has been read, checked and compiled. Cloning it is cheap.
+///
+/// In a Bevy app it is an asset too: `asset_server.load("levels/vault.ron")`.
 #[derive(Clone)]
 pub struct Level {
     pub(crate) origin: Origin,
     pub(crate) text: Arc<str>,
     pub(crate) file: Arc<LevelFile>,
+    pub(crate) included: Arc<[Included]>,
     /// As it stands before anything moves.
     pub(crate) world: Arc<World>,
-    /// The image files that it was made from.
-    pub(crate) images: Arc<[PathBuf]>,
+    /// The images, sounds and included files that it was made from, as it names them.
+    pub(crate) dependencies: Arc<[String]>,
 }
 
 impl Level {
@@ -29,15 +33,45 @@ impl Level {
         Compiled::read(Origin::named(level.as_ref())).into_level()
     }
 
+    /// Compiles a level from its text, as if that stood in the file at `path`, which need not exist.
+    ///
+    /// # Errors
+    /// Everything that is wrong with the level, each with its line and column.
+    pub fn parse(path: impl AsRef<Path>, text: &str) -> Result<Self, Report> {
+        let text = crate::level::text::decode(text.as_bytes());
+        Compiled::new(Origin::File(path.as_ref().into()), &text).into_level()
+    }
+
     /// The name that the level's author gave it.
     pub fn name(&self) -> &str {
         &self.file.name
     }
 
+    /// Every enemy, weapon, shot, pickup and key that the level can use.
+    pub fn kinds(&self) -> &Kinds {
+        &self.world.art.kinds
+    }
+
+    /// The weapons that the level starts the player with. They hold the first.
+    pub fn starting_weapons(&self) -> Vec<String> {
+        self.file.player.all_weapons()
+    }
+
     /// Nothing but darkness, to stand in until a real level has loaded.
     pub(crate) fn blank() -> Self {
-        let text = r##"Level(version: 1, sky: "#11131d", legend: {'.': Open(floor: "#11131d")}, map: ["."], player: (at: (0.5, 0.5)))"##;
-        Compiled::new(Origin::BuiltIn("blank".into()), text).into_level().expect("the blank level is valid")
+        let text = r##"Level(
+            version: 1,
+            sky: "#11131d",
+            ambience: Silence,
+            legend: {'.': Open(floor: "#11131d")},
+            map: ["."],
+            player: (at: (0.5, 0.5)),
+        )"##;
+        Compiled::new(Origin::BuiltIn(String::new()), text).into_level().expect("the blank level is valid")
+    }
+
+    pub(crate) fn is_blank(&self) -> bool {
+        matches!(&self.origin, Origin::BuiltIn(name) if name.is_empty())
     }
 
     /// A level from text alone, with images relative to the working folder.
@@ -53,43 +87,73 @@ pub struct Compiled {
     /// `None` if the report has an error.
     pub level: Option<Level>,
     pub report: Report,
-    /// The image files that it depends on, whether or not they exist yet.
-    pub images: Vec<PathBuf>,
+    /// The files that it names, whether or not they exist yet.
+    pub dependencies: Vec<String>,
+}
+
+/// Notes which files are asked for.
+struct Logged<'a> {
+    files: &'a dyn Files,
+    names: RefCell<Vec<String>>,
+}
+
+impl Files for Logged<'_> {
+    fn read(&self, name: &str, limit: u64) -> io::Result<Vec<u8>> {
+        self.names.borrow_mut().push(name.into());
+        self.files.read(name, limit)
+    }
 }
 
 impl Compiled {
     pub fn read(origin: Origin) -> Self {
         match origin.read() {
             Ok(text) => Self::new(origin, &text),
-            Err(report) => Self { level: None, report, images: Vec::new() },
+            Err(report) => Self { level: None, report, dependencies: Vec::new() },
         }
     }
 
+    /// Compiles a level whose other files lie beside it on disk.
     pub fn new(origin: Origin, text: &str) -> Self {
+        Self::with_files(origin.clone(), text, &origin)
+    }
+
+    pub fn with_files(origin: Origin, text: &str, files: &dyn Files) -> Self {
         let document = Document::parse(&origin, text);
-        let (mut problems, mut images, mut world) = (Vec::new(), Vec::new(), None);
-        if let Some(file) = &document.file {
-            problems = validate(file, &document.broken_tiles());
-            match Art::load(file, &origin, &mut images) {
-                Ok(_) if problems.iter().any(Problem::is_error) => {}
-                Ok(art) => world = build(file, art).map_err(|problem| problems.push(problem)).ok(),
-                Err(missing) => problems.extend(missing),
-            }
-            // A part that did not parse may be the very one that opens the way.
-            if let Some(world) = world.as_ref().filter(|_| document.is_whole()) {
-                problems.extend(reach::out_of_reach(file, world));
-            }
+        let Some(file) = &document.file else {
+            return Self { level: None, report: document.report(Vec::new()), dependencies: Vec::new() };
+        };
+        let files = Logged { files, names: RefCell::default() };
+        let mut definitions = Definitions::gather(file, &origin, &files);
+        let mut problems = validate(file, &definitions, &document.broken_tiles());
+        problems.append(&mut definitions.problems);
+        let mut world = None;
+        match Art::load(file, &definitions, &origin, &files) {
+            Ok(_) if problems.iter().any(Problem::is_error) || !definitions.is_whole() => {}
+            Ok(art) => world = build(file, art).map_err(|problem| problems.push(problem)).ok(),
+            Err(missing) => problems.extend(missing),
         }
-        let report = document.report(problems);
-        let parts = document.file.zip(world).filter(|_| !report.has_errors());
-        let level = parts.map(|(file, world)| Level {
-            origin,
-            text: text.into(),
-            file: file.into(),
-            world: world.into(),
-            images: images.as_slice().into(),
-        });
-        Self { level, report, images }
+        // A part that did not parse may be the very one that opens the way.
+        if let Some(world) = &world
+            && document.is_whole()
+        {
+            problems.extend(reach::out_of_reach(file, world));
+        }
+
+        let included = definitions.split_off_reports(&mut problems, &origin);
+        let report = Report { included, ..document.report(problems) };
+        let dependencies = files.names.into_inner();
+        let level = match document.file.zip(world) {
+            Some((file, world)) if !report.has_errors() => Some(Level {
+                origin,
+                text: text.into(),
+                file: file.into(),
+                included: definitions.included.into_iter().flatten().collect(),
+                world: world.into(),
+                dependencies: dependencies.as_slice().into(),
+            }),
+            _ => None,
+        };
+        Self { level, report, dependencies }
     }
 
     pub fn into_level(self) -> Result<Level, Report> {

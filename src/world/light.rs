@@ -1,7 +1,6 @@
 //! A level's light: what is everywhere, and what comes from a point.
 
 use glam::{DVec2, Vec3};
-use serde::{Deserialize, Serialize};
 
 use super::{Art, Grid, Tile, daylight::Daylight, look};
 use crate::level::{Color, LevelFile, SpriteLight};
@@ -53,7 +52,7 @@ pub struct PointLight {
 }
 
 /// A light as it is carried by some thing.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Lamp {
     pub color: Vec3,
     pub radius: f64,

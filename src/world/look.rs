@@ -41,13 +41,33 @@ impl PartialEq for Billboard {
     }
 }
 
-/// A thing's height above the floor, its scale and its opacity.
-pub fn proportions(thing: &Thing) -> (f64, f64, f64) {
+/// How a thing's sprite is shown.
+#[derive(Clone, Copy)]
+pub struct Proportions {
+    /// Of its bottom edge above the floor.
+    pub height: f64,
+    pub scale: f64,
+    pub opacity: f64,
+}
+
+pub fn proportions(thing: &Thing, art: &Art) -> Proportions {
+    let usual = Proportions { height: 0.0, scale: 1.0, opacity: 1.0 };
     match thing {
-        Thing::Prop(prop) => (prop.height.unwrap_or(0.0), prop.scale.unwrap_or(1.0), prop.opacity.unwrap_or(1.0)),
+        Thing::Prop(prop) => Proportions {
+            height: prop.height.unwrap_or(usual.height),
+            scale: prop.scale.unwrap_or(usual.scale),
+            opacity: prop.opacity.unwrap_or(usual.opacity),
+        },
         // A light's sprite hangs around the light itself.
-        Thing::Light(light) => (light.height.unwrap_or(LIGHT_HEIGHT) - SPRITE_BELOW_LIGHT, 1.0, 1.0),
-        _ => (0.0, 1.0, 1.0),
+        Thing::Light(light) => {
+            Proportions { height: light.height.unwrap_or(LIGHT_HEIGHT) - SPRITE_BELOW_LIGHT, ..usual }
+        }
+        Thing::Enemy(enemy) => art.kinds.enemies.get(enemy.kind.name()).map_or(usual, |kind| Proportions {
+            height: kind.fly.as_ref().map_or(0.0, |fly| fly.height),
+            scale: kind.scale,
+            ..usual
+        }),
+        _ => usual,
     }
 }
 

@@ -2,6 +2,8 @@
 
 mod art;
 mod build;
+mod cells;
+mod clip;
 pub(crate) mod contact;
 pub(crate) mod daylight;
 pub(crate) mod finders;
@@ -28,6 +30,8 @@ use std::sync::Arc;
 use glam::{DVec2, IVec2};
 
 pub(crate) use art::{Art, SurfaceId};
+pub use cells::CellError;
+pub(crate) use clip::Clip;
 pub(crate) use fixture::{Finish, Fixture, Shape, face_u, nearest_on_segment};
 pub(crate) use grid::{Grid, cells_between};
 pub(crate) use level::Compiled;
@@ -52,23 +56,24 @@ pub(crate) struct World {
 
 /// The cell that holds a point.
 #[inline]
-pub(crate) fn cell_of(point: DVec2) -> IVec2 {
+pub fn cell_of(point: DVec2) -> IVec2 {
     // `floor` is a library call on baseline x86-64.
     let floor = |value: f64| (value as i32).saturating_sub((value < f64::from(value as i32)).into());
     IVec2::new(floor(point.x), floor(point.y))
 }
 
-pub(crate) fn centre_of(cell: IVec2) -> DVec2 {
+/// The middle of a cell.
+pub fn centre_of(cell: IVec2) -> DVec2 {
     cell.as_dvec2() + 0.5
 }
 
 /// The unit vector that points `degrees` clockwise from east.
-pub(crate) fn heading(degrees: f64) -> DVec2 {
+pub fn heading(degrees: f64) -> DVec2 {
     DVec2::from_angle(degrees.to_radians())
 }
 
-/// The angle of a direction, in degrees from 0 up to 360.
-pub(crate) fn bearing(direction: DVec2) -> f64 {
+/// The angle of a direction, in degrees clockwise from east, from 0 up to 360.
+pub fn bearing(direction: DVec2) -> f64 {
     wrap_degrees(direction.to_angle().to_degrees())
 }
 

@@ -5,10 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use glam::{DVec2, IVec2};
 
 use super::{Finish, Fixture, Shape, Tile, TileId, TileKind, World, cells_between};
-use crate::level::{
-    Face,
-    tiles::{Along, Key},
-};
+use crate::level::{Face, tiles::Along};
 
 #[derive(Clone, Debug)]
 pub struct Part {
@@ -24,7 +21,7 @@ pub struct Part {
 #[derive(Clone, Debug)]
 pub enum PartKind {
     Door {
-        key: Option<Key>,
+        key: Option<String>,
     },
     Lift {
         from: f64,
@@ -41,7 +38,31 @@ pub enum PartKind {
     },
 }
 
+impl Part {
+    /// Whether it is a door that opens to anyone: it has no key and no name.
+    pub fn is_plain_door(&self) -> bool {
+        matches!(self.kind, PartKind::Door { key: None }) && self.name.is_none()
+    }
+
+    /// Whether it is a pushwall that stands in `cell`, wholly or partly.
+    pub fn covers(&self, cell: IVec2) -> bool {
+        matches!(&self.kind, PartKind::Pushwall { covered, .. } if covered.iter().any(|&(under, _)| under == cell))
+    }
+
+    /// Whether it changes this tile as it moves.
+    pub fn owns(&self, tile: TileId) -> bool {
+        let spares = if matches!(self.kind, PartKind::Pushwall { .. }) { 2 } else { 0 };
+        (self.tile.index()..=self.tile.index() + spares).contains(&tile.index())
+    }
+}
+
 impl World {
+    /// The moving part in a cell, with its index.
+    pub fn part_at(&self, cell: IVec2) -> Option<(usize, &Part)> {
+        let index = usize::from(self.tile(cell).part?);
+        Some((index, &self.parts[index]))
+    }
+
     /// Sets a door, lift or mirror `progress` of the way, from 0 to 1, to its other position.
     pub fn move_part(&mut self, index: usize, progress: f64) {
         let part = &self.parts[index];
@@ -128,7 +149,7 @@ impl Changes {
         cells_between(first, last).map(move |region| (region.y * width + region.x) as usize)
     }
 
-    fn touch(&mut self, first: IVec2, last: IVec2) {
+    pub fn touch(&mut self, first: IVec2, last: IVec2) {
         self.latest = fresh_stamp();
         self.indices(first, last).for_each(|index| self.stamps[index] = self.latest);
     }

@@ -32,10 +32,12 @@ impl Sheet {
 
     /// A built-in sprite. Each is decoded once, when it is first wanted.
     pub fn built_in(name: &str) -> Option<Arc<Self>> {
-        static SHEETS: LazyLock<HashMap<&str, OnceLock<Option<Arc<Sheet>>>>> =
-            LazyLock::new(|| library::SPRITES.keys().map(|name| (name.as_str(), OnceLock::new())).collect());
+        static SHEETS: LazyLock<HashMap<&str, OnceLock<Option<Arc<Sheet>>>>> = LazyLock::new(|| {
+            let names = library::SPRITES.keys().chain(library::HUD_SPRITES.keys());
+            names.map(|name| (name.as_str(), OnceLock::new())).collect()
+        });
         let decode = || {
-            let spec = &library::SPRITES[name];
+            let spec = library::sprite(name)?;
             Self::decode(library::asset(&spec.image)?, spec).ok().map(Arc::new)
         };
         SHEETS.get(name)?.get_or_init(decode).clone()

@@ -32,7 +32,7 @@ pub enum Side {
     Portal(u16),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tile {
     pub kind: TileKind,
     /// An open tile's floor and ceiling. For a block, only `floor_surface` counts: it is the top.
@@ -71,6 +71,12 @@ impl Tile {
             TileKind::Open => (self.slot.floor, f64::INFINITY),
             TileKind::Block { height } => (height.unwrap_or(f64::INFINITY), f64::INFINITY),
         }
+    }
+
+    /// The height of the highest floor, ceiling or fixture in it.
+    pub fn highest(&self) -> f64 {
+        let tops = [self.slot.ceiling, self.gap().0, self.fixture.and_then(|fixture| fixture.top).unwrap_or(0.0)];
+        tops.into_iter().filter(|top| top.is_finite()).fold(0.0, f64::max)
     }
 
     pub fn is_block(&self) -> bool {

@@ -37,16 +37,24 @@ impl Desktop {
     }
 
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = self.home.command(arguments);
+        self.on_display(self.home.command(arguments))
+    }
+
+    pub fn on_display(&self, mut command: Command) -> Command {
         command.env("DISPLAY", &self.display).env("WINIT_X11_SCALE_FACTOR", "1");
         command
     }
 
-    /// Starts `rayhold`, and gives its window the focus: there is no window manager to do so.
-    pub fn start(&mut self, mut command: Command) {
+    pub fn start(&mut self, command: Command) {
+        self.start_titled(command, "Rayhold");
+    }
+
+    /// Starts a program, and gives its window the focus: there is no window manager to do so.
+    pub fn start_titled(&mut self, mut command: Command, title: &str) {
+        let search = format!("search --onlyvisible --name {title}");
         self.game = Some(command.stderr(fs::File::create(self.home.path("log")).unwrap()).spawn().unwrap());
-        self.wait_until("the window opens", || self.tool("xdotool", "search --onlyvisible --name Rayhold").is_some());
-        self.xdotool("search --onlyvisible --name Rayhold windowmove 0 0 windowfocus");
+        self.wait_until("the window opens", || self.tool("xdotool", &search).is_some());
+        self.xdotool(&format!("{search} windowmove 0 0 windowfocus"));
     }
 
     /// What a tool prints, if it succeeds.

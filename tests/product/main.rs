@@ -5,7 +5,9 @@
 mod commands;
 #[cfg(all(feature = "window", target_os = "linux"))]
 mod desktop;
+mod examples;
 mod memory;
+mod released;
 #[cfg(all(feature = "window", target_os = "linux"))]
 mod window;
 
@@ -39,7 +41,13 @@ impl Home {
     /// `rayhold` with these arguments, which are split at spaces, and with no display.
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_rayhold"));
-        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        command.args(arguments.split_whitespace());
+        self.prepare(command)
+    }
+
+    /// Has a program run in this home, with no display.
+    fn prepare(&self, mut command: Command) -> Command {
+        command.current_dir(self.0.path());
         command
             .env("HOME", self.0.path())
             .env("XDG_CONFIG_HOME", self.path("config"))

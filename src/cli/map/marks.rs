@@ -10,22 +10,17 @@ use super::{
     ground::{color_of, side},
 };
 use crate::{
-    level::{
-        Face, Start,
-        things::{Item, Pickup, Thing},
-        tiles::Key,
-    },
+    level::{Face, Start, things::Thing},
     world::{Finish, Shape, Side, World, cells_between, centre_of, heading, parts::PartKind},
 };
 
 const MIRROR: Vec3 = Vec3::new(0.55, 0.92, 1.0);
 const WIRE: Vec3 = Vec3::new(0.0, 0.55, 0.6);
 const DOOR: Vec3 = Vec3::new(0.8, 0.42, 0.15);
-const GOLD: Vec3 = Vec3::new(1.0, 0.78, 0.1);
-const SILVER: Vec3 = Vec3::new(0.8, 0.84, 0.9);
 const EXIT: Vec3 = Vec3::new(0.1, 0.7, 0.3);
 const ENEMY: Vec3 = Vec3::new(0.88, 0.16, 0.14);
 const PLAYER: Vec3 = Vec3::new(0.1, 0.4, 0.95);
+const LIFT: Vec3 = Vec3::new(1.0, 0.78, 0.1);
 const SECRET: Vec3 = Vec3::new(0.9, 0.35, 0.7);
 const PORTALS: [Vec3; 3] = [Vec3::new(0.6, 0.25, 0.95), Vec3::new(0.95, 0.2, 0.6), Vec3::new(1.0, 0.5, 0.05)];
 
@@ -50,7 +45,7 @@ pub fn fixtures(canvas: &mut Canvas, world: &World) {
         for face in Face::ALL {
             let beside = world.tile(cell + face.outward());
             match part.map(|part| &part.kind) {
-                Some(PartKind::Lift { .. }) if beside.part != tile.part => bar(canvas, side(cell, face), 0.02, GOLD),
+                Some(PartKind::Lift { .. }) if beside.part != tile.part => bar(canvas, side(cell, face), 0.02, LIFT),
                 Some(PartKind::Pushwall { .. }) => {
                     canvas.dotted(side(cell, face).map(|end| end.lerp(centre, 0.3)), SECRET);
                 }
@@ -65,7 +60,7 @@ pub fn fixtures(canvas: &mut Canvas, world: &World) {
         match (fixture.shape, fixture.finish, part.map(|part| (&part.kind, &part.name))) {
             (Shape::Pillar { radius }, ..) => bar(canvas, ends, radius, color),
             (.., Some((PartKind::Door { key }, name))) => {
-                let locked = key.map(|key| if key == Key::Gold { GOLD } else { SILVER });
+                let locked = key.as_deref().and_then(|key| key_color(world, key));
                 let color = name.as_ref().map(|_| WIRE).or(locked).unwrap_or(DOOR);
                 bar(canvas, ends.map(|end| end.lerp(centre, 0.22)), 0.1, color);
             }
@@ -98,27 +93,39 @@ pub fn links(canvas: &mut Canvas, world: &World, things: &[Thing]) {
     wires.take(MOST_WIRES).for_each(|ends| canvas.dotted(ends, WIRE));
 }
 
+fn key_color(world: &World, key: &str) -> Option<Vec3> {
+    Some(world.art.kinds.keys.get(key)?.color.fractions())
+}
+
 /// A thing's ring: its colour, and how much it matters.
-fn ring(thing: &Thing) -> (Vec3, u8) {
+fn ring(thing: &Thing, world: &World) -> (Vec3, u8) {
     match thing {
         Thing::Exit(_) => (EXIT, 2),
-        Thing::Pickup(Pickup { kind: Item::GoldKey, .. }) => (GOLD, 2),
-        Thing::Pickup(Pickup { kind: Item::SilverKey, .. }) => (SILVER, 2),
-        Thing::Pickup(_) => (PAPER, 1),
+        Thing::Pickup(_) => match thing.key(&world.art.kinds).and_then(|key| key_color(world, key)) {
+            Some(color) => (color, 2),
+            None => (PAPER, 1),
+        },
         Thing::Enemy(_) => (ENEMY, 1),
         Thing::Lever(_) | Thing::Crystal(_) => (WIRE, 1),
+        Thing::Area(_) => (WIRE, 0),
         Thing::Secret(_) => (SECRET, 0),
         Thing::Light(_) => (Vec3::new(1.0, 0.92, 0.55), 0),
-        Thing::Prop(_) | Thing::Hint(_) => (Vec3::splat(0.6), 0),
+        Thing::Prop(_) | Thing::Hint(_) | Thing::Marker(_) => (Vec3::splat(0.6), 0),
     }
 }
 
 pub fn things(canvas: &mut Canvas, world: &World, things: &[Thing]) {
     let mut things: Vec<_> = things.iter().collect();
-    things.sort_by_key(|thing| ring(thing).1);
+    things.sort_by_key(|thing| ring(thing, world).1);
     for thing in things {
-        let (at, (color, weight)) = (thing.at(), ring(thing));
-        let sheet = thing.sprite().and_then(|name| world.art.sprite(&name)).filter(|_| canvas.scale >= PICTURED_SCALE);
+        let (at, (color, weight)) = (thing.at(), ring(thing, world));
+        if let Thing::Area(area) = thing {
+            let corners = area.corners();
+            for side in 0..4 {
+                canvas.dotted([corners[side], corners[(side + 1) % 4]], WIRE);
+            }
+        }
+        let sheet = if canvas.scale >= PICTURED_SCALE { world.art.sprite_of(thing) } else { None };
         match (sheet, weight) {
             (Some(sheet), 0) => canvas.picture(sheet.picture(0, 0), at, 0.7),
             (Some(sheet), _) => {
@@ -140,7 +147,7 @@ fn badge(canvas: &mut Canvas, at: DVec2, color: Vec3) {
 }
 
 /// A blue disc, with an arrow the way that the player faces.
-pub fn start(canvas: &mut Canvas, start: Start) {
+pub fn start(canvas: &mut Canvas, start: &Start) {
     badge(canvas, start.at, PLAYER);
     let ahead = heading(start.facing) * canvas.at_least(0.38, 8.0) * 0.55;
     for tail in [-ahead, ahead.perp() * 0.8, -ahead.perp() * 0.8] {

@@ -51,7 +51,7 @@ fn plan(level: &Level) -> Canvas {
     marks::fixtures(&mut canvas, world);
     marks::links(&mut canvas, world, &level.file.things);
     marks::things(&mut canvas, world, &level.file.things);
-    marks::start(&mut canvas, level.file.player);
+    marks::start(&mut canvas, &level.file.player);
     canvas
 }
 

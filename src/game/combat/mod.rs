@@ -6,65 +6,119 @@ pub mod weapons;
 
 use bevy_app::App;
 use bevy_ecs::prelude::*;
-use glam::DVec2;
+use bevy_reflect::prelude::*;
+use rayhold::{
+    Body, Clock, CurrentLevel, DVec2, Difficulty, PlaySound, Player, Pose, SaveApp, SpawnLevel, TICKS_PER_SECOND, Tick,
+    TickSystems,
+};
 use serde::{Deserialize, Serialize};
 
-use super::{Arena, Clock, Cue, Difficulty, Phase, Player, Populate, Pose, Sound, Tick, motion::Body};
-use crate::world::cell_of;
+use super::enemies::Enemy;
 
 pub const FULL_HEALTH: f64 = 100.0;
 /// A floor that hurts does so in this many bites a second.
 const BURNS_PER_SECOND: u64 = 3;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Populate, arm_player);
-    let systems = (weapons::fire, shots::fly, sparks::drift, burn, feel_wounds);
-    app.add_systems(Tick, systems.chain().in_set(Phase::Fight));
+    app.save_component::<Health>("health")
+        .save_component::<weapons::Arms>("arms")
+        .save_component::<shots::Shot>("shot")
+        .save_component::<sparks::Spark>("spark");
+    app.add_message::<Wounded>().add_message::<Killed>().add_message::<shots::Struck>();
+    app.register_type::<Wounded>().register_type::<Killed>();
+    app.add_systems(SpawnLevel, arm_player);
+    let systems = (weapons::fire, shots::fly, sparks::drift, burn, apply_wounds);
+    app.add_systems(Tick, systems.chain().in_set(TickSystems::Combat));
 }
 
-#[derive(Component, Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+/// What the player and enemies can lose. Give it to a `Solid` of your own, and shots wound that too.
+#[derive(Component, Reflect, Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[reflect(Component, Serialize, Deserialize)]
 pub struct Health {
+    /// The player has up to 100. At 0 its owner is dead.
     pub points: f64,
     /// Damage that its owner has yet to feel, and where the last of it came from.
-    pub wound: Option<(f64, DVec2)>,
+    wound: Option<(f64, DVec2)>,
 }
 
 impl Health {
+    /// With this many points.
     pub fn new(points: f64) -> Self {
         Self { points, wound: None }
     }
 
+    /// Deals damage from a place on the map. It is felt within a tick, as the difficulty and any shield make it.
     pub fn hurt(&mut self, damage: f64, from: DVec2) {
-        self.wound = Some((self.wound.map_or(0.0, |wound| wound.0) + damage, from));
+        let earlier = self.wound.map_or(0.0, |(damage, _)| damage);
+        self.wound = Some((earlier + damage, from));
+    }
+
+    pub(super) fn is_wounded(&self) -> bool {
+        self.wound.is_some()
+    }
+
+    pub(super) fn take_wound(&mut self) -> Option<(f64, DVec2)> {
+        self.wound.take()
     }
 }
 
-fn arm_player(mut commands: Commands, arena: Res<Arena>, player: Single<Entity, With<Player>>) {
-    let has_prism = arena.level.file.player.prism == Some(true);
-    commands.entity(*player).insert((Health::new(FULL_HEALTH), weapons::Arms::new(has_prism)));
+/// Something has lost [`Health`].
+#[derive(Message, Reflect, Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Wounded {
+    /// Who was wounded.
+    pub entity: Entity,
+    /// The points lost.
+    pub damage: f64,
+    /// Where on the map it came from.
+    pub from: DVec2,
 }
 
-fn burn(arena: Res<Arena>, clock: Res<Clock>, player: Single<(&Pose, &Body, &mut Health), With<Player>>) {
+/// Something has lost the last of its [`Health`].
+#[derive(Message, Reflect, Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Killed {
+    /// Who died. The entity is still there.
+    pub entity: Entity,
+}
+
+fn arm_player(mut commands: Commands, level: Res<CurrentLevel>, player: Single<Entity, With<Player>>) {
+    commands.entity(*player).insert((Health::new(FULL_HEALTH), weapons::Arms::new(level.level().starting_weapons())));
+}
+
+fn burn(level: Res<CurrentLevel>, clock: Res<Clock>, player: Single<(&Pose, &Body, &mut Health), With<Player>>) {
     let (pose, body, mut health) = player.into_inner();
-    let tile = arena.world.tile(cell_of(pose.at));
-    let is_due = clock.ticks.is_multiple_of(super::TICKS_PER_SECOND as u64 / BURNS_PER_SECOND);
-    if is_due && tile.hurts > 0.0 && body.is_grounded && pose.elevation <= tile.slot.floor {
-        health.hurt(tile.hurts / BURNS_PER_SECOND as f64, pose.at);
+    let is_due = clock.ticks().is_multiple_of(TICKS_PER_SECOND as u64 / BURNS_PER_SECOND);
+    let damage = level.floor_damage(pose);
+    if is_due && damage > 0.0 && body.is_grounded() {
+        health.hurt(damage / BURNS_PER_SECOND as f64, pose.at);
     }
 }
 
-fn feel_wounds(
+/// Enemies have a system of their own for this, as they flinch and block.
+fn apply_wounds(
     difficulty: Res<Difficulty>,
-    mut health: Single<&mut Health, With<Player>>,
-    mut cues: MessageWriter<Cue>,
+    mut victims: Query<(Entity, &mut Health, Has<Player>), Without<Enemy>>,
+    mut wounds: MessageWriter<Wounded>,
+    mut deaths: MessageWriter<Killed>,
+    mut sounds: MessageWriter<PlaySound>,
 ) {
-    if let Some((damage, from)) = health.wound.take() {
-        let severity = match *difficulty {
-            Difficulty::Easy => 0.5,
-            Difficulty::Normal => 1.0,
-            Difficulty::Hard => 1.6,
-        };
-        health.points = (health.points - damage * severity).max(0.0);
-        cues.write_batch([Sound::Hurt.here(), Cue::Wounded(from)]);
+    let severity = match *difficulty {
+        Difficulty::Easy => 0.5,
+        Difficulty::Normal => 1.0,
+        Difficulty::Hard => 1.6,
+    };
+    for (entity, mut health, is_player) in victims.iter_mut().filter(|(_, health, _)| health.is_wounded()) {
+        let Some((damage, from)) = health.take_wound() else { continue };
+        let damage = if is_player { damage * severity } else { damage };
+        let was_alive = health.points > 0.0;
+        health.points = (health.points - damage).max(0.0);
+        wounds.write(Wounded { entity, damage, from });
+        if is_player {
+            sounds.write(PlaySound::here("hurt"));
+        }
+        if was_alive && health.points == 0.0 {
+            deaths.write(Killed { entity });
+        }
     }
 }

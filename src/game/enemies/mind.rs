@@ -1,163 +1,197 @@
 //! An enemy waits until it sees or hears the player, then hunts, warns and attacks.
+//!
+//! This file holds the states and what leads from one to the next. movement.rs and attacks.rs hold the behaviours.
 
-use std::cell::LazyCell;
-
-use bevy_ecs::prelude::*;
-use glam::{DVec2, IVec2};
-
-use super::{Attack, Build, Enemy, State, build, paths::Paths};
-use crate::{
-    game::{
-        Arena, Clock, Cue, Difficulty, Id, Player, Pose, Sound, TICK,
-        combat::{
-            Health,
-            shots::{self, Missile, Shot},
-            weapons::Arms,
-        },
-        mechanisms::Mechanism,
-        motion::{Body, Solid},
-    },
-    world::{World, bearing, cell_of, heading, parts::PartKind},
+use bevy_ecs::{prelude::*, system::SystemParam};
+use rayhold::{
+    Body, Clock, CurrentLevel, DVec2, DVec3, Difficulty, Doors, Id, PlaySound, Player, Pose, Solid, TICK, bearing,
+    cell_of, centre_of, kinds::EnemyKind,
 };
 
-/// In cells.
-const SIGHT: f64 = 14.0;
-/// It notices anyone this near, even behind it.
+use super::{
+    super::combat::{Health, weapons::Arms},
+    Enemy, Post, State,
+    movement::{Routes, traveller},
+};
+
+/// It notices anyone this many cells away, even behind it.
 const SENSES: f64 = 1.5;
 /// A shot is heard this many steps away, round corners but not through a shut door.
-const HEARING: u8 = 9;
-/// A wired door that opens this many steps away lets out those who waited behind it.
-const GATE_HEARING: u8 = 3;
-const ATTACK_SECONDS: f64 = 0.3;
+const HEARING: u32 = 9;
+/// A named door that opens this many steps away lets out those who waited behind it.
+const GATE_HEARING: u32 = 3;
+/// As fractions of a body's height.
 const EYE_HEIGHT: f64 = 0.7;
-/// From further below than this, a biter would warn and bite from under the picture's edge. It climbs up first.
-const LOWEST_BITE: f64 = 0.15;
+const CHEST_HEIGHT: f64 = 0.6;
 
-type Prey<'a> = (&'a Pose, &'a Solid, &'a Arms, &'a mut Health);
+/// What an enemy acts on, besides itself.
+#[derive(SystemParam)]
+pub(super) struct Effects<'w, 's> {
+    pub commands: Commands<'w, 's>,
+    pub clock: ResMut<'w, Clock>,
+    pub doors: Doors<'w, 's>,
+    pub sounds: MessageWriter<'w, PlaySound>,
+    pub player_health: Single<'w, 's, &'static mut Health, With<Player>>,
+}
+
+/// What all enemies can know in this tick.
+pub(super) struct Situation<'a> {
+    pub level: &'a CurrentLevel,
+    pub player: Pose,
+    pub player_solid: Solid,
+    /// Scales every wait, by the difficulty.
+    pub patience: f64,
+    has_player_fired: bool,
+    /// The named doors that are sliding open.
+    gates: Vec<Pose>,
+}
+
+/// One enemy, for the length of one tick.
+pub(super) struct Mind<'a> {
+    pub id: Id,
+    pub kind: &'a EnemyKind,
+    pub enemy: &'a mut Enemy,
+    pub pose: &'a mut Pose,
+    pub body: &'a mut Body,
+    pub post: &'a mut Post,
+    pub health: f64,
+    /// It got hardly anywhere in the last tick.
+    pub is_stuck: bool,
+    pub situation: &'a Situation<'a>,
+}
+
+type Living<'a> = (&'a Id, &'a mut Enemy, &'a mut Pose, &'a mut Body, &'a mut Post, &'a Health);
 
 pub(super) fn think(
-    mut commands: Commands,
-    (arena, difficulty, mut clock): (Res<Arena>, Res<Difficulty>, ResMut<Clock>),
-    player: Single<Prey, With<Player>>,
-    mut enemies: Query<(&Id, &mut Enemy, &mut Pose, &mut Body), Without<Player>>,
-    mut doors: Query<&mut Mechanism>,
-    mut cues: MessageWriter<Cue>,
+    level: Res<CurrentLevel>,
+    difficulty: Res<Difficulty>,
+    player: Single<(&Pose, &Solid, &Arms), With<Player>>,
+    mut enemies: Query<Living, Without<Player>>,
+    mut effects: Effects,
 ) {
-    let (world, (prey, prey_solid, arms, mut prey_health)) = (&arena.world, player.into_inner());
-    let target = (prey.at, prey.elevation + prey_solid.height * 0.6);
-    let was_loud = arms.fired.is_some_and(|fired| clock.ticks.wrapping_sub(fired) == 1);
-    let paths = LazyCell::new(|| Paths::to(world, cell_of(prey.at)));
-    let gates = doors.iter().filter_map(|door| opening_gate(world, door));
-    let gates: Vec<_> = gates.map(|gate| (gate, LazyCell::new(move || Paths::to(world, gate)))).collect();
-    let patience = match *difficulty {
-        Difficulty::Easy => 1.4,
-        Difficulty::Normal => 1.0,
-        Difficulty::Hard => 0.7,
+    let (&pose, &solid, arms) = *player;
+    let gates = effects.doors.iter().filter(|door| door.name.is_some() && door.is_opening && door.openness < 1.0);
+    let situation = Situation {
+        level: &level,
+        player: pose,
+        player_solid: solid,
+        patience: match *difficulty {
+            Difficulty::Easy => 1.4,
+            Difficulty::Normal => 1.0,
+            Difficulty::Hard => 0.7,
+        },
+        has_player_fired: arms.fired().is_some_and(|fired| effects.clock.ticks().wrapping_sub(fired) == 1),
+        gates: gates.map(|door| level.pose_at(centre_of(door.cell))).collect(),
     };
-
-    for (id, mut enemy, mut pose, mut body) in enemies.iter_mut().sort::<&Id>() {
-        let build = build(enemy.kind);
-        let (eye, offset) = ((pose.at, pose.elevation + build.solid.height * EYE_HEIGHT), prey.at - pose.at);
-        let (distance, towards) = (offset.length(), offset.normalize_or(DVec2::X));
-        let sees = || distance < SIGHT && world.in_sight(eye, target);
-        let can_strike = |range: f64| match build.attack {
-            Attack::Bite { .. } => {
-                distance < range && (target.1 - eye.1).abs() < 0.5 && sees() && !world.is_barred(pose.at, prey.at)
-            }
-            Attack::Volley(_) => distance < range && sees(),
-        };
-        let must_climb = matches!(build.attack, Attack::Bite { .. }) && prey.elevation - pose.elevation > LOWEST_BITE;
+    let mut routes = Routes::new(&level);
+    for (&id, mut enemy, mut pose, mut body, mut post, health) in enemies.iter_mut().sort::<&Id>() {
+        let Some(kind) = level.level().kinds().enemies.get(&enemy.kind) else { continue };
         enemy.timer = (enemy.timer - TICK).max(0.0);
         enemy.poise = (enemy.poise - TICK).max(0.0);
-        let is_stuck = body.moved < 0.25 * body.velocity.length() * TICK;
+        let is_stuck = body.moved() < 0.25 * body.velocity.length() * TICK;
         body.velocity = DVec2::ZERO;
+        let mut mind = Mind {
+            id,
+            kind,
+            enemy: &mut enemy,
+            pose: &mut pose,
+            body: &mut body,
+            post: &mut post,
+            health: health.points,
+            is_stuck,
+            situation: &situation,
+        };
+        mind.think(&mut routes, &mut effects);
+    }
+}
 
-        match enemy.state {
-            State::Idle => {
-                let is_ahead = distance < SENSES || towards.dot(heading(pose.facing)) > -0.2;
-                let cell = cell_of(pose.at);
-                let hears_shot = || was_loud && paths.carries_sound(cell, HEARING);
-                let hears_gate = || {
-                    let mut near = gates.iter().filter(|gate| gate.0.manhattan_distance(cell) <= GATE_HEARING.into());
-                    near.any(|(_, paths)| paths.carries_sound(cell, GATE_HEARING))
-                };
-                if is_ahead && sees() || hears_shot() || hears_gate() {
-                    (enemy.state, enemy.timer) = (State::Hunt, (0.3 + 0.6 * clock.roll(id.0)) * patience);
-                    cues.write(Sound::Alert.at(pose.at));
-                }
+impl Mind<'_> {
+    fn think(&mut self, routes: &mut Routes, effects: &mut Effects) {
+        let roll = effects.clock.roll(self.id.number());
+        let patience = self.situation.patience;
+        let is_due = self.enemy.timer == 0.0;
+        match self.enemy.state {
+            State::Idle if self.notices_player(routes) => {
+                self.enemy.enter(State::Hunt, (0.3 + 0.6 * roll) * patience);
+                effects.sounds.write(PlaySound::at(&self.kind.sounds.alert, self.pose.at));
             }
-            State::Hunt if enemy.timer == 0.0 && !must_climb && can_strike(build.range) => {
-                (enemy.state, enemy.timer) = (State::Warn, build.warning * f64::max(patience, 0.85));
-                cues.write(Sound::Warn.at(pose.at));
-            }
-            State::Hunt => {
-                let is_near_enough = distance < build.keeps_off && !must_climb && sees();
-                match paths.next_point(pose.at, prey.at).filter(|_| !is_near_enough) {
-                    Some(point) => {
-                        let waits = open_door_at(world, point, &mut doors);
-                        let side = if clock.roll(id.0) < 0.5 { -1.0 } else { 1.0 };
-                        approach(&mut enemy, &mut pose, &mut body, &build, point, (is_stuck && !waits).then_some(side));
-                    }
-                    None => pose.facing = bearing(towards),
-                }
-            }
-            State::Warn if enemy.timer > 0.0 => pose.facing = bearing(towards),
-            State::Warn => {
-                (enemy.state, enemy.timer) = (State::Attack, ATTACK_SECONDS);
-                match build.attack {
-                    Attack::Bite { damage } => {
-                        cues.write(Sound::Bite.at(pose.at));
-                        if can_strike(build.range + 0.15) {
-                            prey_health.hurt(damage, pose.at);
-                        }
-                    }
-                    Attack::Volley(fan) => {
-                        cues.write(Sound::EnemyShot.at(pose.at));
-                        for &aside in fan {
-                            let shot = Shot::new(
-                                Missile::Bolt,
-                                heading(aside).rotate(towards),
-                                (target.1 - eye.1) / distance.max(0.3),
-                            );
-                            shots::launch(&mut commands, &mut clock, eye, shot, aside == 0.0);
-                        }
-                    }
-                }
-            }
-            State::Attack if enemy.timer == 0.0 => {
-                (enemy.state, enemy.timer) = (State::Hunt, build.rest * (0.7 + 0.6 * clock.roll(id.0)) * patience);
-            }
-            State::Flinch if enemy.timer == 0.0 => enemy.state = State::Hunt,
+            State::Idle => self.patrol(effects),
+            State::Hunt => self.hunt(routes, effects),
+            State::Warn | State::WindUp if !is_due => self.face_player(),
+            State::Warn => self.attack(effects),
+            State::WindUp => self.start_charge(),
+            State::Charge => self.charge(effects),
+            State::Attack if is_due => self.enemy.enter(State::Hunt, self.kind.rest * (0.7 + 0.6 * roll) * patience),
+            State::Flinch if is_due => self.enemy.state = State::Hunt,
             State::Attack | State::Flinch | State::Dead => {}
         }
     }
-}
 
-/// Walks towards `point`, stepping round to the side `blocked` if something is in the way.
-fn approach(enemy: &mut Enemy, pose: &mut Pose, body: &mut Body, build: &Build, point: DVec2, blocked: Option<f64>) {
-    enemy.sidestep -= enemy.sidestep.clamp(-TICK, TICK);
-    if let Some(side) = blocked.filter(|_| enemy.sidestep == 0.0) {
-        enemy.sidestep = 0.3 * side;
+    /// Does the first of these that its kind has and that applies: flee, attack, go back to its post, chase.
+    fn hunt(&mut self, routes: &mut Routes, effects: &mut Effects) {
+        let player = self.situation.player;
+        let traveller = traveller(self.kind);
+        let is_afraid = self.kind.flee.as_ref().is_some_and(|flee| self.health <= flee.below * self.kind.health);
+        if is_afraid && let Some(point) = routes.to(&player, traveller).point_away(self.pose) {
+            return self.walk_to(point, self.kind.speed, effects);
+        }
+        if self.enemy.timer == 0.0
+            && let Some(warning) = self.choose_attack()
+        {
+            self.enemy.enter(warning, self.kind.warning * self.situation.patience.max(0.85));
+            effects.sounds.write(PlaySound::at(&self.kind.sounds.warn, self.pose.at));
+            return;
+        }
+        if self.kind.guard.as_ref().is_some_and(|guard| player.at.distance(self.post.pose.at) > guard.radius) {
+            return self.return_to_post(effects);
+        }
+        if let Some(chase) = &self.kind.chase
+            && !is_afraid
+            && !(self.distance() < chase.distance && !self.must_climb() && self.sees_player())
+            && let Some(point) = routes.to(&player, traveller).next_point(self.pose)
+        {
+            return self.walk_to(point, self.kind.speed, effects);
+        }
+        self.face_player();
     }
-    let ahead = (point - pose.at).normalize_or(DVec2::X);
-    let direction =
-        if enemy.sidestep == 0.0 { ahead } else { heading(75.0_f64.copysign(enemy.sidestep)).rotate(ahead) };
-    (pose.facing, body.velocity) = (bearing(direction), direction * build.speed);
-}
 
-/// The cell of `door`, if it is a wired door that is sliding open.
-fn opening_gate(world: &World, door: &Mechanism) -> Option<IVec2> {
-    let part = &world.parts[door.part];
-    let is_gate = matches!(part.kind, PartKind::Door { .. }) && part.name.is_some();
-    (is_gate && door.is_active && door.progress < 1.0).then_some(part.first)
-}
+    fn notices_player(&self, routes: &mut Routes) -> bool {
+        let is_ahead = self.distance() < SENSES || self.towards_player().dot(self.pose.forward()) > -0.2;
+        if is_ahead && self.sees_player() {
+            return true;
+        }
+        let traveller = traveller(self.kind);
+        let mut hears = |source: &Pose, steps: u32| {
+            cell_of(source.at).manhattan_distance(cell_of(self.pose.at)) <= steps
+                && routes.to(source, traveller).carries_sound(self.pose, steps)
+        };
+        self.situation.has_player_fired && hears(&self.situation.player, HEARING)
+            || self.situation.gates.iter().any(|gate| hears(gate, GATE_HEARING))
+    }
 
-/// Opens the plain door at `point`, if there is one, and says whether it is still in the way.
-fn open_door_at(world: &World, point: DVec2, doors: &mut Query<&mut Mechanism>) -> bool {
-    let Some(index) = world.tile(cell_of(point)).part.map(usize::from) else { return false };
-    let is_plain = matches!(world.parts[index].kind, PartKind::Door { key: None }) && world.parts[index].name.is_none();
-    doors.iter_mut().find(|door| is_plain && door.part == index).is_some_and(|mut door| {
-        door.open();
-        door.progress < 1.0
-    })
+    pub fn eye(&self) -> DVec3 {
+        self.pose.point(self.kind.height * EYE_HEIGHT)
+    }
+
+    /// The point of the player that it looks and aims at.
+    pub fn target(&self) -> DVec3 {
+        self.situation.player.point(self.situation.player_solid.height * CHEST_HEIGHT)
+    }
+
+    /// To the player, on the map.
+    pub fn distance(&self) -> f64 {
+        self.situation.player.at.distance(self.pose.at)
+    }
+
+    pub fn towards_player(&self) -> DVec2 {
+        (self.situation.player.at - self.pose.at).normalize_or(DVec2::X)
+    }
+
+    pub fn sees_player(&self) -> bool {
+        self.distance() < self.kind.sight && self.situation.level.line_of_sight(self.eye(), self.target())
+    }
+
+    pub fn face_player(&mut self) {
+        self.pose.facing = bearing(self.towards_player());
+    }
 }

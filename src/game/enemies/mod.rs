@@ -1,33 +1,34 @@
-//! The keep's clockwork: three kinds, one mind.
+//! Enemies. They share one mind, and their kinds say which of its behaviours each has.
 
+mod attacks;
 mod mind;
-mod paths;
+mod movement;
+mod wounds;
 
 use bevy_app::App;
 use bevy_ecs::prelude::*;
+use bevy_reflect::prelude::*;
+use rayhold::{
+    Body, Clock, CurrentLevel, DVec2, LevelThing, Pose, SaveApp, Solid, SpawnLevel, Sprite, Switch, Targets, Tick,
+    TickSystems, kinds::EnemyKind, show_thing,
+};
 use serde::{Deserialize, Serialize};
 
-use super::{
-    Arena, Clock, Cue, Phase, Populate, Pose, Sound, Tick,
-    combat::{Health, sparks},
-    mechanisms::{lifts::Cargo, wiring::Switch},
-    motion::{Body, Solid},
-    scenery::{Sprite, spawn_thing},
-};
-use crate::level::things::{Foe, Thing};
-
-const ANIMATIONS: [&str; 6] = ["idle", "walk", "warn", "attack", "flinch", "die"];
-const FLINCH_SECONDS: f64 = 0.25;
+use super::combat::Health;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Populate, spawn_enemies);
-    app.add_systems(Tick, (feel_wounds, mind::think, animate).chain().in_set(Phase::Think));
+    app.save_component::<Enemy>("enemy").save_component::<Post>("post");
+    app.add_systems(SpawnLevel, spawn_enemies);
+    app.add_systems(Tick, (wounds::apply, mind::think, animate).chain().in_set(TickSystems::Think));
 }
 
-#[derive(Component, Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+/// An enemy, alive or dead. While it lives it also has a `Body`, a `Solid` and [`Health`].
+#[derive(Component, Reflect, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[reflect(Component, Serialize, Deserialize)]
 pub struct Enemy {
-    pub kind: Foe,
-    pub state: State,
+    /// Its name among the level's kinds.
+    pub kind: String,
+    pub(crate) state: State,
     /// Seconds left in this state; while hunting, until it may attack.
     timer: f64,
     /// Seconds until a wound can make it flinch again, so that it cannot be held helpless.
@@ -36,108 +37,101 @@ pub struct Enemy {
     sidestep: f64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+impl Enemy {
+    /// Whether it has been killed.
+    pub fn is_dead(&self) -> bool {
+        self.state == State::Dead
+    }
+
+    /// Whether it is alive and knows of the player.
+    pub fn is_alert(&self) -> bool {
+        !matches!(self.state, State::Idle | State::Dead)
+    }
+
+    fn enter(&mut self, state: State, seconds: f64) {
+        self.state = state;
+        self.timer = seconds;
+    }
+}
+
+#[derive(Reflect, Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum State {
+    /// It has not noticed the player.
     Idle,
     Hunt,
     Warn,
+    /// It has just attacked, or charged.
     Attack,
+    /// The warning before a charge.
+    WindUp,
+    Charge,
     Flinch,
     Dead,
 }
 
-/// What sets one kind apart.
-struct Build {
-    health: f64,
-    solid: Solid,
-    /// In cells a second.
-    speed: f64,
-    /// It attacks from no further than this, and walks no nearer than `keeps_off`.
-    range: f64,
-    keeps_off: f64,
-    /// In seconds.
-    warning: f64,
-    rest: f64,
-    poise: f64,
-    attack: Attack,
+/// Where an enemy was placed, and the points that it patrols from there.
+#[derive(Component, Reflect, Clone, Debug, Serialize, Deserialize)]
+#[reflect(Component, Serialize, Deserialize)]
+struct Post {
+    pose: Pose,
+    path: Vec<DVec2>,
+    /// The point of `path` that it is making for. One past the end stands for the post itself.
+    next: usize,
 }
 
-#[derive(Clone, Copy)]
-enum Attack {
-    Bite {
-        damage: f64,
-    },
-    /// Bolts, at these angles from the player in degrees.
-    Volley(&'static [f64]),
+fn parts_of(name: &str, kind: &EnemyKind, pose: Pose, path: &[DVec2]) -> impl Bundle + use<> {
+    let enemy = Enemy { kind: name.into(), state: State::Idle, timer: 0.0, poise: 0.0, sidestep: 0.0 };
+    let body = kind.fly.as_ref().map_or(Body::default(), |fly| Body::hovering(fly.height));
+    let post = Post { pose, path: path.into(), next: 0 };
+    (enemy, body, post, Health::new(kind.health), Solid::new(kind.radius, kind.height))
 }
 
-fn build(kind: Foe) -> Build {
-    let (health, radius, height, speed, range, keeps_off, warning, rest, poise, attack) = match kind {
-        Foe::Sentinel => (50.0, 0.22, 0.7, 1.3, 10.0, 3.0, 0.6, 1.4, 0.9, Attack::Volley(&[0.0])),
-        Foe::Scuttler => (30.0, 0.22, 0.42, 2.7, 1.1, 0.9, 0.4, 0.55, 0.5, Attack::Bite { damage: 9.0 }),
-        Foe::Warden => {
-            (220.0, 0.33, 0.88, 0.85, 12.0, 2.5, 0.9, 1.7, 3.0, Attack::Volley(&[0.0, -11.0, 11.0, -22.0, 22.0]))
-        }
-    };
-    Build { health, solid: Solid { radius, height }, speed, range, keeps_off, warning, rest, poise, attack }
-}
-
-fn spawn_enemies(mut commands: Commands, arena: Res<Arena>) {
-    for (id, thing) in arena.things() {
-        let Thing::Enemy(spec) = thing else { continue };
-        let (kind, Build { health, solid, .. }) = (spec.kind, build(spec.kind));
-        let enemy = Enemy { kind, state: State::Idle, timer: 0.0, poise: 0.0, sidestep: 0.0 };
-        let mut entity = spawn_thing(&mut commands, &arena, thing);
-        entity.insert((id, enemy, Health::new(health), solid, Body::default()));
-        entity.insert_if(Switch::default(), || !spec.targets.is_empty());
-    }
-}
-
-/// Decodes every picture that a level's enemies can show, so that none is decoded in the middle of a fight.
-pub fn preload(arena: &Arena) {
-    let is_present =
-        |kind: &Foe| arena.things().any(|(_, thing)| matches!(thing, Thing::Enemy(enemy) if enemy.kind == *kind));
-    for kind in Foe::ALL.into_iter().filter(is_present) {
-        ANIMATIONS.iter().for_each(|animation| _ = arena.world.art.sprite(&kind.sprite(animation)));
-    }
-}
-
-type Wounded<'a> = (Entity, &'a super::Id, &'a mut Enemy, &'a mut Health, &'a Pose, Option<&'a mut Switch>);
-
-fn feel_wounds(
+fn spawn_enemies(
     mut commands: Commands,
-    mut clock: ResMut<Clock>,
-    mut enemies: Query<Wounded>,
-    mut cues: MessageWriter<Cue>,
+    level: Res<CurrentLevel>,
+    things: Query<(Entity, &LevelThing, &Pose, Has<Targets>)>,
 ) {
-    let mut wounded: Vec<_> = enemies.iter_mut().filter(|enemy| enemy.3.wound.is_some()).collect();
-    wounded.sort_by_key(|enemy| *enemy.1);
-    for (entity, _, mut enemy, mut health, pose, switch) in wounded {
-        health.points -= health.wound.take().map_or(0.0, |wound| wound.0);
-        if health.points <= 0.0 {
-            enemy.state = State::Dead;
-            switch.into_iter().for_each(|mut switch| switch.is_on = true);
-            commands.entity(entity).remove::<(Health, Solid, Body)>().insert(Cargo(0.0));
-            sparks::scatter(&mut commands, &mut clock, (pose.at, pose.elevation + 0.4), 24);
-            cues.write(Sound::EnemyDie.at(pose.at));
-        } else {
-            if enemy.poise <= 0.0 {
-                (enemy.state, enemy.timer, enemy.poise) = (State::Flinch, FLINCH_SECONDS, build(enemy.kind).poise);
-            }
-            cues.write(Sound::EnemyHit.at(pose.at));
+    for (entity, thing, &pose, has_targets) in &things {
+        if let LevelThing::Enemy { kind: name, path, .. } = thing
+            && let Some(kind) = level.level().kinds().enemies.get(name)
+        {
+            let mut enemy = commands.entity(entity);
+            enemy.queue(show_thing).insert(parts_of(name, kind, pose, path));
+            enemy.insert_if(Switch::default(), || has_targets);
         }
     }
 }
 
-fn animate(clock: Res<Clock>, mut enemies: Query<(&Enemy, Option<&Body>, &mut Sprite)>) {
+/// Puts an enemy at `pose`. Returns `None` if the level has no such kind.
+pub fn spawn_enemy(
+    commands: &mut Commands,
+    clock: &mut Clock,
+    level: &CurrentLevel,
+    kind: &str,
+    pose: Pose,
+) -> Option<Entity> {
+    let found = level.level().kinds().enemies.get(kind)?;
+    let sprite = Sprite::named(&found.sprites.idle).scale(found.scale);
+    Some(commands.spawn((clock.next_id(), pose, sprite, parts_of(kind, found, pose, &[]))).id())
+}
+
+fn animate(level: Res<CurrentLevel>, clock: Res<Clock>, mut enemies: Query<(&Enemy, Option<&Body>, &mut Sprite)>) {
     for (enemy, body, mut sprite) in &mut enemies {
-        let is_still = body.is_none_or(|body| body.velocity == glam::DVec2::ZERO);
-        let state = if enemy.state == State::Hunt && is_still { State::Idle } else { enemy.state };
-        let animation = ANIMATIONS[state as usize];
-        if !sprite.name.ends_with(animation) {
-            let name = enemy.kind.sprite(animation);
-            let plays_once = matches!(state, State::Attack | State::Dead);
-            *sprite = if plays_once { Sprite::once(name, clock.seconds()) } else { Sprite::named(name) };
+        let Some(kind) = level.level().kinds().enemies.get(&enemy.kind) else { continue };
+        let is_moving = body.is_some_and(|body| body.velocity != DVec2::ZERO);
+        let animation = match enemy.state {
+            State::Idle | State::Hunt if !is_moving => &None,
+            State::Idle | State::Hunt | State::Charge => &kind.sprites.walk,
+            State::Warn | State::WindUp => &kind.sprites.warn,
+            State::Attack => &kind.sprites.attack,
+            State::Flinch => &kind.sprites.flinch,
+            State::Dead => &kind.sprites.die,
+        };
+        let name = animation.as_ref().unwrap_or(&kind.sprites.idle);
+        if sprite.name != *name {
+            let looped = Sprite::named(name).scale(kind.scale);
+            let plays_once = animation.is_some() && matches!(enemy.state, State::Attack | State::Dead);
+            *sprite = if plays_once { looped.once(&clock) } else { looped };
         }
     }
 }

@@ -105,6 +105,7 @@ impl Draft {
     pub fn edit(&mut self, continues: bool, change: impl FnOnce(&mut LevelFile)) -> Result<bool, String> {
         let mut file = self.file.clone();
         change(&mut file);
+        file.raise_version();
         let text = patch::patch(&self.text, &self.file, &file)?;
         if text == self.text {
             return Ok(false);
@@ -142,7 +143,7 @@ impl Draft {
     /// Writes the file in one step, in the encoding that it had. `overwrite` answers [`Unsaved::ChangedOnDisk`].
     pub fn save(&mut self, overwrite: bool) -> Result<(), Unsaved> {
         match self.origin.clone() {
-            Origin::BuiltIn(_) => Err(Unsaved::NeedsPath),
+            Origin::BuiltIn(_) | Origin::Asset(_) => Err(Unsaved::NeedsPath),
             Origin::File(_) if self.has_changed_on_disk() && !overwrite => Err(Unsaved::ChangedOnDisk),
             Origin::File(path) => self.save_as(&path, true),
         }

@@ -6,7 +6,7 @@ use glam::{DVec2, IVec2};
 
 use crate::level::{
     Face, LevelFile, PortalEnd, PortalSpec, VOID, limits,
-    things::{Crystal, Enemy, Hint, Lever, Light, Pickup, Prop, Spot, Thing},
+    things::{Area, Crystal, Enemy, Hint, Lever, Light, Marker, Pickup, Prop, Spot, Thing},
     tiles::{Door, Mirror, Open, TileSpec},
 };
 
@@ -106,8 +106,8 @@ impl LevelFile {
         moved(&mut self.player.at);
         for thing in &mut self.things {
             moved(thing.at_mut());
-            if let Thing::Light(light) = thing {
-                light.path.iter_mut().for_each(moved);
+            if let Thing::Light(Light { path, .. }) | Thing::Enemy(Enemy { path, .. }) = thing {
+                path.iter_mut().for_each(moved);
             }
         }
         for end in self.portals.iter_mut().flat_map(|portal| [&mut portal.from, &mut portal.to]) {
@@ -135,14 +135,18 @@ impl LevelFile {
         self.things
             .get_mut(thing)
             .and_then(Thing::targets_mut)
-            .ok_or("Only levers, crystals and enemies power things")?;
+            .ok_or("Only levers, crystals, areas and enemies power things")?;
         let target = match name {
             Some(name) => name.clone(),
             // Other cells may share the unnamed tile, so this one gets an entry of its own.
             None => {
-                let is_free = |name: &String| self.legend.values().all(|tile| tile.name() != Some(name));
-                let target =
-                    (1..=self.legend.len() + 1).map(|number| format!("link{number}")).find(is_free).unwrap_or_default();
+                let is_free = |name: &String| {
+                    !self.logic.contains_key(name) && self.legend.values().all(|tile| tile.name() != Some(name))
+                };
+                let target = (1..=self.legend.len() + self.logic.len() + 1)
+                    .map(|number| format!("link{number}"))
+                    .find(is_free)
+                    .unwrap_or_default();
                 *name = Some(target.clone());
                 let key = self.add_tile(tile).ok_or("The legend is full")?;
                 self.paint(&if is_lift { map.region(cell) } else { vec![cell] }, key);
@@ -156,7 +160,7 @@ impl LevelFile {
             }
         }
         // A door with a name and no wire would never open.
-        if self.things.iter().all(|thing| !thing.targets().contains(&target)) {
+        if self.things.iter().all(|thing| !thing.targets().contains(&target)) && !self.logic.contains_key(&target) {
             let names = self.legend.values_mut().filter_map(TileSpec::name_mut);
             names.for_each(|name| _ = name.take_if(|name| *name == target));
         }
@@ -207,17 +211,20 @@ impl Thing {
             | Self::Enemy(Enemy { at, .. })
             | Self::Lever(Lever { at, .. })
             | Self::Crystal(Crystal { at, .. })
-            | Self::Exit(Spot { at })
-            | Self::Secret(Spot { at })
-            | Self::Hint(Hint { at, .. }) => at,
+            | Self::Exit(Spot { at, .. })
+            | Self::Secret(Spot { at, .. })
+            | Self::Hint(Hint { at, .. })
+            | Self::Area(Area { at, .. })
+            | Self::Marker(Marker { at, .. }) => at,
         }
     }
 
     pub fn facing_mut(&mut self) -> Option<&mut Option<f64>> {
         match self {
-            Self::Prop(Prop { facing, .. }) | Self::Enemy(Enemy { facing, .. }) | Self::Lever(Lever { facing, .. }) => {
-                Some(facing)
-            }
+            Self::Prop(Prop { facing, .. })
+            | Self::Enemy(Enemy { facing, .. })
+            | Self::Lever(Lever { facing, .. })
+            | Self::Marker(Marker { facing, .. }) => Some(facing),
             _ => None,
         }
     }
@@ -226,7 +233,8 @@ impl Thing {
         match self {
             Self::Enemy(Enemy { targets, .. })
             | Self::Lever(Lever { targets, .. })
-            | Self::Crystal(Crystal { targets, .. }) => Some(targets),
+            | Self::Crystal(Crystal { targets, .. })
+            | Self::Area(Area { targets, .. }) => Some(targets),
             _ => None,
         }
     }

@@ -8,8 +8,8 @@ use std::{
 use glam::DVec2;
 
 use super::{
+    builder::{LevelBuilder, stand_in, within_limit, within_map_side},
     bytes_of,
-    draft::{Draft, stand_in, within_limit, within_map_side},
     gallery::{Fault, key_out},
 };
 use crate::level::{
@@ -48,8 +48,8 @@ impl Setting {
     }
 }
 
-pub fn read(text: &str, draft: &mut Draft) -> Result<(), Problem> {
-    let mut scene = Scene { text, draft, settings: HashMap::new(), images: HashMap::new() };
+pub fn read(text: &str, builder: &mut LevelBuilder) -> Result<(), Problem> {
+    let mut scene = Scene { text, builder, settings: HashMap::new(), images: HashMap::new() };
     let mut rows = Vec::new();
     for line in text.lines().map(without_remark) {
         match line.trim_start() {
@@ -80,12 +80,12 @@ fn is_map_row(line: &str, has_begun: bool) -> bool {
     let has_key = line.split_whitespace().next().and_then(Setting::named).is_some();
     let has_cells =
         line.starts_with(|c: char| c.is_ascii_digit()) || has_begun && !has_key && line.ends_with(['0', '1']);
-    line.chars().all(is_cell) || has_cells && !line.contains('/') && !library::is_image_path(line)
+    line.chars().all(is_cell) || has_cells && !line.contains('/') && !library::is_file_path(line)
 }
 
 struct Scene<'a> {
     text: &'a str,
-    draft: &'a mut Draft,
+    builder: &'a mut LevelBuilder,
     settings: HashMap<Setting, &'a str>,
     /// What became of each image path, so that one shared by several walls is written once.
     images: HashMap<(&'a str, bool), Option<String>>,
@@ -93,7 +93,7 @@ struct Scene<'a> {
 
 impl<'a> Scene<'a> {
     fn warn(&mut self, part: &str, message: String) {
-        self.draft.warn(bytes_of(self.text, part), message);
+        self.builder.warn(bytes_of(self.text, part), message);
     }
 
     fn set(&mut self, line: &'a str) {
@@ -139,7 +139,7 @@ impl<'a> Scene<'a> {
                     oddities.entry(written).or_insert((&row[offset..][..written.len_utf8()], 0)).1 += 1;
                 }
             }
-            self.draft.level.map.push(keys);
+            self.builder.level.map.push(keys);
         }
         for (written, (first, count)) in oddities {
             let fate = match written {
@@ -156,8 +156,8 @@ impl<'a> Scene<'a> {
 
     /// The level's character for a cell, and whether that loses nothing.
     fn cell(&mut self, written: char, at: DVec2) -> Result<(char, bool), Problem> {
-        if let Some(quarters) = "ESWN".find(written).filter(|_| self.draft.start.is_none()) {
-            self.draft.start = Some(Start { at, facing: 90.0 * quarters as f64, prism: None });
+        if let Some(quarters) = "ESWN".find(written).filter(|_| self.builder.start.is_none()) {
+            self.builder.start = Some(Start { at, facing: 90.0 * quarters as f64, ..Start::default() });
             return Ok(('.', true));
         }
         Ok(match written {
@@ -165,8 +165,8 @@ impl<'a> Scene<'a> {
             'D' | 'd' | 'c' | 'o' => ('D', written != 'o'),
             '2' => {
                 let sprite = self.image(Setting::Sprite)?.unwrap_or_else(|| "barrel".into());
-                self.draft.level.things.push(Thing::Prop(Prop { sprite, at, ..Prop::default() }));
-                within_limit("sprites or more", self.draft.level.things.len() as u64, limits::THINGS)?;
+                self.builder.level.things.push(Thing::Prop(Prop { sprite, at, ..Prop::default() }));
+                within_limit("sprites or more", self.builder.level.things.len() as u64, limits::THINGS)?;
                 ('.', self.settings.contains_key(&Setting::Sprite))
             }
             _ => ('.', written == '0'),
@@ -174,7 +174,7 @@ impl<'a> Scene<'a> {
     }
 
     fn legend(&mut self) -> Result<(), Problem> {
-        self.draft.remarks.push("NO is the texture seen when looking north, so it is on `south` faces; and so on.");
+        self.builder.remarks.push("NO is the texture seen when looking north, so it is on `south` faces; and so on.");
         let mut seen_looking = |key, setting| Ok(self.required(key, setting)?.unwrap_or_else(|| stand_in(0)));
         let [south, north, east, west]: [Result<String, Problem>; 4] =
             [("NO", Setting::North), ("SO", Setting::South), ("WE", Setting::West), ("EA", Setting::East)]
@@ -183,14 +183,14 @@ impl<'a> Scene<'a> {
         let [north, east, west] = [north?, east?, west?].map(|face| (face != texture).then_some(face));
         let south = [&north, &east, &west].iter().any(|face| face.is_some()).then(|| texture.clone());
         let wall = Wall { texture: Some(texture), north, south, east, west, ..Wall::default() };
-        self.draft.add_tile("#", TileSpec::Wall(wall))?;
+        self.builder.add_tile("#", TileSpec::Wall(wall))?;
 
         let floor = self.required("F", Setting::Floor)?.or(Some("flagstone".into()));
         let ceiling = self.required("C", Setting::Ceiling)?.or(Some("plaster".into()));
-        self.draft.add_tile(".", TileSpec::Open(Open { floor, ceiling, ..Open::default() }))?;
-        if self.draft.level.map.iter().any(|row| row.contains('D')) {
+        self.builder.add_tile(".", TileSpec::Open(Open { floor, ceiling, ..Open::default() }))?;
+        if self.builder.level.map.iter().any(|row| row.contains('D')) {
             let texture = self.required("DO", Setting::Door)?.or(Some("oak".into()));
-            self.draft.add_tile("D", TileSpec::Door(Door { texture, ..Door::default() }))?;
+            self.builder.add_tile("D", TileSpec::Door(Door { texture, ..Door::default() }))?;
         }
         for (setting, cells) in [(Setting::Sprite, "sprite"), (Setting::Door, "door")] {
             let is_unused = |path: &&&str| !self.images.keys().any(|(used, _)| used == *path);
@@ -204,11 +204,11 @@ impl<'a> Scene<'a> {
     /// The surface that a setting gives, as a colour or an image.
     fn required(&mut self, key: &str, setting: Setting) -> Result<Option<String>, Problem> {
         let Some(&value) = self.settings.get(&setting) else {
-            self.draft.warn(None, format!("there is no `{key}` line, so a built-in surface stands in"));
+            self.builder.warn(None, format!("there is no `{key}` line, so a built-in surface stands in"));
             return Ok(None);
         };
         let is_numeric = value.starts_with(|c: char| c.is_ascii_digit() || "#+-,".contains(c));
-        if setting == Setting::Door || !is_numeric || library::is_image_path(value) {
+        if setting == Setting::Door || !is_numeric || library::is_file_path(value) {
             return self.image(setting);
         }
         let color = color(value).ok_or_else(|| {
@@ -224,15 +224,15 @@ impl<'a> Scene<'a> {
         if let Some(known) = self.images.get(&(written, is_sprite)) {
             return Ok(known.clone());
         }
-        let kept = find_image(written, &self.draft.source).and_then(|path| {
-            let mut image = self.draft.gallery.read(&path)?;
+        let kept = find_image(written, &self.builder.source).and_then(|path| {
+            let mut image = self.builder.gallery.read(&path)?;
             if is_sprite && image.get_pixel(0, 0).0 == [0, 0, 0, 255] && image.pixels().all(|pixel| pixel[3] == 255) {
                 key_out(&mut image, [0; 3]);
                 self.warn(written, format!("`{written}` has no clear pixels, so its black is made clear"));
             }
-            self.draft.gallery.keep(&path.file_stem().unwrap_or_default().to_string_lossy(), &image)
+            self.builder.gallery.keep(&path.file_stem().unwrap_or_default().to_string_lossy(), &image)
         });
-        let kept = self.draft.tolerate(written, kept)?;
+        let kept = self.builder.tolerate(written, kept)?;
         self.images.insert((written, is_sprite), kept.clone());
         Ok(kept)
     }

@@ -1,7 +1,7 @@
 //! Maps from elsewhere, turned into levels that stand alone. docs/import.md says what is carried over.
 
+mod builder;
 mod cub;
-mod draft;
 mod gallery;
 mod grid;
 mod start;
@@ -13,7 +13,7 @@ mod xpm;
 use std::path::Path;
 
 use super::{Problem, Report, text};
-use draft::Draft;
+use builder::LevelBuilder;
 
 /// A level and its images, not yet written anywhere.
 pub struct Imported {
@@ -33,16 +33,17 @@ pub fn import(path: &Path, image_folder: &str) -> Result<Imported, Report> {
 
 fn convert(path: &Path, text: &str, image_folder: &str) -> Result<Imported, Report> {
     // These are not RON, so a problem with no bytes of its own is about the whole file.
-    let report = |problems| Report { file: path.display().to_string(), text: text.into(), problems };
-    let mut draft = Draft::new(path, image_folder);
-    let level = reader(path, text).and_then(|read| read(text, &mut draft)).and_then(|()| draft.finish());
+    let report =
+        |problems| Report { file: path.display().to_string(), text: text.into(), problems, included: Vec::new() };
+    let mut builder = LevelBuilder::new(path, image_folder);
+    let level = reader(path, text).and_then(|read| read(text, &mut builder)).and_then(|()| builder.finish());
     match level {
-        Ok(text) => Ok(Imported { text, images: draft.gallery.into_files(), warnings: report(draft.warnings) }),
+        Ok(text) => Ok(Imported { text, images: builder.gallery.into_files(), warnings: report(builder.warnings) }),
         Err(problem) => Err(report(vec![problem])),
     }
 }
 
-type Reader = fn(&str, &mut Draft) -> Result<(), Problem>;
+type Reader = fn(&str, &mut LevelBuilder) -> Result<(), Problem>;
 
 /// Goes by the file's extension and, where that says nothing, by what it holds.
 fn reader(path: &Path, text: &str) -> Result<Reader, Problem> {

@@ -37,5 +37,5 @@ pub fn guess(level: &LevelFile) -> Option<Start> {
         (1..).take_while(|&steps| index(cell + face.outward() * steps).is_some_and(|index| is_floor[index])).count()
     };
     let face = Face::ALL.into_iter().rev().max_by_key(view)?;
-    Some(Start { at: cell.as_dvec2() + 0.5, facing: 90.0 * f64::from(face as u8), prism: None })
+    Some(Start { at: cell.as_dvec2() + 0.5, facing: 90.0 * f64::from(face as u8), ..Start::default() })
 }

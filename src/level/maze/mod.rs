@@ -8,7 +8,7 @@ use fastrand::Rng;
 use glam::{DVec2, IVec2};
 
 use super::{
-    Ambience, Color, Face, Fog, LevelFile, Start, VERSION, limits,
+    Ambience, Color, FIRST_VERSION, Face, Fog, LevelFile, Start, limits,
     things::{Item, Pickup, Prop, Spot, Thing},
     tiles::{Open, TileSpec, Wall},
     write,
@@ -56,7 +56,7 @@ pub fn generate(size: IVec2, seed: u64) -> String {
         |face: &Face| (1..).take_while(|&steps| passages.at(START + face.outward() * steps) != Ground::Rock).count();
     let way_out = Face::ALL.into_iter().max_by_key(view).map_or(0, |face| face as u8);
     let mut level = LevelFile {
-        version: VERSION,
+        version: FIRST_VERSION,
         name: format!("Maze {seed}"),
         sky: Some("dusk".into()),
         ambient: Some(Color::rgb(88, 86, 104)),
@@ -65,7 +65,7 @@ pub fn generate(size: IVec2, seed: u64) -> String {
         ambience: Some(Ambience::Wind),
         legend: legend(),
         map,
-        player: Start { at: centre(START), facing: 90.0 * f64::from(way_out), prism: None },
+        player: Start { at: centre(START), facing: 90.0 * f64::from(way_out), ..Start::default() },
         ..LevelFile::default()
     };
     level.legend.retain(|&key, _| level.map.iter().any(|row| row.contains(key)));
@@ -124,7 +124,7 @@ fn furnish(passages: &Passages, level: &LevelFile, rng: &mut Rng) -> Vec<Thing> 
     // The exit's beacon is a light too.
     let courts = thinned(passages.courts.clone(), limits::LIGHTS / 4);
     let lamp_cells = thinned(lamp_cells.collect(), limits::LIGHTS - 1 - courts.len());
-    let mut things = vec![Thing::Exit(Spot { at: centre(exit) })];
+    let mut things = vec![Thing::Exit(Spot::new(centre(exit)))];
     things.extend(courts.into_iter().map(|middle| prop("wisp", centre(middle), Some(0.3))));
     things.extend(lamp_cells.into_iter().filter_map(|cell| match (at_the_back(cell), level.tile_at(cell)?) {
         (Some(back), _) => Some(prop("candles", back, None)),
@@ -134,8 +134,8 @@ fn furnish(passages: &Passages, level: &LevelFile, rng: &mut Rng) -> Vec<Thing> 
 
     let dead_ends = cells.into_iter().filter(|cell| !is_lamp_cell(cell)).filter_map(at_the_back);
     things.extend(thinned(dead_ends.collect(), MOST_FURNISHINGS).into_iter().map(|at| match rng.u8(..6) {
-        0 => Thing::Pickup(Pickup { kind: Item::Chalice, at }),
-        1 | 2 => Thing::Pickup(Pickup { kind: Item::Coins, at }),
+        0 => Thing::Pickup(Pickup::new(Item::Chalice, at)),
+        1 | 2 => Thing::Pickup(Pickup::new(Item::Coins, at)),
         other => prop(["urn", "barrel", "rubble"][usize::from(other - 3)], at, None),
     }));
     things

@@ -18,6 +18,12 @@ pub fn explain(error: &Error, bytes: Range<usize>, text: &str) -> Problem {
             let help = nearest.help.as_ref().map(|help| format!("{help}\nthe fields here are {}", expected.join(", ")));
             Problem { help, ..nearest }
         }
+        Error::NoSuchEnumVariant { expected, found, .. }
+            if found.starts_with(char::is_lowercase) && is_kind(expected) =>
+        {
+            problem(&format!("unknown name `{found}`: expected one of {}", expected.join(", ")))
+                .help(format!("any kind can be named in quotes, as in \"{found}\""))
+        }
         Error::NoSuchEnumVariant { expected, found, .. } => {
             problem(&format!("unknown name `{found}`: expected one of {}", expected.join(", ")))
                 .suggest(found, expected.iter().copied())
@@ -48,7 +54,7 @@ pub fn explain(error: &Error, bytes: Range<usize>, text: &str) -> Problem {
         Error::IntegerOutOfBounds => problem(&format!("`{written}` is out of range")),
         Error::ExpectedBoolean => problem("expected `true` or `false`"),
         Error::ExpectedIdentifier if written.starts_with('"') => problem("expected a name without quotes")
-            .help("as in `key: Gold`, or the field in `Wall(texture: \"brick\")`"),
+            .help("as in `along: Slash`, or the field in `Wall(texture: \"brick\")`"),
         Error::TrailingCharacters => problem("there is more after the closing bracket"),
         Error::Eof => problem("the file ends too soon"),
         _ => {
@@ -57,6 +63,11 @@ pub fn explain(error: &Error, bytes: Range<usize>, text: &str) -> Problem {
             problem(&letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect::<String>())
         }
     }
+}
+
+/// Whether these are the words that version 1 has for enemies, pickups or keys.
+fn is_kind(words: &[&str]) -> bool {
+    matches!(words.first(), Some(&("Sentinel" | "Tonic" | "Gold")))
 }
 
 pub fn expected_pair(bytes: Range<usize>) -> Problem {

@@ -159,6 +159,12 @@ fn offset(text: &str, position: Position) -> usize {
     super::text::offset(text, position.line, position.col)
 }
 
+/// The version that a file states, if it can be made out.
+pub fn version(text: &str) -> Option<u32> {
+    let root = Node::scan(text).ok()?;
+    text[root.item(text, "version")?.value.range.clone()].parse().ok()
+}
+
 /// Checked before anything else, because a newer file's fields would only read as misspellings.
 fn wrong_version(text: &str, root: &Node, newest: u32) -> Option<Problem> {
     // A replay is a list, and states its version in its first step.
@@ -196,7 +202,7 @@ fn with_forward_slashes(text: &str, root: &Node) -> String {
         let written = &text[node.range.clone()];
         let path = written.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
         let has_escape = |path: &str| path.contains("\\u{") || path.contains("\\\"");
-        if path.is_some_and(|path| path.contains('\\') && library::is_image_path(path) && !has_escape(path)) {
+        if path.is_some_and(|path| path.contains('\\') && library::is_file_path(path) && !has_escape(path)) {
             mended.replace_range(node.range.clone(), &written.replace('\\', "/"));
         }
     });

@@ -35,7 +35,7 @@ fn one_slip_is_one_error_at_its_cause() {
         ("version: 1,", "", "1:1 the field `version` is missing"),
         (", at: (2.5, 1.5)", "", "16:9 the field `at` is missing"),
         ("version: 1", "version: 1.0", "2:14 expected a whole number"),
-        ("version: 1", "version: 2", "2:14 format version 2 is newer than this Rayhold, which reads up to 1"),
+        ("version: 1", "version: 3", "2:14 format version 3 is newer than this Rayhold, which reads up to 2"),
         ("(1.5, 1.5)", "(1,5, 1,5)", "14:18 expected two numbers in round brackets"),
         ("(1.5, 1.5)", "[1.5, 1.5]", "14:18 expected two numbers in round brackets"),
         ("(1.5, 1.5)", "(1.5, 1..5)", "14:24 `1..5` is not a number"),

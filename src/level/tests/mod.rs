@@ -4,7 +4,7 @@ mod fuzz;
 mod limits;
 mod mistakes;
 
-use super::{Document, Origin, Report, validate};
+use super::{Definitions, Document, Origin, Report, validate};
 pub use fuzz::mutated;
 
 pub const YARD: &str = r########"Level(
@@ -58,6 +58,11 @@ pub fn lines(report: &Report) -> Vec<String> {
 }
 
 fn check(text: &str) -> Report {
-    let document = Document::parse(&Origin::File("yard.ron".into()), text);
-    document.report(document.file.iter().flat_map(|file| validate(file, &document.broken_tiles())).collect())
+    let origin = Origin::File("yard.ron".into());
+    let document = Document::parse(&origin, text);
+    let problems = document.file.iter().flat_map(|file| {
+        let definitions = Definitions::gather(file, &origin, &origin);
+        [validate(file, &definitions, &document.broken_tiles()), definitions.problems].concat()
+    });
+    document.report(problems.collect())
 }

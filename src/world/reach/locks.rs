@@ -3,21 +3,19 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::search::Visit;
-use crate::level::{
-    things::{Item, Pickup, Thing},
-    tiles::Key,
-};
+use crate::level::{LevelFile, kinds::Kinds, things::Thing};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Lock<'a> {
-    Key(Key),
+    Key(&'a str),
     Name(&'a str),
 }
 
 pub struct Locks<'a> {
-    things: &'a [Thing],
+    file: &'a LevelFile,
+    kinds: &'a Kinds,
     is_had: Vec<bool>,
-    keys: BTreeSet<Key>,
+    keys: BTreeSet<&'a str>,
     /// For each name, how many of its switches are still to be got to.
     switches_left: BTreeMap<&'a str, usize>,
     /// The visits to make again when a lock opens.
@@ -25,11 +23,17 @@ pub struct Locks<'a> {
 }
 
 impl<'a> Locks<'a> {
-    pub fn new(things: &'a [Thing]) -> Self {
+    pub fn new(file: &'a LevelFile, kinds: &'a Kinds) -> Self {
         let mut switches_left = BTreeMap::new();
-        things.iter().flat_map(Thing::targets).for_each(|name| *switches_left.entry(name.as_str()).or_insert(0) += 1);
-        let is_had = vec![false; things.len()];
-        Self { things, is_had, keys: BTreeSet::new(), switches_left, waiting: BTreeMap::new() }
+        for thing in &file.things {
+            // An area is taken to be one that the player can get into.
+            let is_to_find = !matches!(thing, Thing::Area(_));
+            for name in thing.targets() {
+                *switches_left.entry(name.as_str()).or_insert(0) += usize::from(is_to_find);
+            }
+        }
+        let is_had = vec![false; file.things.len()];
+        Self { file, kinds, is_had, keys: BTreeSet::new(), switches_left, waiting: BTreeMap::new() }
     }
 
     pub fn has(&self, thing: usize) -> bool {
@@ -48,19 +52,18 @@ impl<'a> Locks<'a> {
 
     fn is_open(&self, lock: Lock) -> bool {
         match lock {
-            Lock::Key(key) => self.keys.contains(&key),
-            Lock::Name(name) => self.switches_left.get(name) == Some(&0),
+            Lock::Key(key) => self.keys.contains(key),
+            Lock::Name(name) => self.file.logic.contains_key(name) || self.switches_left.get(name) == Some(&0),
         }
     }
 
     /// Picks a thing up or switches it on, and returns the visits that were waiting for that.
     pub fn take(&mut self, index: usize) -> Vec<Visit> {
-        let (thing, mut opened) = (&self.things[index], Vec::new());
+        let (thing, mut opened) = (&self.file.things[index], Vec::new());
         if std::mem::replace(&mut self.is_had[index], true) {
             return Vec::new();
         }
-        if let Thing::Pickup(Pickup { kind, .. }) = thing {
-            let key = if *kind == Item::GoldKey { Key::Gold } else { Key::Silver };
+        if let Some(key) = thing.key(self.kinds) {
             self.keys.insert(key);
             opened.push(Lock::Key(key));
         }
@@ -74,7 +77,7 @@ impl<'a> Locks<'a> {
     /// The first few locks that the player came to and never opened.
     pub fn still_needed(&self) -> Vec<String> {
         let describe = |lock: &Lock| match lock {
-            Lock::Key(key) => format!("the {} key", key.name()),
+            Lock::Key(key) => format!("the {key} key"),
             Lock::Name(name) => format!("every switch of `{name}`"),
         };
         self.waiting.keys().take(4).map(describe).collect()

@@ -1,25 +1,22 @@
 //! Whether the player can get to each exit and key.
 //!
 //! A warning must be right, so every doubt goes the player's way: jumps are perfect, props and pillars can be squeezed
-//! past, a switch can be left either way, and a shot finds anything that the air leads to.
+//! past, a switch can be left either way, areas and `logic` power their names, and a shot
+//! finds anything that the air leads to.
 
 mod locks;
 mod search;
 mod terrain;
 
 use super::{TileKind, World, cell_of};
-use crate::level::{
-    LevelFile, Place, Problem,
-    things::{Item, Pickup, Thing},
-};
+use crate::level::{LevelFile, Place, Problem, things::Thing};
 use search::Search;
 
 /// What to call a thing that a level cannot do without.
-fn goal_name(thing: &Thing) -> Option<&'static str> {
+fn goal_name(thing: &Thing, world: &World) -> Option<String> {
     match thing {
-        Thing::Exit(_) => Some("exit"),
-        Thing::Pickup(Pickup { kind: Item::GoldKey, .. }) => Some("gold key"),
-        Thing::Pickup(Pickup { kind: Item::SilverKey, .. }) => Some("silver key"),
+        Thing::Exit(_) => Some("exit".into()),
+        Thing::Pickup(_) => Some(format!("{} key", thing.key(&world.art.kinds)?)),
         _ => None,
     }
 }
@@ -31,7 +28,8 @@ pub fn out_of_reach(file: &LevelFile, world: &World) -> Vec<Problem> {
         let tile = world.tile(cell_of(thing.at()));
         matches!(tile.kind, TileKind::Void | TileKind::Block { height: None })
     };
-    let goals = file.things.iter().enumerate().filter(|(_, thing)| goal_name(thing).is_some() && !is_buried(thing));
+    let goals =
+        file.things.iter().enumerate().filter(|(_, thing)| goal_name(thing, world).is_some() && !is_buried(thing));
     let goals: Vec<usize> = goals.map(|(index, _)| index).collect();
     if goals.is_empty() {
         return Vec::new();
@@ -43,7 +41,7 @@ pub fn out_of_reach(file: &LevelFile, world: &World) -> Vec<Problem> {
     };
     let warning = |index: usize| {
         let thing = &file.things[index];
-        let message = format!("this {} cannot be reached from the start", goal_name(thing)?);
+        let message = format!("this {} cannot be reached from the start", goal_name(thing, world)?);
         Some(Problem::warning(Place::field("things").index(index), message).help(&help).in_cell(cell_of(thing.at())))
     };
     goals.into_iter().filter(|&index| !locks.has(index)).filter_map(warning).collect()

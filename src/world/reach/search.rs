@@ -76,12 +76,13 @@ impl<'a> Search<'a> {
     pub fn new(file: &'a LevelFile, world: &'a World) -> Self {
         let seen = vec![[false; 2]; 2 * world.grid.size().element_product() as usize];
         let (jumps, within_reach, targets) = Default::default();
-        let (locks, pending) = (Locks::new(&file.things), VecDeque::new());
+        let (locks, pending) = (Locks::new(file, &world.art.kinds), VecDeque::new());
         let mut search = Self { file, world, locks, pending, seen, jumps, within_reach, targets };
         for (index, thing) in file.things.iter().enumerate() {
             match thing {
-                _ if goal_name(thing).is_some() => search.put_within_reach(index, TOUCH),
-                _ if thing.targets().is_empty() => {}
+                _ if goal_name(thing, world).is_some() => search.put_within_reach(index, TOUCH),
+                Thing::Area(_) => {}
+                _ if thing.targets().is_empty() && thing.key(&world.art.kinds).is_none() => {}
                 Thing::Lever(_) => search.put_within_reach(index, LEVER_REACH),
                 _ => {
                     // A shot hits the edge of a target, which may stick out of its cell or past a panel.
@@ -154,7 +155,7 @@ impl<'a> Search<'a> {
         let Some(part) = tile.part.map(|part| &self.world.parts[usize::from(part)]) else { return false };
         match (&part.name, &part.kind) {
             (Some(name), _) => self.locks.admit(Lock::Name(name), visit),
-            (None, &PartKind::Door { key: Some(key) }) => self.locks.admit(Lock::Key(key), visit),
+            (None, PartKind::Door { key: Some(key) }) => self.locks.admit(Lock::Key(key), visit),
             _ => true,
         }
     }

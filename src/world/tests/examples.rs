@@ -5,10 +5,7 @@ use std::{fs, path::Path};
 use image::RgbaImage;
 
 use super::save_and_read;
-use crate::{
-    game::campaign::Campaign,
-    level::{library, text},
-};
+use crate::level::{campaign::Campaign, library, text};
 
 fn page(name: &str) -> String {
     text::read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("docs").join(name)).unwrap()
@@ -21,7 +18,7 @@ fn every_example_loads_without_a_warning() {
     assert!(examples.len() >= 7);
     for example in examples {
         // The files that an example names are the reader's own.
-        for name in example.split('"').filter(|word| library::is_image_path(word)) {
+        for name in example.split('"').filter(|word| library::is_file_path(word)) {
             let path = folder.path().join(name);
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             match name.ends_with(".ron") {

@@ -17,7 +17,7 @@ use crate::{
 fn built_in_content_needs_no_files() {
     assert!(!std::path::Path::new("starter").exists());
     let compiled = Compiled::read(Origin::named("starter".as_ref()));
-    assert!(compiled.level.is_some() && compiled.images.is_empty());
+    assert!(compiled.level.is_some() && compiled.dependencies.is_empty());
     let images = library::SURFACES.values().map(|it| &it.image).chain(library::SPRITES.values().map(|it| &it.image));
     images.for_each(|image| assert!(library::asset(image).is_some(), "{image} is not built in"));
 }
@@ -52,8 +52,8 @@ fn a_broken_level_names_the_image_to_wait_for_and_loads_once_mended() {
     let broken = save_and_read(folder.path(), &text);
     let report = broken.report.to_string();
     assert!(report.contains("cannot load the image `wall.png`") && report.contains("name is `grass`"), "{report}");
-    assert_eq!(broken.images, [folder.path().join("wall.png")]);
-    RgbImage::new(1, 1).save(&broken.images[0]).unwrap();
+    assert_eq!(broken.dependencies, ["wall.png"]);
+    RgbImage::new(1, 1).save(folder.path().join("wall.png")).unwrap();
     assert!(save_and_read(folder.path(), text.replace("gras", "grass")).level.is_some());
 }
 

@@ -1,7 +1,7 @@
 use glam::IVec2;
 
 use super::compile;
-use crate::level::{Document, Origin, maze, things::Thing, validate};
+use crate::level::{Document, Origin, maze, things::Thing, validate_generated};
 
 #[test]
 fn every_maze_has_its_size_and_an_exit_that_can_be_reached() {
@@ -22,7 +22,7 @@ fn every_maze_has_its_size_and_an_exit_that_can_be_reached() {
 fn a_maze_with_room_for_more_lights_than_the_limit_keeps_within_it() {
     let text = maze::generate(IVec2::new(2048, 101), 1);
     let file = Document::parse(&Origin::BuiltIn("maze".into()), &text).file.unwrap();
-    assert_eq!(validate(&file, &[]), []);
+    assert_eq!(validate_generated(&file), []);
 }
 
 #[test]

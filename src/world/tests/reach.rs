@@ -1,7 +1,8 @@
 use super::compile;
 use crate::{
-    game::{Difficulty, Intent, Pose, Session, progress::Outcome},
+    engine::{Difficulty, Intent, Outcome, Pose},
     level::library,
+    session::Session,
 };
 
 const LEGEND: &str = r##"

@@ -4,8 +4,8 @@ use super::{Rows, integer, tokens::Tokens};
 use crate::level::{
     Problem,
     import::{
+        builder::{LevelBuilder, within_limit},
         bytes_of,
-        draft::{Draft, within_limit},
     },
     limits,
 };
@@ -93,7 +93,7 @@ impl<'a> List<'a> {
     }
 }
 
-pub fn find(text: &str, draft: &mut Draft) -> Result<Rows, Problem> {
+pub fn find(text: &str, builder: &mut LevelBuilder) -> Result<Rows, Problem> {
     let mut grids = grids(text)?;
     let best = (0..grids.len()).rev().max_by_key(|&index| grids[index].likeness_to_a_map()).ok_or_else(|| {
         let help = "write it as rows of numbers, such as [[1, 1, 1], [1, 0, 1], [1, 1, 1]]";
@@ -108,10 +108,11 @@ pub fn find(text: &str, draft: &mut Draft) -> Result<Rows, Problem> {
     }
     for other in grids {
         let message = format!("{} is dropped: the map is taken from {}", other.title(), map.title());
-        draft.warn(bytes_of(text, other.bracket), message);
+        builder.warn(bytes_of(text, other.bracket), message);
     }
     if let Some(side) = map.square_side() {
-        draft.warn(bytes_of(text, map.bracket), format!("{} has no rows, and is read as {side} x {side}", map.title()));
+        builder
+            .warn(bytes_of(text, map.bracket), format!("{} has no rows, and is read as {side} x {side}", map.title()));
         return Ok(map.rows.concat().chunks(side).map(Vec::from).collect());
     }
     Ok(map.rows)

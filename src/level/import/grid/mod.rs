@@ -6,7 +6,7 @@ mod tokens;
 
 use std::collections::BTreeMap;
 
-use super::draft::{Draft, stand_in, wall, within_limit, within_map_side};
+use super::builder::{LevelBuilder, stand_in, wall, within_limit, within_map_side};
 use crate::level::{
     Problem, limits,
     tiles::{Open, TileSpec},
@@ -15,21 +15,21 @@ use crate::level::{
 type Rows = Vec<Vec<i32>>;
 
 /// Reads the map from a C, JavaScript, Python or Rust file.
-pub fn read_source(text: &str, draft: &mut Draft) -> Result<(), Problem> {
-    build(&arrays::find(text, draft)?, draft)
+pub fn read_source(text: &str, builder: &mut LevelBuilder) -> Result<(), Problem> {
+    build(&arrays::find(text, builder)?, builder)
 }
 
 /// Reads the map from CSV and its relatives.
-pub fn read_table(text: &str, draft: &mut Draft) -> Result<(), Problem> {
-    build(&table::parse(text, draft)?, draft)
+pub fn read_table(text: &str, builder: &mut LevelBuilder) -> Result<(), Problem> {
+    build(&table::parse(text, builder)?, builder)
 }
 
-fn build(rows: &Rows, draft: &mut Draft) -> Result<(), Problem> {
+fn build(rows: &Rows, builder: &mut LevelBuilder) -> Result<(), Problem> {
     let width = rows.iter().map(Vec::len).max().unwrap_or(0);
     within_map_side(width as u64, rows.len() as u64)?;
     if let Some(short) = rows.iter().position(|row| row.len() < width) {
         let length = rows[short].len();
-        draft.warn(None, format!("row {} has {length} of {width} cells: short rows end in void", short + 1));
+        builder.warn(None, format!("row {} has {length} of {width} cells: short rows end in void", short + 1));
     }
     let mut keys = BTreeMap::new();
     for &number in rows.iter().flatten() {
@@ -42,22 +42,22 @@ fn build(rows: &Rows, draft: &mut Draft) -> Result<(), Problem> {
     let first_wall = i32::from(negative.is_none() || !rows[0].contains(&0));
     if let Some(negative) = negative {
         let zero = if first_wall == 0 { "a wall" } else { "floor too" };
-        draft.warn(None, format!("negative numbers such as {negative} are read as floor, and 0 as {zero}"));
+        builder.warn(None, format!("negative numbers such as {negative} are read as floor, and 0 as {zero}"));
     }
-    draft.level.sky = Some("dusk".into());
-    draft.add_tile(".", TileSpec::Open(Open { floor: Some("flagstone".into()), ..Open::default() }))?;
+    builder.level.sky = Some("dusk".into());
+    builder.add_tile(".", TileSpec::Open(Open { floor: Some("flagstone".into()), ..Open::default() }))?;
     let mut guesses = Vec::new();
     for (&number, key) in keys.range_mut(first_wall..) {
         let (texture, digit) = (stand_in((number - first_wall) as usize), number.to_string());
         guesses.push(format!("{number} is {texture}"));
-        *key = draft.add_tile(if number < 10 { &digit } else { "" }, wall(texture))?;
+        *key = builder.add_tile(if number < 10 { &digit } else { "" }, wall(texture))?;
     }
     if !guesses.is_empty() {
         let more = if guesses.len() > 10 { ", and so on" } else { "" };
         guesses.truncate(10);
-        draft.warn(None, format!("a grid names no textures, so {}{more}", guesses.join(", ")));
+        builder.warn(None, format!("a grid names no textures, so {}{more}", guesses.join(", ")));
     }
-    draft.level.map = rows.iter().map(|row| row.iter().map(|number| keys[number]).collect()).collect();
+    builder.level.map = rows.iter().map(|row| row.iter().map(|number| keys[number]).collect()).collect();
     Ok(())
 }
 

@@ -4,8 +4,8 @@ use super::{Rows, integer};
 use crate::level::{
     Problem,
     import::{
+        builder::{LevelBuilder, within_map_side},
         bytes_of,
-        draft::{Draft, within_map_side},
     },
     limits,
 };
@@ -26,7 +26,7 @@ impl Record<'_> {
     }
 }
 
-pub fn parse(text: &str, draft: &mut Draft) -> Result<Rows, Problem> {
+pub fn parse(text: &str, builder: &mut LevelBuilder) -> Result<Rows, Problem> {
     let mut records = records(text)?;
     let no_grid = || Problem::anywhere("the file holds no grid of integers").help("write one row of numbers a line");
     let first = records.iter().position(Record::is_of_numbers).ok_or_else(no_grid)?;
@@ -37,26 +37,26 @@ pub fn parse(text: &str, draft: &mut Draft) -> Result<Rows, Problem> {
         labels.push(records.remove(0));
     }
     for Record { line, .. } in labels {
-        draft.warn(bytes_of(text, line), format!("`{line:.40}` is not a row of the map, and is dropped"));
+        builder.warn(bytes_of(text, line), format!("`{line:.40}` is not a row of the map, and is dropped"));
     }
 
     let margin = records.iter().filter_map(|record| record.fields.iter().position(|field| !field.is_empty())).min();
     records.iter_mut().for_each(|record| _ = record.fields.drain(..margin.unwrap_or(0)));
     if counts_up(records.iter().map(|record| record.fields[0])) && records.iter().all(|it| it.fields.len() > 1) {
-        draft.warn(bytes_of(text, records[0].fields[0]), "the first column only numbers the rows, and is dropped");
+        builder.warn(bytes_of(text, records[0].fields[0]), "the first column only numbers the rows, and is dropped");
         records.iter_mut().for_each(|record| _ = record.fields.remove(0));
     }
     if records.iter().all(|record| matches!(record.fields[..], [field] if is_digits(field))) {
         let digits = |record: &Record| record.fields[0].bytes().map(|digit| i32::from(digit - b'0')).collect();
         return Ok(records.iter().map(digits).collect());
     }
-    cells(text, &records, draft)
+    cells(text, &records, builder)
 }
 
-fn cells(text: &str, records: &[Record], draft: &mut Draft) -> Result<Rows, Problem> {
+fn cells(text: &str, records: &[Record], builder: &mut LevelBuilder) -> Result<Rows, Problem> {
     let width = records.iter().map(|record| record.fields.len()).max().unwrap_or(0);
     if let Some(record) = records.iter().find(|record| record.fields.len() < width || record.fields.contains(&"")) {
-        draft.warn(bytes_of(text, record.line), "empty cells, as in this row, are read as floor");
+        builder.warn(bytes_of(text, record.line), "empty cells, as in this row, are read as floor");
     }
     let cell = |field: &str| match field {
         "" => Ok(0),

@@ -73,7 +73,10 @@ fn the_old_form_has_spaced_cells_and_sprites() {
     let level = imported.level();
     imported.assert_warns(&["`R` is dropped", "its black is made clear"]);
     assert_eq!(level.map, ["  ###", "###.#", "#...#", "#####"]);
-    assert_eq!((level.things[0].at(), level.things[0].sprite()), (DVec2::new(3.5, 1.5), Some("art/ghost.png".into())));
+    assert_eq!(
+        (level.things[0].at(), level.things[0].sprite(crate::level::kinds::Kinds::built_in())),
+        (DVec2::new(3.5, 1.5), Some("art/ghost.png".into()))
+    );
     assert_eq!(imported.pixels("art/ghost.png"), [[0; 4], [255; 4]]);
     assert_eq!(imported.images.len(), 2, "four walls share one image");
 }

@@ -12,7 +12,7 @@ use super::{Imported, convert, import};
 use crate::level::{
     LevelFile, Report, VERSION, parse,
     tests::{as_people_save_it, mutated},
-    text, validate,
+    text, validate_generated,
 };
 
 const MAPS: [&str; 10] = [
@@ -105,7 +105,7 @@ fn any_mutant_is_refused_or_becomes_a_valid_level() {
             let text = mutated(&clean, &mut rng);
             match attempt(name, &text) {
                 Ok(imported) => {
-                    assert!(!validate(&imported.level(), &[]).iter().any(|problem| problem.is_error()), "{text}");
+                    assert!(!validate_generated(&imported.level()).iter().any(|problem| problem.is_error()), "{text}");
                     assert!(!imported.warnings.to_string().starts_with("error"), "{text}");
                     accepted += 1;
                 }

@@ -43,7 +43,10 @@ fn xml_and_json_give_the_same_whole_level() {
     assert_eq!((level.player.at, level.player.facing), (DVec2::new(1.5, 1.5), 90.0));
     assert!(matches!(&level.things[0], Thing::Exit(exit) if exit.at == DVec2::new(3.5, 1.5)));
     assert_eq!(level.things[1].at(), DVec2::new(3.75, 1.25));
-    assert_eq!(xml.pixels(&level.things[1].sprite().unwrap()), [[9, 8, 7, 255]; 8]);
+    assert_eq!(
+        xml.pixels(&level.things[1].sprite(crate::level::kinds::Kinds::built_in()).unwrap()),
+        [[9, 8, 7, 255]; 8]
+    );
     assert_eq!(xml.pixels(level.legend[&'.'].main_surface()), [[0, 200, 0, 255]; 4]);
     assert_eq!(xml.pixels(level.legend[&'D'].main_surface())[..2], [[0; 4], [200, 200, 0, 255]]);
 }

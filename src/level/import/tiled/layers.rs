@@ -11,7 +11,7 @@ use super::{
 };
 use crate::level::{
     Problem,
-    import::draft::{Draft, within_limit, within_map_side},
+    import::builder::{LevelBuilder, within_limit, within_map_side},
     limits,
 };
 
@@ -51,7 +51,7 @@ pub struct Placed<'a> {
 }
 
 /// The tile and object layers, bottom first.
-pub fn flatten<'a>(layers: &'a [Layer], draft: &mut Draft) -> Result<Vec<Placed<'a>>, Problem> {
+pub fn flatten<'a>(layers: &'a [Layer], builder: &mut LevelBuilder) -> Result<Vec<Placed<'a>>, Problem> {
     let mut pending: Vec<_> = layers.iter().rev().map(|layer| (layer, DVec2::ZERO, None, 0)).collect();
     let mut placed = Vec::new();
     while let Some((layer, offset, role, depth)) = pending.pop() {
@@ -59,7 +59,7 @@ pub fn flatten<'a>(layers: &'a [Layer], draft: &mut Draft) -> Result<Vec<Placed<
         let (name, offset) = (&layer.name, offset + DVec2::new(layer.offsetx, layer.offsety));
         let role = Role::named(&layer.class).or(Role::named(name)).or(role);
         if layer.visible == Some(false) {
-            draft.warn(None, format!("the layer `{name}` is hidden, and is dropped"));
+            builder.warn(None, format!("the layer `{name}` is hidden, and is dropped"));
             continue;
         }
         let effects = [
@@ -69,12 +69,12 @@ pub fn flatten<'a>(layers: &'a [Layer], draft: &mut Draft) -> Result<Vec<Placed<
         ];
         let effects = effects.iter().filter(|effect| effect.1).map(|effect| effect.0.to_owned());
         for lost in effects.chain(layer.properties.0.iter().map(|property| format!("property `{}`", property.name))) {
-            draft.warn(None, format!("the {lost} of the layer `{name}` is dropped"));
+            builder.warn(None, format!("the {lost} of the layer `{name}` is dropped"));
         }
         match layer.kind.as_str() {
             "group" => pending.extend(layer.layers.iter().rev().map(|inner| (inner, offset, role, depth + 1))),
             "tilelayer" | "objectgroup" => placed.push(Placed { layer, offset, role }),
-            _ => draft.warn(None, format!("the layer `{name}` holds neither tiles nor objects, and is dropped")),
+            _ => builder.warn(None, format!("the layer `{name}` holds neither tiles nor objects, and is dropped")),
         }
     }
     Ok(placed)
@@ -101,7 +101,7 @@ fn patches(layer: &Layer) -> impl Iterator<Item = (I64Vec2, I64Vec2, &Data)> {
 }
 
 impl Board {
-    pub fn new(layers: &[Placed], tilesets: &Tilesets, draft: &mut Draft) -> Result<Self, Problem> {
+    pub fn new(layers: &[Placed], tilesets: &Tilesets, builder: &mut LevelBuilder) -> Result<Self, Problem> {
         let layers: Vec<_> = layers.iter().filter(|placed| patches(placed.layer).next().is_some()).collect();
         let all = || layers.iter().flat_map(|placed| patches(placed.layer));
         let origin = all().map(|patch| patch.0).reduce(I64Vec2::min);
@@ -113,7 +113,7 @@ impl Board {
 
         let mut board = Self { origin, size, stacks: vec![Stack::default(); size.element_product() as usize] };
         for (index, placed) in layers.iter().enumerate() {
-            board.paint(placed, index == 0 && layers.len() > 1, tilesets, draft)?;
+            board.paint(placed, index == 0 && layers.len() > 1, tilesets, builder)?;
         }
         if layers.iter().any(|placed| !placed.layer.chunks.is_empty()) {
             board.trim();
@@ -126,7 +126,7 @@ impl Board {
         placed: &Placed,
         is_under: bool,
         tilesets: &Tilesets,
-        draft: &mut Draft,
+        builder: &mut LevelBuilder,
     ) -> Result<(), Problem> {
         let (layer, name) = (placed.layer, &placed.layer.name);
         let mut painted = Vec::new();
@@ -151,13 +151,13 @@ impl Board {
         }
         if is_guessed {
             let guess = if guess == Role::Floor { "floor" } else { "walls" };
-            draft.warn(
+            builder.warn(
                 None,
                 format!("the name of the layer `{name}` does not say what it holds, so it is read as {guess}"),
             );
         }
         if covered > 0 {
-            draft.warn(None, format!("the layer `{name}` covers {covered} tiles of lower layers, which are dropped"));
+            builder.warn(None, format!("the layer `{name}` covers {covered} tiles of lower layers, which are dropped"));
         }
         Ok(())
     }

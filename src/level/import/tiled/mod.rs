@@ -11,7 +11,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use glam::DVec2;
 
-use super::draft::{Draft, stand_in, wall, within_limit};
+use super::builder::{LevelBuilder, stand_in, wall, within_limit};
 use crate::level::{
     Problem, limits,
     things::{Prop, Thing},
@@ -24,29 +24,29 @@ use tilesets::Tilesets;
 
 const TITLE: [&str; 2] = ["name", "title"];
 
-pub fn read(text: &str, draft: &mut Draft) -> Result<(), Problem> {
+pub fn read(text: &str, builder: &mut LevelBuilder) -> Result<(), Problem> {
     let map: Map = syntax::parse(text)?;
-    let cell_size = cell_size(&map, draft)?;
-    draft.level.name = map.properties.get(&TITLE).unwrap_or(draft.level.name.clone());
+    let cell_size = cell_size(&map, builder)?;
+    builder.level.name = map.properties.get(&TITLE).unwrap_or(builder.level.name.clone());
     for property in map.properties.0.iter().filter(|property| !property.is_one_of(&TITLE)) {
-        draft.warn(None, format!("the map's property `{}` is dropped", property.name));
+        builder.warn(None, format!("the map's property `{}` is dropped", property.name));
     }
-    let layers = layers::flatten(&map.layers, draft)?;
-    let tilesets = Tilesets::load(map.tilesets, draft)?;
-    let mut board = Board::new(&layers, &tilesets, draft)?;
+    let layers = layers::flatten(&map.layers, builder)?;
+    let tilesets = Tilesets::load(map.tilesets, builder)?;
+    let mut board = Board::new(&layers, &tilesets, builder)?;
 
     let on_map = |pixel: DVec2| {
         let at = ((pixel / cell_size - board.origin.as_dvec2()) * 1000.0).round() / 1000.0;
         (at.cmpge(DVec2::ZERO) & at.cmplt(board.size.as_dvec2())).all().then_some(at)
     };
-    let mut standing = objects::place(&layers, &tilesets, on_map, draft);
+    let mut standing = objects::place(&layers, &tilesets, on_map, builder);
     let width = board.size.x.max(1) as usize;
     for (index, stack) in board.stacks.iter().enumerate().filter(|(_, stack)| stack[Role::Prop as usize] != 0) {
         let at = DVec2::new((index % width) as f64, (index / width) as f64) + 0.5;
         standing.push(Standing { gid: stack[Role::Prop as usize], at });
     }
-    within_limit("things", (standing.len() + draft.level.things.len()) as u64, limits::THINGS)?;
-    find_floor(&mut board, draft);
+    within_limit("things", (standing.len() + builder.level.things.len()) as u64, limits::THINGS)?;
+    find_floor(&mut board, builder);
 
     let mut keys = BTreeMap::new();
     for stack in &board.stacks {
@@ -54,22 +54,22 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Problem> {
         within_limit("kinds of cell or more", keys.len() as u64, limits::LEGEND_ENTRIES)?;
     }
     let used = keys.keys().flat_map(|cell| cell.gids()).chain(standing.iter().map(|prop| prop.gid));
-    let pictures = tilesets.cut_out(&used.filter(|&gid| gid != 0).collect::<BTreeSet<_>>(), draft)?;
+    let pictures = tilesets.cut_out(&used.filter(|&gid| gid != 0).collect::<BTreeSet<_>>(), builder)?;
     for (cell, key) in &mut keys {
         let (wishes, tile) = cell.tile(&pictures);
-        *key = draft.add_tile(wishes, tile)?;
+        *key = builder.add_tile(wishes, tile)?;
     }
     let row = |stacks: &[Stack]| stacks.iter().map(|stack| keys[&Cell::of(stack)]).collect();
-    draft.level.map = board.stacks.chunks(width).map(row).collect();
-    draft.level.sky = Some("dusk".into());
-    draft.level.things.extend(standing.into_iter().map(|Standing { gid, at }| {
+    builder.level.map = board.stacks.chunks(width).map(row).collect();
+    builder.level.sky = Some("dusk".into());
+    builder.level.things.extend(standing.into_iter().map(|Standing { gid, at }| {
         Thing::Prop(Prop { sprite: pictures.get(&gid).map_or("barrel".into(), String::clone), at, ..Prop::default() })
     }));
     Ok(())
 }
 
 /// A cell's size in the pixels that objects are placed by.
-fn cell_size(map: &Map, draft: &mut Draft) -> Result<DVec2, Problem> {
+fn cell_size(map: &Map, builder: &mut LevelBuilder) -> Result<DVec2, Problem> {
     let size = DVec2::new(map.tilewidth.into(), map.tileheight.into());
     let refuse = |message: &str| Err(Problem::anywhere(message));
     match map.orientation.as_str() {
@@ -77,7 +77,7 @@ fn cell_size(map: &Map, draft: &mut Draft) -> Result<DVec2, Problem> {
         _ if size.min_element() == 0.0 => refuse("this is not a Tiled map: it needs a `tilewidth` and a `tileheight`"),
         "orthogonal" | "" => Ok(size),
         "isometric" => {
-            draft.warn(None, "the map is isometric: its cells are kept, but its tiles will look skewed");
+            builder.warn(None, "the map is isometric: its cells are kept, but its tiles will look skewed");
             Ok(DVec2::splat(size.y))
         }
         other => refuse(&format!("the map is {other:.40}, and only a grid of squares can be imported")),
@@ -85,7 +85,7 @@ fn cell_size(map: &Map, draft: &mut Draft) -> Result<DVec2, Problem> {
 }
 
 /// A map painted in one layer is all wall. The tile under the start, or else the commonest inside, must be its floor.
-fn find_floor(board: &mut Board, draft: &mut Draft) {
+fn find_floor(board: &mut Board, builder: &mut LevelBuilder) {
     let wall_of = |stack: &Stack| stack[Role::Wall as usize];
     if board.stacks.iter().any(|stack| matches!(Cell::of(stack), Cell::Open { .. })) || board.stacks.is_empty() {
         return;
@@ -95,9 +95,9 @@ fn find_floor(board: &mut Board, draft: &mut Draft) {
         *uses.entry(wall_of(stack)).or_insert(0) += 1;
     }
     let under_start =
-        draft.start.map(|start| wall_of(&board.stacks[start.at.y as usize * width + start.at.x as usize]));
+        builder.start.as_ref().map(|start| wall_of(&board.stacks[start.at.y as usize * width + start.at.x as usize]));
     let Some(floor) = under_start.or(uses.into_iter().max_by_key(|&(_, uses)| uses).map(|it| it.0)) else { return };
-    draft.warn(None, format!("every cell has a tile, so tile {floor} is read as floor"));
+    builder.warn(None, format!("every cell has a tile, so tile {floor} is read as floor"));
     for stack in board.stacks.iter_mut().filter(|stack| wall_of(stack) == floor) {
         (stack[Role::Wall as usize], stack[Role::Floor as usize]) = (0, floor);
     }

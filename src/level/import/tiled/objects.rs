@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::{layers::Placed, model::Object, tilesets::Tilesets};
 use crate::level::{
     Start,
-    import::draft::Draft,
+    import::builder::LevelBuilder,
     things::{Light, Spot, Thing},
 };
 
@@ -17,12 +17,12 @@ pub struct Standing {
     pub at: DVec2,
 }
 
-/// Gives the draft its start, exits and lights, and returns the tile objects. `on_map` turns pixels into cells.
+/// Gives the builder its start, exits and lights, and returns the tile objects. `on_map` turns pixels into cells.
 pub fn place(
     layers: &[Placed],
     tilesets: &Tilesets,
     on_map: impl Fn(DVec2) -> Option<DVec2>,
-    draft: &mut Draft,
+    builder: &mut LevelBuilder,
 ) -> Vec<Standing> {
     let mut standing = Vec::new();
     for (offset, object) in layers.iter().flat_map(|placed| placed.layer.objects.iter().map(|it| (placed.offset, it))) {
@@ -41,24 +41,26 @@ pub fn place(
                 .any(|label| ["spawn", "spawnpoint"].contains(&&*label.to_lowercase().replace([' ', '_'], "")));
 
         match on_map(offset + centre(object, tilesets)) {
-            None => draft.warn(None, format!("{title} is outside the map, and is dropped")),
-            Some(_) if is_start && draft.start.is_some() => {
-                draft.warn(None, format!("{title} is a second start, and is dropped"));
+            None => builder.warn(None, format!("{title} is outside the map, and is dropped")),
+            Some(_) if is_start && builder.start.is_some() => {
+                builder.warn(None, format!("{title} is a second start, and is dropped"));
             }
             Some(at) if is_start => {
-                draft.start = Some(Start { at, facing: facing(object, &title, draft), prism: None })
+                builder.start = Some(Start { at, facing: facing(object, &title, builder), ..Start::default() })
             }
-            Some(_) if object.visible == Some(false) => draft.warn(None, format!("{title} is hidden, and is dropped")),
-            Some(at) if has(&["exit", "goal", "finish"]) => draft.level.things.push(Thing::Exit(Spot { at })),
+            Some(_) if object.visible == Some(false) => {
+                builder.warn(None, format!("{title} is hidden, and is dropped"))
+            }
+            Some(at) if has(&["exit", "goal", "finish"]) => builder.level.things.push(Thing::Exit(Spot::new(at))),
             Some(at) if object.gid != 0 => standing.push(Standing { gid: object.gid, at }),
-            Some(at) if has(&["light"]) => draft.level.things.push(Thing::Light(Light { at, ..Light::default() })),
+            Some(at) if has(&["light"]) => builder.level.things.push(Thing::Light(Light { at, ..Light::default() })),
             Some(_) => {
-                draft.warn(None, format!("{title} is not a start, an exit, a light or a tile, and is dropped"));
+                builder.warn(None, format!("{title} is not a start, an exit, a light or a tile, and is dropped"));
                 continue;
             }
         }
         for property in object.properties.0.iter().filter(|property| !(is_start && property.is_one_of(&FACING))) {
-            draft.warn(None, format!("the property `{}` of {title} is dropped", property.name));
+            builder.warn(None, format!("the property `{}` of {title} is dropped", property.name));
         }
     }
     standing
@@ -77,13 +79,13 @@ fn centre(object: &Object, tilesets: &Tilesets) -> DVec2 {
     DVec2::new(object.x, object.y) + DVec2::from_angle(object.rotation.to_radians()).rotate(half / 2.0)
 }
 
-fn facing(object: &Object, title: &str, draft: &mut Draft) -> f64 {
+fn facing(object: &Object, title: &str, builder: &mut LevelBuilder) -> f64 {
     let Some(stated) = object.properties.get(&FACING) else { return object.rotation.rem_euclid(360.0) };
     let is_stated = |name: &&str| stated.eq_ignore_ascii_case(name) || stated.eq_ignore_ascii_case(&name[..1]);
     let compass = ["east", "south", "west", "north"].iter().position(is_stated).map(|quarters| 90.0 * quarters as f64);
     let degrees = compass.or(stated.parse().ok()).filter(|degrees| degrees.is_finite());
     if degrees.is_none() {
-        draft.warn(None, format!("the facing `{stated:.40}` of {title} is not an angle, so the player faces east"));
+        builder.warn(None, format!("the facing `{stated:.40}` of {title} is not an angle, so the player faces east"));
     }
     degrees.unwrap_or(0.0).rem_euclid(360.0)
 }

@@ -15,7 +15,7 @@ use super::{
 use crate::level::{
     Color, Problem,
     import::{
-        draft::{Draft, within_limit},
+        builder::{LevelBuilder, within_limit},
         gallery::{Fault, key_out},
     },
     limits, text,
@@ -31,14 +31,14 @@ const SOLIDITY: [&str; 5] = ["solid", "wall", "collides", "collision", "blocked"
 pub struct Tilesets(Vec<(u32, Option<(Tileset, PathBuf)>)>);
 
 impl Tilesets {
-    pub fn load(listed: Vec<Tileset>, draft: &mut Draft) -> Result<Self, Problem> {
+    pub fn load(listed: Vec<Tileset>, builder: &mut LevelBuilder) -> Result<Self, Problem> {
         within_limit("tilesets", listed.len() as u64, limits::TILESETS)?;
-        let (map_folder, mut sets) = (folder_of(&draft.source), Vec::new());
+        let (map_folder, mut sets) = (folder_of(&builder.source), Vec::new());
         for entry in listed {
             let first = entry.firstgid;
             let mut set = match entry.source.as_deref() {
                 None => Some((entry, map_folder.clone())),
-                Some(source) => draft.tolerate(source, external(&beside(&map_folder, source)))?,
+                Some(source) => builder.tolerate(source, external(&beside(&map_folder, source)))?,
             };
             set.iter_mut().for_each(|(set, _)| set.tiles.sort_by_key(|tile| tile.id));
             sets.push((first, set));
@@ -72,7 +72,7 @@ impl Tilesets {
     }
 
     /// Keeps each tile's picture, and returns their paths. A tile whose picture is lost has none.
-    pub fn cut_out(&self, gids: &BTreeSet<u32>, draft: &mut Draft) -> Result<HashMap<u32, String>, Problem> {
+    pub fn cut_out(&self, gids: &BTreeSet<u32>, builder: &mut LevelBuilder) -> Result<HashMap<u32, String>, Problem> {
         within_limit("different tiles", gids.len() as u64, 2 * limits::LEGEND_ENTRIES)?;
         // In this order the tiles of one image come together, so only one is in memory at a time.
         let mut gids = Vec::from_iter(gids.iter().copied());
@@ -90,17 +90,17 @@ impl Tilesets {
                 continue;
             };
             if sheet.as_ref().is_none_or(|(loaded, _)| *loaded != (index, source)) {
-                let image = draft.gallery.read(&beside(folder, source));
-                sheet = Some(((index, source), draft.tolerate(source, image)?));
+                let image = builder.gallery.read(&beside(folder, source));
+                sheet = Some(((index, source), builder.tolerate(source, image)?));
             }
             let Some((_, Some(image))) = &sheet else { continue };
             let flips: String = FLIPS.iter().filter(|flip| gid & flip.0 != 0).map(|flip| flip.1).collect();
             let name = format!("{:.32}_{id}{flips}", set.name);
             let kept =
-                crop(image, set, id, tile).and_then(|picture| draft.gallery.keep(&name, &flipped(picture, &flips)));
-            paths.extend(draft.tolerate(source, kept)?.map(|path| (gid, path)));
+                crop(image, set, id, tile).and_then(|picture| builder.gallery.keep(&name, &flipped(picture, &flips)));
+            paths.extend(builder.tolerate(source, kept)?.map(|path| (gid, path)));
         }
-        dropped.into_iter().for_each(|message| draft.warn(None, message));
+        dropped.into_iter().for_each(|message| builder.warn(None, message));
         Ok(paths)
     }
 }

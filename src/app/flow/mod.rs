@@ -1,0 +1,249 @@
+//! Going from one place to another in the game's own window: title, levels, saves, the lab, the editor and the way out.
+
+mod levels;
+mod saving;
+
+use bevy::{prelude::*, window::WindowCloseRequested};
+
+use super::{Mode, Panels, notices};
+use crate::{
+    engine::{AfterLevel, CurrentLevel, Difficulty, Paused, Save, lifecycle::Placement},
+    level::{Origin, campaign::Campaign},
+    render::{Camera, Lens},
+    window::{
+        bindings::{Action, Controls},
+        loading::Loader,
+        screen::RaycastView,
+        settings::Settings,
+        storage::SaveSlot,
+    },
+    world::Level,
+};
+pub use levels::start;
+
+const BACKDROP: &str = "showcase";
+const LAB: &str = "lab";
+
+pub fn plugin(app: &mut App) {
+    app.init_state::<Mode>().init_resource::<UnsavedDraft>().insert_resource(AfterLevel::Wait);
+    let sway = sway_behind_title.run_if(in_state(Mode::Title));
+    app.add_systems(Update, (press_keys, navigate_all, levels::receive, sway, pause_or_run).chain());
+    app.add_plugins(notices::game_plugin);
+}
+
+/// Where a menu, a key or a panel asks to go.
+#[derive(Message, Clone, Debug, PartialEq)]
+pub enum Navigate {
+    Title,
+    NewGame,
+    /// Opens a level and plays it.
+    Play(Origin, Placement),
+    /// Starts the level that is loaded afresh.
+    Restart,
+    /// These two set the game aside.
+    VisitLab(Placement),
+    Edit,
+    /// Plays the editor's draft.
+    TryDraft(Placement),
+    /// Goes back to the game that was set aside.
+    Resume,
+    QuickSave,
+    /// The newer of the saves, or only the one in a slot.
+    Load(Option<SaveSlot>),
+    Quit,
+}
+
+/// The window has gone somewhere, be it in the same mode as before.
+#[derive(Event)]
+pub struct Entered(pub Mode);
+
+/// Asks the editor to open, which it does by calling [`enter`].
+#[derive(Event)]
+pub struct EditorRequested {
+    /// The player wants to quit, and there is unsaved work to ask about.
+    pub is_quitting: bool,
+}
+
+/// While editing, the level's file or one that it names was saved, by us or by another program.
+#[derive(Event)]
+pub struct FilesChanged;
+
+/// Asks the lab to unfold.
+#[derive(Event)]
+pub struct LabRequested;
+
+/// The origin and the text of the editor's draft, while that differs from its file.
+#[derive(Resource, Default)]
+pub struct UnsavedDraft(pub Option<(Origin, String)>);
+
+/// Why the loaded level is being played.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    NewGame,
+    Game,
+    /// The lab, or a draft. It is not saved, and it does not displace the game.
+    Detour,
+}
+
+#[derive(Resource)]
+pub struct Flow {
+    pub campaign: Campaign,
+    /// From the command line; it stands in for the settings.
+    pub difficulty: Option<Difficulty>,
+    /// Where the player goes when the awaited level arrives.
+    placement: Placement,
+    purpose: Purpose,
+    /// The game that was left for the lab or the editor.
+    set_aside: Option<(Save, Level)>,
+    /// The level in the quick save, once that has been written or loaded.
+    pub quick_saved: Option<Origin>,
+}
+
+impl Flow {
+    pub fn new(campaign: Campaign, difficulty: Option<Difficulty>) -> Self {
+        Self {
+            campaign,
+            difficulty,
+            placement: Placement::default(),
+            purpose: Purpose::Game,
+            set_aside: None,
+            quick_saved: None,
+        }
+    }
+
+    /// The level of the game that [`Navigate::Resume`] goes back to.
+    pub fn waiting_level(&self) -> Option<&Level> {
+        self.set_aside.as_ref().map(|(_, level)| level)
+    }
+}
+
+pub fn is_lab(level: &Level) -> bool {
+    matches!(&level.origin, Origin::BuiltIn(name) if name == LAB)
+}
+
+pub fn mode(ecs: &World) -> Mode {
+    **ecs.resource::<State<Mode>>()
+}
+
+fn is_playing(ecs: &World) -> bool {
+    mode(ecs) == Mode::Playing && !ecs.resource::<Loader>().is_waiting
+}
+
+/// Triggers an event, and has all that its observers ask for done before it returns.
+fn announce<'a>(ecs: &mut World, event: impl Event<Trigger<'a>: Default>) {
+    ecs.trigger(event);
+    ecs.flush();
+}
+
+fn press_keys(
+    controls: Controls,
+    mode: Res<State<Mode>>,
+    panels: Res<Panels>,
+    mut closings: MessageReader<WindowCloseRequested>,
+    mut requests: MessageWriter<Navigate>,
+) {
+    requests.write_batch(closings.read().map(|_| Navigate::Quit));
+    if *mode == Mode::Editing || panels.is_rebinding {
+        return;
+    }
+    for (action, request) in [
+        (Action::QuickSave, Navigate::QuickSave),
+        (Action::QuickLoad, Navigate::Load(Some(SaveSlot::Quick))),
+        (Action::Editor, Navigate::Edit),
+    ] {
+        if controls.just_pressed(action) {
+            requests.write(request);
+        }
+    }
+}
+
+fn navigate_all(ecs: &mut World) {
+    for request in ecs.resource_mut::<Messages<Navigate>>().drain().collect::<Vec<_>>() {
+        navigate(ecs, request);
+    }
+}
+
+fn navigate(ecs: &mut World, request: Navigate) {
+    let current = ecs.resource::<CurrentLevel>().level.clone();
+    match request {
+        Navigate::Title => {
+            enter(ecs, Mode::Title, Purpose::Game);
+            levels::open(ecs, &Origin::BuiltIn(BACKDROP.into()), Placement::default());
+        }
+        Navigate::NewGame => {
+            enter(ecs, Mode::Playing, Purpose::NewGame);
+            let first = ecs.resource::<Flow>().campaign.levels[0].clone();
+            levels::open(ecs, &first, Placement::default());
+        }
+        Navigate::Play(origin, placement) => {
+            enter(ecs, Mode::Playing, Purpose::Game);
+            levels::open(ecs, &origin, placement);
+        }
+        Navigate::Restart => {
+            announce(ecs, Entered(Mode::Playing));
+            start(ecs, current, Placement::default());
+        }
+        Navigate::VisitLab(placement) if is_lab(&current) && is_playing(ecs) => levels::place(ecs, placement),
+        Navigate::VisitLab(placement) => {
+            enter(ecs, Mode::Playing, Purpose::Detour);
+            levels::open(ecs, &Origin::BuiltIn(LAB.into()), placement);
+        }
+        Navigate::Edit => announce(ecs, EditorRequested { is_quitting: false }),
+        Navigate::TryDraft(placement) => {
+            enter(ecs, Mode::Playing, Purpose::Detour);
+            start(ecs, current, placement);
+        }
+        Navigate::Resume => {
+            if let Some((save, _)) = ecs.resource_mut::<Flow>().set_aside.take() {
+                saving::restore(ecs, &save);
+            }
+        }
+        Navigate::QuickSave => saving::quick_save(ecs),
+        Navigate::Load(slot) => saving::load(ecs, slot),
+        Navigate::Quit if ecs.resource::<UnsavedDraft>().0.is_some() => {
+            announce(ecs, EditorRequested { is_quitting: true })
+        }
+        Navigate::Quit => _ = ecs.write_message(AppExit::Success),
+    }
+}
+
+pub fn enter(ecs: &mut World, next: Mode, purpose: Purpose) {
+    let was_in_game = is_playing(ecs) && ecs.resource::<Flow>().purpose != Purpose::Detour;
+    if purpose != Purpose::Detour {
+        ecs.resource_mut::<Flow>().set_aside = None;
+    } else if was_in_game {
+        let level = ecs.resource::<CurrentLevel>().level.clone();
+        ecs.resource_mut::<Flow>().set_aside = saving::capture(ecs).map(|save| (save, level));
+    }
+    ecs.resource_mut::<Flow>().purpose = purpose;
+    if mode(ecs) != next {
+        // The lab's faults are left behind on the way out to the title.
+        if next == Mode::Title {
+            let lens = Lens { fov: ecs.resource::<Settings>().fov, ..Lens::default() };
+            ecs.resource_mut::<RaycastView>().reset_to(lens);
+        }
+        // At once, as the next request of this frame must find the new mode.
+        ecs.resource_mut::<NextState<Mode>>().set(next);
+        ecs.run_schedule(StateTransition);
+    }
+    announce(ecs, Entered(next));
+}
+
+fn sway_behind_title(current: Res<CurrentLevel>, time: Res<Time<Real>>, mut view: ResMut<RaycastView>) {
+    let start = Camera::at_start(&current.level);
+    view.camera = Some(start.facing(start.facing + 12.0 * (time.elapsed_secs_f64() * 0.15).sin()));
+}
+
+fn pause_or_run(
+    mode: Res<State<Mode>>,
+    panels: Res<Panels>,
+    loader: Res<Loader>,
+    mut paused: ResMut<Paused>,
+    mut view: ResMut<RaycastView>,
+) {
+    let is_playing = *mode == Mode::Playing && !loader.is_waiting;
+    if is_playing {
+        view.camera = None;
+    }
+    paused.set_if_neq(Paused(!is_playing || panels.is_menu_open));
+}

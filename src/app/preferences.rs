@@ -1,0 +1,59 @@
+//! Reads the settings at start-up, applies them, and writes them back when they change.
+
+use std::time::Duration;
+
+use bevy::{prelude::*, window::WindowMode};
+
+use super::notices::Notices;
+use crate::window::{screen::RaycastView, settings::Settings, storage::Storage};
+
+/// A slider that is being dragged is not written on every frame.
+const WRITE_INTERVAL: Duration = Duration::from_millis(500);
+
+pub fn plugin(app: &mut App) {
+    let found = app.world().resource::<Storage>().settings();
+    app.world_mut().resource_mut::<Notices>().report_kept(&found.kept);
+    let settings = found.value.unwrap_or_default();
+    app.insert_resource(Stored(settings.clone())).insert_resource(settings);
+    app.add_systems(Update, (set_fullscreen, share_with_view)).add_systems(Last, store);
+}
+
+/// The settings as their file has them.
+#[derive(Resource)]
+struct Stored(Settings);
+
+/// The render scale is set in the settings menu, and in the lab's panel too. Whichever has changed it wins.
+fn share_with_view(mut settings: ResMut<Settings>, mut view: ResMut<RaycastView>, mut agreed: Local<Option<f64>>) {
+    if *agreed == Some(settings.render_scale) {
+        settings.render_scale = view.render_scale;
+    }
+    *agreed = Some(settings.render_scale);
+    view.render_scale = settings.render_scale;
+    view.view_bob = settings.view_bob;
+}
+
+fn set_fullscreen(settings: Res<Settings>, mut window: Single<&mut Window>) {
+    let mode = if settings.fullscreen {
+        WindowMode::BorderlessFullscreen(MonitorSelection::Current)
+    } else {
+        WindowMode::Windowed
+    };
+    if window.mode != mode {
+        window.mode = mode;
+    }
+}
+
+fn store(
+    (settings, storage, time): (Res<Settings>, Res<Storage>, Res<Time<Real>>),
+    mut stored: ResMut<Stored>,
+    mut notices: ResMut<Notices>,
+    exits: MessageReader<AppExit>,
+    mut next_write: Local<Duration>,
+) {
+    if *settings != stored.0 && (time.elapsed() >= *next_write || !exits.is_empty()) {
+        (stored.0, *next_write) = (settings.clone(), time.elapsed() + WRITE_INTERVAL);
+        if let Err(cause) = storage.store_settings(&settings) {
+            notices.warn(format!("The settings were not saved: {cause}"));
+        }
+    }
+}

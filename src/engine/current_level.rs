@@ -1,0 +1,100 @@
+//! The level being played, as it now stands.
+
+use std::collections::BTreeMap;
+
+use bevy_app::{App, PostUpdate};
+use bevy_ecs::prelude::*;
+use glam::{DVec2, IVec2};
+
+use super::Power;
+use crate::{
+    level::{VOID, things::Thing},
+    world::{self, CellError, Level},
+};
+
+const USUAL_HINT_RADIUS: f64 = 1.5;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(PostUpdate, refresh_daylight.before(super::view::ReadScene));
+}
+
+/// The level being played, with its doors, lifts and cells as they now stand. Ask it about rays, sight and paths.
+///
+/// It is there from `Startup` on. Until a level has loaded it holds one dark cell.
+#[derive(Resource)]
+pub struct CurrentLevel {
+    pub(crate) level: Level,
+    pub(crate) world: world::World,
+    /// By column and row.
+    pub(super) changed_cells: BTreeMap<(i32, i32), char>,
+    is_daylight_stale: bool,
+}
+
+impl CurrentLevel {
+    pub(super) fn new(level: Level) -> Self {
+        Self { world: (*level.world).clone(), level, changed_cells: BTreeMap::new(), is_daylight_stale: false }
+    }
+
+    /// The level as it was at its start.
+    pub fn level(&self) -> &Level {
+        &self.level
+    }
+
+    /// The map's columns and rows.
+    pub fn size(&self) -> IVec2 {
+        self.world.grid.size()
+    }
+
+    /// The legend character of a cell: a space in the void, and `None` off the map.
+    pub fn cell(&self, cell: IVec2) -> Option<char> {
+        self.world.grid.index(cell)?;
+        let written = || self.level.file.cells_in(cell, cell).next().map_or(VOID, |(_, character)| character);
+        Some(self.changed_cells.get(&cell.into()).copied().unwrap_or_else(written))
+    }
+
+    /// Gives a cell another of the legend's tiles, or with a space makes it void.
+    ///
+    /// The picture, shadows, bodies, rays and paths all follow, and the change is saved with the game.
+    ///
+    /// # Errors
+    /// If the cell or the tile is a door, lift, pushwall or turning mirror, if the cell holds or faces a portal, or
+    /// if either does not exist.
+    pub fn set_cell(&mut self, cell: IVec2, tile: char) -> Result<(), CellError> {
+        if self.changed_cells.get(&cell.into()) == Some(&tile) {
+            return Ok(());
+        }
+        self.world.set_cell(&self.level.file, cell, tile)?;
+        self.changed_cells.insert(cell.into(), tile);
+        self.is_daylight_stale = true;
+        Ok(())
+    }
+
+    pub(super) fn refresh_daylight(&mut self) {
+        if std::mem::take(&mut self.is_daylight_stale) {
+            self.world.refresh_daylight();
+        }
+    }
+
+    /// The text of the level's `Hint` that applies at a point, if any.
+    pub fn hint_at(&self, at: DVec2, power: &Power) -> Option<&str> {
+        self.deepest_hint(at, power).map(|(text, _)| text)
+    }
+
+    /// The hint whose circle `at` is deepest inside, and how deep in cells. Those whose puzzle is solved do not count.
+    pub(crate) fn deepest_hint(&self, at: DVec2, power: &Power) -> Option<(&str, f64)> {
+        let around = self.level.file.things.iter().filter_map(|thing| {
+            let Thing::Hint(hint) = thing else { return None };
+            let depth = hint.radius.unwrap_or(USUAL_HINT_RADIUS) - hint.at.distance(at);
+            let is_solved = hint.until.as_ref().is_some_and(|name| power.is_on(name));
+            (depth > 0.0 && !is_solved).then_some((hint.text.as_str(), depth))
+        });
+        around.max_by(|one, other| one.1.total_cmp(&other.1))
+    }
+}
+
+/// Once a frame, however many cells have changed.
+fn refresh_daylight(mut level: ResMut<CurrentLevel>) {
+    if level.is_daylight_stale {
+        level.refresh_daylight();
+    }
+}

@@ -1,0 +1,106 @@
+//! From the simulation to a camera and a scene, between one tick and the next.
+
+use std::f64::consts::PI;
+
+use bevy_ecs::{prelude::*, system::SystemParam};
+
+use super::{Body, CurrentLevel, Id, Light, Player, Pose, PreviousPose, Sprite, player::STRIDE, things::Wanders};
+use crate::{
+    level::limits,
+    render::{Camera, Lens, Scene},
+    world::{
+        cell_of,
+        look::{self, Billboard},
+    },
+};
+
+/// How far the eye dips at each footfall, in cells.
+const BOB: f64 = 0.014;
+/// The eye keeps this far from the floor and the ceiling.
+const EYE_MARGIN: f64 = 1e-3;
+
+/// The systems in `PostUpdate` that draw the level.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct ReadScene;
+
+type Visible<'a> = (Option<&'a Id>, &'a Pose, &'a PreviousPose, Option<&'a Wanders>, AnyOf<(&'a Sprite, &'a Light)>);
+
+/// Reads all that there is to see. `progress` is how far, from 0 to 1, the moment lies between the last two ticks.
+#[derive(SystemParam)]
+pub struct SceneQuery<'w, 's> {
+    pub level: Res<'w, CurrentLevel>,
+    player: Single<'w, 's, (&'static Player, &'static Pose, &'static PreviousPose, &'static Body)>,
+    visible: Query<'w, 's, Visible<'static>>,
+}
+
+fn between(previous: &PreviousPose, now: &Pose, progress: f64) -> Pose {
+    let before = previous.0.unwrap_or(*now);
+    let back = 1.0 - progress;
+    Pose {
+        at: now.at + (before.at - now.at) * back,
+        elevation: now.elevation + (before.elevation - now.elevation) * back,
+        ..*now
+    }
+}
+
+impl SceneQuery<'_, '_> {
+    /// The player's view.
+    pub fn camera(&self, lens: Lens, progress: f64, bobs: bool) -> Camera {
+        let (player, pose, previous, body) = *self.player;
+        let Pose { at, elevation, facing } = between(previous, pose, progress);
+        let walked = player.walked + body.moved * progress;
+        let bob = if bobs { BOB * player.pace.min(1.3) * ((walked / STRIDE * PI).sin().abs() - 0.6) } else { 0.0 };
+        let eye = elevation - body.stepped + lens.eye_height * player.stance + bob;
+        let (floor, ceiling) = self.level.world.tile(cell_of(at)).gap();
+        let eye = if floor.is_finite() { eye.min(ceiling - EYE_MARGIN).max(floor + EYE_MARGIN) } else { eye };
+        // A game can write any number into a pose, and these bring each into its range.
+        let camera = Camera::at_start(&self.level.level).at(at.x, at.y).facing(facing).pitch(player.pitch);
+        Camera { lens, ..camera.elevation(eye) }
+    }
+
+    pub fn fill(&self, scene: &mut Scene, camera: &Camera, seconds: f64, progress: f64) {
+        let CurrentLevel { level, world, .. } = &*self.level;
+        scene.restart(world, seconds);
+        // In the level's own order, so that of two sprites equally far it is always the same one that is in front.
+        let mut visible: Vec<_> = self.visible.iter().collect();
+        visible.sort_by_key(|&(id, ..)| id);
+        for (_, pose, previous, wanders, (sprite, light)) in visible {
+            let mut pose = between(previous, pose, progress);
+            if let Some(&Wanders(index)) = wanders {
+                let thing = &level.file.things[index];
+                pose.at = look::position(thing, seconds);
+                pose.elevation = world.floor_at(pose.at) + look::proportions(thing, &world.art).height;
+            }
+            if !pose.is_sound() {
+                continue;
+            }
+            if let Some(lamp) = light.and_then(|light| light.to_lamp())
+                && scene.lights.len() < limits::LIGHTS_IN_PLAY
+            {
+                scene.lights.push(lamp.shine(pose.at, pose.elevation, seconds));
+            }
+            if let Some(sprite) = sprite
+                && sprite.scale > 0.0
+                && let Some(sheet) = sprite.sheet(&world.art)
+            {
+                scene.sprites.push(Billboard {
+                    frame: sprite.frame(&sheet, seconds),
+                    scale: sprite.scale.clamp(0.01, 16.0),
+                    opacity: if sprite.opacity > 0.0 { sprite.opacity.min(1.0) } else { 0.0 },
+                    ..Billboard::new(sheet, pose.at, pose.elevation, pose.facing)
+                });
+            }
+        }
+        self.add_viewer(scene, camera, progress);
+    }
+
+    fn add_viewer(&self, scene: &mut Scene, camera: &Camera, progress: f64) {
+        let (player, pose, previous, body) = *self.player;
+        let pose = between(previous, pose, progress);
+        // A camera that has been put elsewhere takes the body with it.
+        let is_at_camera = pose.at == camera.at && pose.is_sound();
+        let feet = if is_at_camera { pose.elevation } else { self.level.world.floor_at(camera.at) };
+        let walking = (body.moved > 1e-3).then_some((player.walked / STRIDE * 2.0) as u32);
+        scene.add_viewer(camera, feet, walking, player.stance);
+    }
+}

@@ -1,0 +1,301 @@
+//! The checks that need no image: sizes, numbers, names and links.
+
+mod findings;
+mod wiring;
+
+use std::collections::{BTreeMap, HashSet};
+
+use glam::DVec2;
+
+use super::{
+    Definitions, LevelFile, Origin, Place, Problem, SpriteLight, SpriteSpec, VOID,
+    kinds::Kinds,
+    library,
+    limits::{self, ANGLE, FRACTION, HEIGHT, LIGHT_RADIUS},
+    things::{Light, Thing},
+    tiles::{Door, Mirror, TileSpec},
+};
+pub use findings::Findings;
+
+/// Everything wrong with `file`. Cells that hold one of `excused`, which is sorted, are passed over.
+pub fn validate(file: &LevelFile, definitions: &Definitions, excused: &[char]) -> Vec<Problem> {
+    let mut checker = Checker { file, excused, findings: Findings::default() };
+    checker.sizes(definitions);
+    if checker.findings.problems.is_empty() {
+        checker.findings.problems.extend(file.check_version());
+        checker.atmosphere();
+        checker.art();
+        checker.legend();
+        checker.map();
+        checker.player();
+        checker.portals();
+        checker.things();
+        checker.wiring();
+        if definitions.is_whole() {
+            checker.uses_of_kinds(&definitions.kinds);
+        }
+    }
+    checker.findings.problems
+}
+
+/// Everything wrong with a level that was made by a program, and includes no other file.
+pub fn validate_generated(file: &LevelFile) -> Vec<Problem> {
+    let origin = Origin::BuiltIn(String::new());
+    validate(file, &Definitions::gather(file, &origin, &origin), &[])
+}
+
+/// Everything wrong with the `sprites` of the file whose top is `root`.
+pub fn sprites(sprites: &BTreeMap<String, SpriteSpec>, root: &Place) -> Vec<Problem> {
+    let mut findings = Findings::default();
+    if sprites.len() > limits::LEGEND_ENTRIES {
+        let message = format!("the file has {} sprites, over the limit of {}", sprites.len(), limits::LEGEND_ENTRIES);
+        findings.error(root.key("sprites"), message);
+    }
+    for (name, sprite) in sprites {
+        let place = root.key("sprites").key(name);
+        findings.animation(&place, sprite.frames, sprite.fps, sprite.glow);
+        findings.number(&place, "sides", sprite.sides.map(f64::from), 1.0..=16.0);
+        findings.number(&place, "height", sprite.height, 0.01..=16.0);
+        findings.number(&place, "radius", sprite.radius, FRACTION);
+        findings.light(&place.key("light"), sprite.light.unwrap_or_default());
+    }
+    findings.problems
+}
+
+impl Findings {
+    fn animation(&mut self, place: &Place, frames: Option<u32>, fps: Option<f64>, glow: Option<f64>) {
+        self.number(place, "frames", frames.map(f64::from), 1.0..=256.0);
+        self.number(place, "fps", fps, 0.0..=240.0);
+        self.number(place, "glow", glow, FRACTION);
+    }
+
+    fn light(&mut self, place: &Place, light: SpriteLight) {
+        self.number(place, "height", light.height, HEIGHT);
+        self.number(place, "radius", light.radius, LIGHT_RADIUS);
+        self.number(place, "intensity", light.intensity, 0.0..=16.0);
+        self.number(place, "flicker", light.flicker, FRACTION);
+    }
+}
+
+struct Checker<'a> {
+    file: &'a LevelFile,
+    excused: &'a [char],
+    findings: Findings,
+}
+
+impl Checker<'_> {
+    fn is_excused(&self, key: char) -> bool {
+        self.excused.binary_search(&key).is_ok()
+    }
+
+    fn sizes(&mut self, definitions: &Definitions) {
+        let (file, size) = (self.file, self.file.size());
+        let own: BTreeMap<_, _> = definitions.sprites(file).map(|(name, spec, _)| (name, spec)).collect();
+        let sheds_light = |thing: &&Thing| match thing {
+            Thing::Prop(prop) => {
+                let sprite = own.get(&prop.sprite).copied().or(library::sprite(&prop.sprite));
+                sprite.is_some_and(|sprite| sprite.light.is_some())
+            }
+            other => matches!(other, Thing::Light(_)),
+        };
+        for (field, what, count, limit) in [
+            ("map", "columns", size.x as usize, limits::MAP_SIDE),
+            ("map", "rows", size.y as usize, limits::MAP_SIDE),
+            ("legend", "legend entries", file.legend.len(), limits::LEGEND_ENTRIES),
+            ("surfaces", "surfaces", file.surfaces.len(), limits::LEGEND_ENTRIES),
+            ("sprites", "sprites", file.sprites.len(), limits::LEGEND_ENTRIES),
+            ("include", "included files", file.include.len(), limits::INCLUDES),
+            ("logic", "names in `logic`", file.logic.len(), limits::GATES),
+            ("portals", "portals", file.portals.len(), limits::MOVING_PARTS / 2),
+            ("things", "things", file.things.len(), limits::THINGS),
+            ("things", "lights", file.things.iter().filter(sheds_light).count(), limits::LIGHTS),
+        ] {
+            if count > limit {
+                self.findings
+                    .error(Place::field(field), format!("the level has {count} {what}, over the limit of {limit}"));
+            }
+        }
+        if size.x == 0 {
+            self.findings.error(Place::field("map"), "the map has no cells");
+        }
+    }
+
+    fn atmosphere(&mut self) {
+        self.findings.number(&Place::field("fog"), "distance", self.file.fog.map(|fog| fog.distance), 0.1..=10_000.0);
+    }
+
+    fn art(&mut self) {
+        for (name, surface) in &self.file.surfaces {
+            let place = Place::field("surfaces").key(name);
+            self.findings.animation(&place, surface.frames, surface.fps, surface.glow);
+            self.findings.number(&place, "highlights", surface.highlights, FRACTION);
+        }
+        self.findings.problems.extend(sprites(&self.file.sprites, &Place::default()));
+    }
+
+    fn legend(&mut self) {
+        for (&key, tile) in &self.file.legend {
+            let place = Place::field("legend").key(key);
+            if key == VOID {
+                self.findings.error(place.clone(), "a space is always void, and cannot be given a tile");
+            }
+            self.findings.number(&place, "height", tile.height(), HEIGHT);
+            let is_ground = |on| matches!(self.file.legend.get(&on), Some(TileSpec::Open(open)) if open.lift.is_none());
+            if let Some(on) = tile.on().filter(|&on| !is_ground(on) && !self.is_excused(on)) {
+                self.findings
+                    .error(place.key("on"), format!("{on:?} is not an `Open` entry of the legend without a lift"));
+            }
+            match tile {
+                TileSpec::Open(open) => {
+                    let lift = open.lift.as_ref().map(|lift| lift.to);
+                    self.findings.number(&place, "floor_height", open.floor_height, HEIGHT);
+                    self.findings.number(&place, "ceiling_height", open.ceiling_height, HEIGHT);
+                    self.findings.number(&place.key("lift"), "to", lift, HEIGHT);
+                    self.findings.number(&place, "hurts", open.hurts, 0.0..=1000.0);
+                    let (floor, ceiling) = open.heights();
+                    let floor = floor.max(lift.unwrap_or(floor));
+                    if open.ceiling.is_some() && ceiling < floor && floor.is_finite() && ceiling.is_finite() {
+                        let message = format!("the ceiling, at {ceiling}, is below the floor, at {floor}");
+                        self.findings.error(place.key("ceiling_height"), message);
+                    }
+                }
+                TileSpec::Pillar(pillar) => self.findings.number(&place, "radius", pillar.radius, 0.02..=0.5),
+                TileSpec::Pushwall(wall) => {
+                    self.findings.number(&place, "distance", wall.distance.map(f64::from), 1.0..=16.0)
+                }
+                TileSpec::Mirror(Mirror { name: Some(_), along: None, .. }) => {
+                    self.findings.error(place.key("name"), "only a thin mirror can turn: give it `along`");
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn map(&mut self) {
+        let mut unknown = BTreeMap::new();
+        let mut last_known = VOID;
+        for (cell, key) in self.file.cells() {
+            if key == last_known || key == VOID || self.file.legend.contains_key(&key) || self.is_excused(key) {
+                last_known = key;
+            } else {
+                unknown.entry(key).or_insert((cell, 0)).1 += 1;
+            }
+        }
+        let known: Vec<String> = self.file.legend.keys().take(40).map(|key| format!("{key:?}")).collect();
+        for (key, (cell, count)) in unknown {
+            let others = if count > 1 { format!(", here and in {} more cells", count - 1) } else { String::new() };
+            let problem = Problem::error(Place::cell(cell), format!("unknown tile {key:?}{others}"));
+            self.findings.add(problem.help(format!("the legend has {}", known.join(" "))).in_cell(cell));
+        }
+    }
+
+    /// Why nobody could stand at `at`.
+    fn obstacle(&self, at: DVec2) -> Option<&'static str> {
+        let cell = at.floor().as_ivec2();
+        match self.file.tile_at(cell) {
+            Some(tile) => (tile.is_block() && tile.height().is_none()).then_some("inside a wall"),
+            None => {
+                let key = self.file.map.get(cell.y as usize).and_then(|row| row.chars().nth(cell.x as usize));
+                key.is_none_or(|key| key == VOID).then_some("outside the map")
+            }
+        }
+    }
+
+    fn player(&mut self) {
+        let (place, start) = (Place::field("player"), &self.file.player);
+        self.findings.number(&place, "facing", start.facing, ANGLE);
+        if !self.findings.point(&place.key("at"), start.at) {
+            return;
+        }
+        let cell = start.at.floor().as_ivec2();
+        let in_block = self.file.tile_at(cell).is_some_and(TileSpec::is_block).then_some("inside a wall");
+        if let Some(obstacle) = in_block.or(self.obstacle(start.at)) {
+            let problem = Problem::error(place.key("at"), format!("the player starts {obstacle}"));
+            let help = "x counts columns and y rows, from 0; a cell's centre ends in .5";
+            self.findings.add(problem.help(help).in_cell(cell));
+        }
+    }
+
+    fn portals(&mut self) {
+        let mut taken = HashSet::new();
+        for (index, portal) in self.file.portals.iter().enumerate() {
+            for (field, end) in [("from", portal.from), ("to", portal.to)] {
+                let fault = if !matches!(self.file.tile_at(end.cell), Some(TileSpec::Wall(_))) {
+                    "is not on a `Wall`"
+                } else if self.file.tile_at(end.front()).is_none_or(TileSpec::is_block) {
+                    "does not face an open cell"
+                } else if !taken.insert(end) {
+                    "already holds a portal"
+                } else {
+                    continue;
+                };
+                let message = format!("broken portal: the {} face of cell {} {fault}", end.face.name(), end.cell);
+                let place = Place::field("portals").index(index).key(field);
+                self.findings.add(Problem::error(place, message).in_cell(end.cell));
+            }
+        }
+    }
+
+    fn things(&mut self) {
+        for (index, thing) in self.file.things.iter().enumerate() {
+            let place = Place::field("things").index(index);
+            self.findings.number(&place, "facing", thing.facing(), ANGLE);
+            if self.findings.point(&place.key("at"), thing.at())
+                && !matches!(thing, Thing::Secret(_) | Thing::Hint(_) | Thing::Area(_) | Thing::Marker(_))
+                && let Some(obstacle) = self.obstacle(thing.at())
+            {
+                let problem = Problem::warning(place.key("at"), format!("this thing is {obstacle}"));
+                self.findings.add(problem.in_cell(thing.at().floor().as_ivec2()));
+            }
+            for (step, &point) in thing.path().iter().enumerate() {
+                self.findings.point(&place.key("path").index(step), point);
+            }
+            match thing {
+                Thing::Area(area) => _ = self.findings.pair(&place.key("size"), area.extent(), 0.1..=4096.0),
+                Thing::Prop(prop) => {
+                    self.findings.number(&place, "height", prop.height, HEIGHT);
+                    self.findings.number(&place, "scale", prop.scale, 0.01..=16.0);
+                    self.findings.number(&place, "opacity", prop.opacity, FRACTION);
+                    self.findings.number(&place, "radius", prop.radius, FRACTION);
+                }
+                Thing::Light(light) => {
+                    let Light { color, radius, intensity, height, flicker, .. } = *light;
+                    self.findings.light(&place, SpriteLight { color, radius, intensity, height, flicker });
+                    self.findings.number(&place, "speed", light.speed, 0.0..=100.0);
+                }
+                Thing::Crystal(crystal) => self.findings.number(&place, "seconds", crystal.seconds, 0.1..=3600.0),
+                Thing::Hint(hint) => self.findings.number(&place, "radius", hint.radius, 0.1..=64.0),
+                _ => {}
+            }
+        }
+    }
+
+    fn uses_of_kinds(&mut self, kinds: &Kinds) {
+        for (character, tile) in &self.file.legend {
+            if let TileSpec::Door(Door { key: Some(key), .. }) = tile {
+                self.findings.name(Place::field("legend").key(character).key("key"), "key", key.name(), &kinds.keys);
+            }
+        }
+        for (index, weapon) in self.file.player.weapons.iter().flatten().enumerate() {
+            self.findings.name(Place::field("player").key("weapons").index(index), "weapon", weapon, &kinds.weapons);
+        }
+        for (index, thing) in self.file.things.iter().enumerate() {
+            let place = Place::field("things").index(index);
+            match thing {
+                Thing::Pickup(pickup) => {
+                    self.findings.name(place.key("kind"), "pickup", pickup.kind.name(), &kinds.pickups);
+                }
+                Thing::Enemy(enemy) => {
+                    let name = enemy.kind.name();
+                    self.findings.name(place.key("kind"), "enemy", name, &kinds.enemies);
+                    if !enemy.path.is_empty() && kinds.enemies.get(name).is_some_and(|kind| kind.patrol.is_none()) {
+                        let problem = Problem::warning(place.key("path"), format!("`{name}` does not patrol"));
+                        let help = format!("make a kind that does: `Enemy(like: {name:?}, patrol: ())`");
+                        self.findings.add(problem.help(help));
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! Which version of the format a level needs.
+
+use super::{LevelFile, Place, Problem, things::Thing, tiles::TileSpec};
+
+/// The version that generated and imported levels are written in, as they need nothing newer.
+pub const FIRST_VERSION: u32 = 1;
+/// The newest version that this release reads.
+pub const VERSION: u32 = 2;
+
+impl LevelFile {
+    /// Raises `version` if the level uses something that its version lacks.
+    pub fn raise_version(&mut self) {
+        if self.first_use_of_version_2().is_some() {
+            self.version = self.version.max(2);
+        }
+    }
+
+    /// An error if the level uses something that its version lacks.
+    pub fn check_version(&self) -> Option<Problem> {
+        if self.version >= 2 {
+            return None;
+        }
+        let (place, what) = self.first_use_of_version_2()?;
+        let problem = Problem::error(place, format!("{what} needs version 2 of the format"));
+        Some(problem.help("write `version: 2` at the top of the level"))
+    }
+
+    fn first_use_of_version_2(&self) -> Option<(Place, &'static str)> {
+        const QUOTED_KIND: &str = "a kind in quotes";
+        let fields = [
+            (!self.include.is_empty(), Place::field("include"), "`include`"),
+            (!self.kinds.is_empty(), Place::field("kinds"), "`kinds`"),
+            (!self.logic.is_empty(), Place::field("logic"), "`logic`"),
+            (self.player.weapons.is_some(), Place::field("player").key("weapons"), "`weapons`"),
+        ];
+        if let Some((_, place, what)) = fields.into_iter().find(|(is_used, ..)| *is_used) {
+            return Some((place, what));
+        }
+        for (character, tile) in &self.legend {
+            if matches!(tile, TileSpec::Door(door) if door.key.as_ref().is_some_and(|key| key.is_quoted())) {
+                return Some((Place::field("legend").key(character).key("key"), QUOTED_KIND));
+            }
+        }
+        self.things.iter().enumerate().find_map(|(index, thing)| {
+            let place = || Place::field("things").index(index);
+            match thing {
+                Thing::Area(_) => Some((place(), "`Area`")),
+                Thing::Marker(_) => Some((place(), "`Marker`")),
+                Thing::Pickup(pickup) if pickup.kind.is_quoted() => Some((place().key("kind"), QUOTED_KIND)),
+                Thing::Enemy(enemy) if enemy.kind.is_quoted() => Some((place().key("kind"), QUOTED_KIND)),
+                Thing::Enemy(enemy) if !enemy.path.is_empty() => Some((place().key("path"), "an enemy's `path`")),
+                _ if !thing.components().is_empty() => Some((place().key("components"), "`components`")),
+                _ => None,
+            }
+        })
+    }
+}

@@ -1,0 +1,179 @@
+//! What each menu says.
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+
+use super::{Act, Page, options::Setting};
+use crate::{
+    app::flow::{Flow, Navigate},
+    engine::{CurrentLevel, Difficulty, lifecycle::Placement},
+    game::progress::Scorer,
+    level::Origin,
+    window::{
+        bindings::{ACTIONS, Action, Input},
+        settings::Settings,
+        storage::{SaveSlot, Storage},
+    },
+    world::Level,
+};
+
+pub struct Content {
+    pub title: String,
+    pub subtitle: String,
+    /// Lines that are only to be read.
+    pub facts: Vec<(&'static str, String)>,
+    /// Never empty.
+    pub rows: Vec<Row>,
+}
+
+pub struct Row {
+    pub label: String,
+    pub value: String,
+    pub act: Act,
+}
+
+fn row(label: &str, act: Act) -> Row {
+    Row { label: label.into(), value: String::new(), act }
+}
+
+fn link(label: &str, request: Navigate) -> Row {
+    row(label, Act::Navigate(request))
+}
+
+fn play(label: &str, level: &Origin) -> Row {
+    link(label, Navigate::Play(level.clone(), Placement::default()))
+}
+
+/// A level by its file's name, so that no menu has to read it.
+fn name_of(level: &Origin) -> String {
+    let name = match level {
+        Origin::BuiltIn(name) | Origin::Asset(name) => name.clone(),
+        Origin::File(path) => path.file_stem().unwrap_or_default().display().to_string(),
+    };
+    name.chars().take(1).flat_map(char::to_uppercase).chain(name.replace(['_', '-'], " ").chars().skip(1)).collect()
+}
+
+#[derive(SystemParam)]
+pub struct PageWriter<'w, 's> {
+    flow: Res<'w, Flow>,
+    current: Res<'w, CurrentLevel>,
+    settings: Res<'w, Settings>,
+    storage: Res<'w, Storage>,
+    scorer: Scorer<'w, 's>,
+}
+
+impl PageWriter<'_, '_> {
+    pub fn write(&self, page: Page, rebinding: Option<Action>) -> Content {
+        let (campaign, level) = (&self.flow.campaign, self.current.level.name());
+        let (title, subtitle) = match page {
+            Page::Title => ("Rayhold", campaign.name.as_str()),
+            Page::NewGame => ("New game", "How hard shall it be?"),
+            Page::Levels => ("Choose a level", ""),
+            Page::Settings => ("Settings", ""),
+            Page::Controls => ("Controls", ""),
+            Page::Pause => ("Paused", level),
+            Page::Death => ("Your lantern is out", level),
+            Page::Tally => ("Level complete", level),
+            Page::Ending => (campaign.name.as_str(), campaign.ending.as_str()),
+        };
+        let facts = if page == Page::Tally { self.tally() } else { Vec::new() };
+        Content { title: title.into(), subtitle: subtitle.into(), facts, rows: self.rows(page, rebinding) }
+    }
+
+    fn rows(&self, page: Page, rebinding: Option<Action>) -> Vec<Row> {
+        let levels = &self.flow.campaign.levels;
+        let (back, title) = (row("Back", Act::Back), link("Leave for the title", Navigate::Title));
+        let restart = link("Restart the level", Navigate::Restart);
+        let quick_load = self
+            .storage
+            .has_save(SaveSlot::Quick)
+            .then(|| link("Load the quick save", Navigate::Load(Some(SaveSlot::Quick))));
+        let (settings, editor, quit) = (
+            row("Settings", Act::Open(Page::Settings)),
+            link("Level editor", Navigate::Edit),
+            link("Quit", Navigate::Quit),
+        );
+        match page {
+            Page::Title => {
+                let has_save = [SaveSlot::Auto, SaveSlot::Quick].into_iter().any(|slot| self.storage.has_save(slot));
+                let (new, choose) =
+                    (row("New game", Act::Open(Page::NewGame)), row("Choose a level", Act::Open(Page::Levels)));
+                let rest = [new, choose, row("Projection lab", Act::Lab), editor, settings, quit];
+                has_save.then(|| link("Continue", Navigate::Load(None))).into_iter().chain(rest).collect()
+            }
+            Page::NewGame => {
+                let choices = [
+                    (Difficulty::Easy, "A walk by lamplight"),
+                    (Difficulty::Normal, "A fair fight"),
+                    (Difficulty::Hard, "Wound tight"),
+                ];
+                let rows =
+                    choices.map(|(it, says)| Row { value: says.into(), ..row(&format!("{it:?}"), Act::NewGame(it)) });
+                rows.into_iter().chain([back]).collect()
+            }
+            Page::Levels => {
+                let numbered =
+                    (1..).zip(levels).map(|(number, level)| play(&format!("{number}. {}", name_of(level)), level));
+                numbered.chain([play("Showcase", &Origin::BuiltIn("showcase".into())), back]).collect()
+            }
+            Page::Settings => {
+                let rows =
+                    Setting::all(&self.settings).map(|(it, label, value)| Row { value, ..row(label, Act::Adjust(it)) });
+                rows.into_iter().chain([row("Controls", Act::Open(Page::Controls)), back]).collect()
+            }
+            Page::Controls => {
+                let keys = |action| {
+                    self.settings
+                        .bindings
+                        .inputs(action)
+                        .iter()
+                        .take(2)
+                        .map(Input::label)
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                };
+                let value = |action| if rebinding == Some(action) { "Press a key".into() } else { keys(action) };
+                let rows =
+                    ACTIONS.map(|(action, label, ..)| Row { value: value(action), ..row(label, Act::Rebind(action)) });
+                rows.into_iter().chain([row("Reset all keys", Act::ResetKeys), back]).collect()
+            }
+            Page::Pause => {
+                let back_to = |level: &Level| link(&format!("Back to {}", level.name()), Navigate::Resume);
+                let first = [
+                    row("Resume", Act::Back),
+                    self.flow.waiting_level().map_or(link("Quick save", Navigate::QuickSave), back_to),
+                ];
+                first
+                    .into_iter()
+                    .chain(quick_load)
+                    .chain([restart, row("Projection lab", Act::Lab), editor, settings, title, quit])
+                    .collect()
+            }
+            Page::Death if self.flow.quick_saved.as_ref() == Some(&self.current.level.origin) => {
+                quick_load.into_iter().chain([restart, title]).collect()
+            }
+            Page::Death => [restart].into_iter().chain(quick_load).chain([title]).collect(),
+            Page::Tally => {
+                let onward =
+                    self.flow.campaign.position(&self.current.level.origin).map(|index| match levels.get(index + 1) {
+                        Some(next) => play(&format!("On to the {}", name_of(next)), next),
+                        None => row("Onward", Act::Open(Page::Ending)),
+                    });
+                onward.into_iter().chain([restart, title]).collect()
+            }
+            Page::Ending => vec![title],
+        }
+    }
+
+    fn tally(&self) -> Vec<(&'static str, String)> {
+        let tally = self.scorer.tally();
+        let counts = [("Enemies", tally.enemies), ("Secrets", tally.secrets), ("Treasure", tally.treasure)];
+        let counts = counts
+            .into_iter()
+            .filter(|(_, [_, all])| *all > 0)
+            .map(|(name, [done, all])| (name, format!("{done} of {all}")));
+        [("Time", format!("{}:{:02}", tally.seconds as u64 / 60, tally.seconds as u64 % 60))]
+            .into_iter()
+            .chain(counts)
+            .collect()
+    }
+}

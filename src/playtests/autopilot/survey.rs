@@ -1,0 +1,137 @@
+//! Where the player can walk, found by trying it with the game's own collision.
+
+use std::{
+    cmp::Reverse,
+    collections::{BinaryHeap, HashMap},
+};
+
+use bevy_ecs::prelude::Without;
+use glam::{DVec2, IVec2};
+
+use crate::{
+    engine::{
+        Body, CurrentLevel, Keyring, Pose, Solid,
+        motion::{
+            STEP,
+            collision::{Footing, Obstacle, Walker},
+        },
+    },
+    session::Session,
+    world::{World, cell_of, cells_between, heading, parts::PartKind},
+};
+
+/// Ways join points of a lattice this many to a cell. It is odd, so that they take in cells' centres.
+const FINENESS: f64 = 3.0;
+/// Ways keep this much clear of everything, since steering is not exact.
+const MARGIN: f64 = 0.04;
+/// What a drop or a step onto a floor that hurts adds to a way's length.
+const RELUCTANCE: f64 = 6.0;
+
+pub struct Survey {
+    world: World,
+    props: Vec<Obstacle>,
+    solid: Solid,
+}
+
+struct Hop {
+    to: Pose,
+    through_portal: bool,
+    is_risky: bool,
+}
+
+impl Survey {
+    pub fn new(session: &mut Session) -> Self {
+        let (solid, ecs) = (session.player::<Solid>(), &mut session.ecs);
+        let mut props = ecs.query_filtered::<(&Pose, &Solid), Without<Body>>();
+        let props = props.iter(ecs).map(|(&pose, &solid)| Obstacle { pose, solid }).collect();
+        Self { world: ecs.resource::<CurrentLevel>().world.clone(), props, solid }
+    }
+
+    /// As if every door that the player could open by hand stood open.
+    pub fn with_doors_open(session: &mut Session) -> Self {
+        let (mut survey, keys) = (Self::new(session), session.player::<Keyring>().0);
+        for index in 0..survey.world.parts.len() {
+            let part = &survey.world.parts[index];
+            if let (PartKind::Door { key }, None) = (&part.kind, &part.name)
+                && key.as_ref().is_none_or(|key| keys.contains(key))
+            {
+                survey.world.move_part(index, 1.0);
+            }
+        }
+        survey
+    }
+
+    /// Walks straight along `travel`. `None` if anything is in the way.
+    fn hop(&self, from: Pose, travel: DVec2, margin: f64) -> Option<Hop> {
+        let is_near = |prop: &Obstacle| prop.pose.at.distance(from.at) < travel.length() + prop.solid.radius + 0.5;
+        let obstacles: Vec<_> = self.props.iter().copied().filter(is_near).collect();
+        let solid = Solid { radius: self.solid.radius + margin, ..self.solid };
+        let walker = Walker { world: &self.world, obstacles: &obstacles, solid, step: STEP, takes_portals: true };
+        let strides = (travel.length() / 0.12).ceil().max(1.0);
+        let mut hop = Hop { to: Pose { facing: 0.0, ..from }, through_portal: false, is_risky: false };
+        for _ in 0..strides as u32 {
+            // Only a portal changes the facing, so the facing says how far portals have turned the travel.
+            let (before, stride) = (hop.to, heading(hop.to.facing).rotate(travel / strides));
+            let through_portal = walker.slide(&mut hop.to, stride).through_portal;
+            if !through_portal && hop.to.at.distance(before.at + stride) > 1e-4 {
+                return None;
+            }
+            let floor = Footing::find(&self.world, &hop.to, self.solid).floor;
+            hop.is_risky |= floor < hop.to.elevation - STEP - 1e-6 || self.world.tile(cell_of(hop.to.at)).hurts > 0.0;
+            (hop.to.elevation, hop.through_portal) = (floor, hop.through_portal || through_portal);
+        }
+        Some(hop)
+    }
+
+    /// Whether a straight walk reaches `point`, with no drop and no harm.
+    pub fn is_straight(&self, from: Pose, point: DVec2) -> bool {
+        self.hop(from, point - from.at, 0.0).is_some_and(|hop| !hop.is_risky && !hop.through_portal)
+    }
+
+    /// The points of the shortest way to `goal`, as far as the first portal on it.
+    pub fn way(&self, start: Pose, goal: DVec2) -> Option<Vec<DVec2>> {
+        struct Visit {
+            pose: Pose,
+            /// The visit before, and the point that was walked towards from there.
+            from: Option<(usize, DVec2)>,
+            through_portal: bool,
+        }
+        let mut visits = vec![Visit { pose: start, from: None, through_portal: false }];
+        let mut shortest: HashMap<IVec2, f64> = HashMap::new();
+        // The bits of a positive number sort as it does.
+        let mut pending = BinaryHeap::from([Reverse((0.0_f64.to_bits(), 0))]);
+        while let Some(Reverse((length, index))) = pending.pop() {
+            let (length, pose) = (f64::from_bits(length), visits[index].pose);
+            if pose.at.distance(goal) < 0.4 && self.hop(pose, goal - pose.at, 0.0).is_some() {
+                let (mut way, mut visit) = (vec![goal], &visits[index]);
+                while let Some((before, point)) = visit.from {
+                    if visit.through_portal {
+                        way = vec![point + (point - visits[before].pose.at)];
+                    }
+                    way.push(point);
+                    visit = &visits[before];
+                }
+                way.reverse();
+                return Some(way);
+            }
+            let node = cell_of(pose.at * FINENESS);
+            for point in cells_between(node - 1, node + 1).map(|next| (next.as_dvec2() + 0.5) / FINENESS) {
+                let is_known =
+                    |at: DVec2, length| shortest.get(&cell_of(at * FINENESS)).is_some_and(|&it| it <= length);
+                let length = length + point.distance(pose.at);
+                let margin = if index == 0 { 0.0 } else { MARGIN };
+                let Some(hop) = (!is_known(point, length)).then(|| self.hop(pose, point - pose.at, margin)).flatten()
+                else {
+                    continue;
+                };
+                let length = length + if hop.is_risky { RELUCTANCE } else { 0.0 };
+                if !is_known(hop.to.at, length) {
+                    shortest.insert(cell_of(hop.to.at * FINENESS), length);
+                    pending.push(Reverse((length.to_bits(), visits.len())));
+                    visits.push(Visit { pose: hop.to, from: Some((index, point)), through_portal: hop.through_portal });
+                }
+            }
+        }
+        None
+    }
+}
