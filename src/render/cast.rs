@@ -6,7 +6,7 @@ use glam::IVec2;
 
 use super::{
     Projection,
-    span::{Band, Leg, Picture, Plane, Rows, Shows, Span, Stretch, Upright, mix},
+    span::{Band, Content, Leg, Picture, Plane, Rows, Slice, Span, SpriteClip, hash_combine},
 };
 use crate::{
     level::{Face, limits::BOUNCES},
@@ -46,7 +46,7 @@ pub struct Caster<'a> {
     /// Without any but the viewer, only what lies beyond a mirror or portal needs its stretches noted.
     pub has_sprites: bool,
     pub band: &'a mut Band,
-    pub waiting: &'a mut Vec<Beam>,
+    pub pending: &'a mut Vec<Beam>,
 }
 
 /// The leg that a beam is on, and the scale of things at the beam's depth.
@@ -78,7 +78,7 @@ impl Caster<'_> {
             self.band.legs.push(Leg { ray: self.projection.ray(column), facing, elevation, bounces: 0, route: 0 });
             while let Some((beam, clear)) = next {
                 self.follow(finder, beam, clear);
-                next = self.waiting.pop().map(|beam| (beam, 0.0));
+                next = self.pending.pop().map(|beam| (beam, 0.0));
             }
             self.band.end_column();
         }
@@ -134,7 +134,7 @@ impl Caster<'_> {
             self.advance(&mut beam, &mut at, crossing.depth);
             (beam.cell, beam.entry, beam.is_arriving) = (crossing.cell, Some(crossing.face), true);
         }
-        self.push(beam.rows, beam.leg, Shows::Sky);
+        self.push(beam.rows, beam.leg, Content::Sky);
     }
 
     #[inline(always)]
@@ -143,9 +143,9 @@ impl Caster<'_> {
     }
 
     #[inline(always)]
-    fn push(&mut self, rows: Rows, leg: u32, shows: Shows) {
+    fn push(&mut self, rows: Rows, leg: u32, content: Content) {
         if !rows.is_empty() {
-            self.band.spans.push(Span { rows, leg, shows });
+            self.band.spans.push(Span { rows, leg, content });
         }
     }
 
@@ -162,7 +162,7 @@ impl Caster<'_> {
         }
         let Beam { leg, rows, depth: near, slot, .. } = *beam;
         let ceiling = if slot.is_roofed() { slot.ceiling } else { self.highest };
-        self.band.stretches.push(Stretch { leg, rows, near, far, floor: slot.floor, ceiling });
+        self.band.sprite_clips.push(SpriteClip { leg, rows, near, far, floor: slot.floor, ceiling });
     }
 
     /// Moves the beam on to `depth`, over its floor and under its ceiling.
@@ -186,7 +186,7 @@ impl Caster<'_> {
         if rows.is_empty() {
             return;
         }
-        if let Some(Span { rows: before, shows: Shows::Plane(same), .. }) =
+        if let Some(Span { rows: before, content: Content::Plane(same), .. }) =
             latest.map(|index| &mut self.band.spans[index])
             && *same == plane
             && (before.top == rows.bottom || before.bottom == rows.top)
@@ -194,20 +194,20 @@ impl Caster<'_> {
             *before = Rows { top: before.top.min(rows.top), bottom: before.bottom.max(rows.bottom) };
         } else {
             *latest = Some(self.band.spans.len());
-            self.push(rows, leg, if plane.surface == SurfaceId::SKY { Shows::Sky } else { Shows::Plane(plane) });
+            self.push(rows, leg, if plane.surface == SurfaceId::SKY { Content::Sky } else { Content::Plane(plane) });
         }
     }
 
     /// A slice of `surface` at a contact, in step with the world's whole heights.
     #[inline(always)]
-    fn slice(&self, at: &Progress, contact: &Contact, surface: SurfaceId) -> Upright {
+    fn slice(&self, at: &Progress, contact: &Contact, surface: SurfaceId) -> Slice {
         let Contact { depth, cell, normal, u, .. } = *contact;
         let squareness = at.leg.ray.direction.dot(normal).abs();
         let u_step = (depth * self.projection.column_width / squareness) as f32;
-        let identity = (cell.x as u32) << 16 ^ (cell.y as u32) << 3 ^ Face::towards(normal) as u32;
-        let identity = identity | u32::from(contact.front == cell) << 2;
+        let face_id = (cell.x as u32) << 16 ^ (cell.y as u32) << 3 ^ Face::towards(normal) as u32;
+        let face_id = face_id | u32::from(contact.front == cell) << 2;
         let picture = Picture::Surface(surface);
-        Upright { picture, depth, u, u_step, top: 1.0, v_scale: 1.0, normal: normal.as_vec2(), identity }
+        Slice { picture, depth, u, u_step, top: 1.0, v_scale: 1.0, normal: normal.as_vec2(), face_id }
     }
 
     /// Takes the beam into the tile of its cell, and covers the rows that a step, a lintel or a wall stops.
@@ -222,11 +222,11 @@ impl Caster<'_> {
 
         if let Some(roof) = from.roof_of(tile).filter(|_| !from.on_roof) {
             let rows = beam.rows.take_above(self.row(at, roof.floor));
-            self.waiting.extend((!rows.is_empty()).then_some(Beam { rows, slot: roof, ..*beam }));
+            self.pending.extend((!rows.is_empty()).then_some(Beam { rows, slot: roof, ..*beam }));
         }
         if next.is_roofed() && (next.ceiling < from.ceiling || !from.is_roofed()) {
             let rows = beam.rows.take_above(self.row(at, next.ceiling));
-            self.push(rows, beam.leg, Shows::Upright(self.slice(at, &contact, above)));
+            self.push(rows, beam.leg, Content::Slice(self.slice(at, &contact, above)));
         }
         if next.floor > from.floor {
             let mut rows = beam.rows.take_below(self.row(at, next.floor));
@@ -235,10 +235,10 @@ impl Caster<'_> {
             if tile.above.is_some() && (tile.is_block() || next.on_roof) {
                 (slice.top, top) = (from.floor + 1.0, top.min(tile.opening_top(from.floor)));
                 let upper = rows.take_above(if from.on_roof { rows.bottom } else { self.row(at, top) });
-                self.push(upper, beam.leg, Shows::Upright(self.slice(at, &contact, above)));
+                self.push(upper, beam.leg, Content::Slice(self.slice(at, &contact, above)));
             }
             match side {
-                Side::Solid => self.push(rows, beam.leg, Shows::Upright(slice)),
+                Side::Solid => self.push(rows, beam.leg, Content::Slice(slice)),
                 _ => self.pass_through(Beam { rows, ..*beam }, &contact, slice, top),
             }
         }
@@ -262,9 +262,9 @@ impl Caster<'_> {
         match fixture.finish {
             Finish::SeeThrough if rows.is_empty() => return,
             Finish::SeeThrough => {
-                return self.band.veils.push(Span { rows, leg: beam.leg, shows: Shows::Upright(slice) });
+                return self.band.translucent.push(Span { rows, leg: beam.leg, content: Content::Slice(slice) });
             }
-            Finish::Opaque => self.push(rows, beam.leg, Shows::Upright(slice)),
+            Finish::Opaque => self.push(rows, beam.leg, Content::Slice(slice)),
             Finish::Mirror => self.pass_through(Beam { rows, ..*beam }, &contact, slice, top),
         }
         beam.rows = behind;
@@ -276,29 +276,29 @@ impl Caster<'_> {
     }
 
     /// Sends a beam on from a mirror or portal whose opening reaches `top`, and lays the `frame` over it.
-    fn pass_through(&mut self, beam: Beam, contact: &Contact, frame: Upright, top: f64) {
+    fn pass_through(&mut self, beam: Beam, contact: &Contact, frame: Slice, top: f64) {
         let leg = self.band.legs[beam.leg as usize];
         let Some((course, rise)) = self.world.onward(leg.ray, contact).filter(|_| !beam.rows.is_empty()) else {
             return;
         };
-        let frame = Upright { top, v_scale: (top - beam.slot.floor).max(0.01).recip(), ..frame };
-        self.band.veils.push(Span { rows: beam.rows, leg: beam.leg, shows: Shows::Upright(frame) });
+        let frame = Slice { top, v_scale: (top - beam.slot.floor).max(0.01).recip(), ..frame };
+        self.band.translucent.push(Span { rows: beam.rows, leg: beam.leg, content: Content::Slice(frame) });
 
         let (facing, is_arriving) = match contact.side {
             Side::Portal(index) => (self.world.portals[usize::from(index)].turn(leg.facing), true),
             _ => (leg.facing.reflect(contact.normal), false),
         };
-        let (index, route) = (self.band.legs.len() as u32, mix(leg.route, u64::from(frame.identity) + 1));
+        let (index, route) = (self.band.legs.len() as u32, hash_combine(leg.route, u64::from(frame.face_id) + 1));
         let (elevation, bounces) = (leg.elevation + rise, leg.bounces + 1);
         self.band.legs.push(Leg { ray: course.ray, facing, elevation, bounces, route });
         if bounces > BOUNCES {
             // Faded to black by now, whatever it shows.
-            self.push(beam.rows, index, Shows::Sky);
+            self.push(beam.rows, index, Content::Sky);
         } else {
             let slot = beam.slot.raised(rise);
             // Only a thin mirror needs stepping clear of. From a block, that would skip the end of a diagonal wall.
             let depth = if contact.front == contact.cell { course.depth } else { contact.depth };
-            self.waiting.push(Beam {
+            self.pending.push(Beam {
                 leg: index,
                 cell: course.cell,
                 depth,

@@ -9,22 +9,22 @@ use crate::world::{World, cell_of, light::PointLight, shadow::ShadowMap};
 
 #[derive(Default)]
 pub struct Lights {
-    lights: Vec<Source>,
+    lights: Vec<ShadowedLight>,
     buckets: Buckets,
     /// The world's latest change when the shadows were last checked.
     checked: u64,
     /// The sources of the frame before, while they are matched to this frame's.
-    spare: HashMap<[u64; 4], Source>,
+    spare: HashMap<[u64; 4], ShadowedLight>,
 }
 
-pub struct Source {
+pub struct ShadowedLight {
     pub light: PointLight,
     /// The latest change around the light that its shadow accounts for.
     stamp: u64,
     shadow: OnceLock<ShadowMap>,
 }
 
-impl Source {
+impl ShadowedLight {
     #[inline]
     pub fn shadow(&self, world: &World) -> &ShadowMap {
         self.shadow.get_or_init(|| ShadowMap::new(world, &self.light))
@@ -51,8 +51,8 @@ impl Lights {
             let kept =
                 self.spare.remove(&placing(&light)).filter(|old| !world_changed || old.stamp == stamp_of(&light));
             self.lights.push(match kept {
-                Some(old) => Source { light, ..old },
-                None => Source { light, stamp: stamp_of(&light), shadow: OnceLock::new() },
+                Some(old) => ShadowedLight { light, ..old },
+                None => ShadowedLight { light, stamp: stamp_of(&light), shadow: OnceLock::new() },
             });
         }
         self.spare.clear();
@@ -65,7 +65,7 @@ impl Lights {
 
     /// The lights that reach some point of a segment, and a few more.
     #[inline(always)]
-    pub fn near(&self, from: DVec2, to: DVec2) -> impl Iterator<Item = &Source> {
+    pub fn near(&self, from: DVec2, to: DVec2) -> impl Iterator<Item = &ShadowedLight> {
         self.buckets.near(from, to, 0.0).map(|index| &self.lights[index])
     }
 }

@@ -3,7 +3,6 @@
 mod buckets;
 mod camera;
 mod cast;
-mod crew;
 mod frame;
 mod lights;
 mod paint;
@@ -15,6 +14,7 @@ mod span;
 mod sprites;
 #[cfg(test)]
 mod tests;
+mod thread_pool;
 
 pub use camera::Camera;
 pub(crate) use camera::{Distance, FinderKind, Lens, Scale, Spacing, View};

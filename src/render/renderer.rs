@@ -12,12 +12,12 @@ use super::{
     buckets::Buckets,
     camera::with_finder,
     cast::{Beam, Caster},
-    crew::Crew,
     frame::Block,
     lights::Lights,
-    paint::{self, Brushes, RowTable, Stage},
+    paint::{self, Context, RowTable, Scratch},
     span::Band,
-    sprites::Sightings,
+    sprites::VisibleSprites,
+    thread_pool::ThreadPool,
 };
 use crate::world::{Level, World};
 
@@ -26,7 +26,7 @@ const BAND: u32 = 32;
 
 /// Draws frames. It keeps its threads, buffers and shadows from one frame to the next, so make one and reuse it.
 pub struct Renderer {
-    crew: Crew,
+    pool: ThreadPool,
     /// One for each of the crew.
     workers: Vec<Mutex<Worker>>,
     pub(crate) instructions: InstructionSet,
@@ -38,9 +38,9 @@ pub struct Renderer {
 #[derive(Default)]
 struct Worker {
     band: Band,
-    waiting: Vec<Beam>,
-    sightings: Sightings,
-    brushes: Brushes,
+    pending: Vec<Beam>,
+    visible_sprites: VisibleSprites,
+    scratch: Scratch,
     timing: Timing,
 }
 
@@ -63,10 +63,10 @@ impl Renderer {
 
     /// A renderer that uses this many threads, from 1 to 256. The picture is the same for any number.
     pub fn with_threads(threads: usize) -> Self {
-        let crew = Crew::new(threads.clamp(1, Self::MOST_THREADS));
+        let pool = ThreadPool::new(threads.clamp(1, Self::MOST_THREADS));
         Self {
-            workers: (0..crew.size()).map(|_| Mutex::default()).collect(),
-            crew,
+            workers: (0..pool.size()).map(|_| Mutex::default()).collect(),
+            pool,
             instructions: InstructionSet::best(),
             lights: Lights::default(),
             sprite_buckets: Buckets::default(),
@@ -103,7 +103,7 @@ impl Renderer {
         self.sprite_buckets.fill(world.grid.size(), reaches);
         self.lights.update(world, &scene.lights);
         self.rows.update(&projection);
-        let stage = Stage::new(world, scene, &projection, &self.lights, &self.rows);
+        let context = Context::new(world, scene, &projection, &self.lights, &self.rows);
 
         let stride = frame.blocks_per_column();
         let blocks = &mut frame.blocks_mut()[columns.start as usize * stride..columns.end as usize * stride];
@@ -114,14 +114,14 @@ impl Renderer {
             if thread.is_multiple_of(2) { bands.next() } else { bands.next_back() }
         };
         let (instructions, sprite_buckets) = (self.instructions, &self.sprite_buckets);
-        self.crew.run(&|number| {
+        self.pool.run(&|number| {
             let worker = &mut *self.workers[number].lock().unwrap_or_else(PoisonError::into_inner);
             while let Some((blocks, first)) = next_band(number) {
                 let started = Instant::now();
-                worker.cast(&stage, highest, first..first + (blocks.len() / stride) as u32);
-                worker.sightings.find(&worker.band, &scene.sprites, sprite_buckets);
+                worker.cast(&context, highest, first..first + (blocks.len() / stride) as u32);
+                worker.visible_sprites.find(&worker.band, &scene.sprites, sprite_buckets);
                 let cast = Instant::now();
-                worker.paint(&stage, instructions, first, blocks);
+                worker.paint(&context, instructions, first, blocks);
                 worker.timing.cast += cast - started;
                 worker.timing.paint += cast.elapsed();
             }
@@ -137,17 +137,17 @@ impl Renderer {
 }
 
 impl Worker {
-    fn cast(&mut self, stage: &Stage, highest: f64, columns: Range<u32>) {
+    fn cast(&mut self, context: &Context, highest: f64, columns: Range<u32>) {
         self.band.clear();
-        let Stage { world, scene, projection, .. } = *stage;
+        let Context { world, scene, projection, .. } = *context;
         let has_sprites = scene.sprites.iter().any(|sprite| !sprite.is_viewer);
         let mut caster =
-            Caster { world, projection, highest, has_sprites, band: &mut self.band, waiting: &mut self.waiting };
+            Caster { world, projection, highest, has_sprites, band: &mut self.band, pending: &mut self.pending };
         with_finder!(projection.lens, |finder| caster.cast(finder, columns));
     }
 
-    fn paint(&mut self, stage: &Stage, instructions: InstructionSet, first: u32, blocks: &mut [Block]) {
-        let Self { band, sightings, brushes, .. } = self;
-        instructions.run(paint::Job { stage, band, sightings, brushes, first, blocks });
+    fn paint(&mut self, context: &Context, instructions: InstructionSet, first: u32, blocks: &mut [Block]) {
+        let Self { band, visible_sprites, scratch, .. } = self;
+        instructions.run(paint::Job { context, band, visible_sprites, scratch, first, blocks });
     }
 }

@@ -72,14 +72,14 @@ pub struct Span {
     pub rows: Rows,
     /// An index into the band's legs.
     pub leg: u32,
-    pub shows: Shows,
+    pub content: Content,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Shows {
+pub enum Content {
     Sky,
     Plane(Plane),
-    Upright(Upright),
+    Slice(Slice),
 }
 
 /// A floor or a ceiling.
@@ -93,7 +93,7 @@ pub struct Plane {
 
 /// A slice of a wall, a panel or a sprite.
 #[derive(Clone, Copy, Debug)]
-pub struct Upright {
+pub struct Slice {
     pub picture: Picture,
     pub depth: f64,
     pub u: f64,
@@ -104,7 +104,7 @@ pub struct Upright {
     pub v_scale: f64,
     pub normal: Vec2,
     /// The same for neighbouring slices of one face, which can then share their light.
-    pub identity: u32,
+    pub face_id: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -116,7 +116,7 @@ pub enum Picture {
 
 /// A part of a leg along which the view is open between two heights. Sprites are clipped by these.
 #[derive(Clone, Copy, Debug)]
-pub struct Stretch {
+pub struct SpriteClip {
     pub leg: u32,
     pub rows: Rows,
     pub near: f64,
@@ -132,8 +132,8 @@ pub struct Band {
     /// Opaque, and covering every row exactly once.
     pub spans: Vec<Span>,
     /// Grates, glass and frames, to be laid over the spans.
-    pub veils: Vec<Span>,
-    pub stretches: Vec<Stretch>,
+    pub translucent: Vec<Span>,
+    pub sprite_clips: Vec<SpriteClip>,
     /// Where each column's part of the four lists ends.
     ends: Vec<[usize; 4]>,
 }
@@ -142,22 +142,22 @@ pub struct Band {
 pub struct Column<'a> {
     pub legs: std::ops::Range<usize>,
     pub spans: &'a [Span],
-    pub veils: &'a [Span],
-    pub stretches: &'a [Stretch],
+    pub translucent: &'a [Span],
+    pub sprite_clips: &'a [SpriteClip],
 }
 
 impl Band {
     pub fn clear(&mut self) {
         self.legs.clear();
         self.spans.clear();
-        self.veils.clear();
-        self.stretches.clear();
+        self.translucent.clear();
+        self.sprite_clips.clear();
         self.ends.clear();
     }
 
     #[inline(always)]
     pub fn end_column(&mut self) {
-        self.ends.push([self.legs.len(), self.spans.len(), self.veils.len(), self.stretches.len()]);
+        self.ends.push([self.legs.len(), self.spans.len(), self.translucent.len(), self.sprite_clips.len()]);
     }
 
     #[inline(always)]
@@ -166,14 +166,14 @@ impl Band {
         Column {
             legs: start[0]..end[0],
             spans: &self.spans[start[1]..end[1]],
-            veils: &self.veils[start[2]..end[2]],
-            stretches: &self.stretches[start[3]..end[3]],
+            translucent: &self.translucent[start[2]..end[2]],
+            sprite_clips: &self.sprite_clips[start[3]..end[3]],
         }
     }
 }
 
 /// Folds a value into a key.
 #[inline(always)]
-pub fn mix(key: u64, value: u64) -> u64 {
+pub fn hash_combine(key: u64, value: u64) -> u64 {
     (key.rotate_left(29) ^ value).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }

@@ -7,7 +7,7 @@ use glam::DVec2;
 use super::{
     Projection,
     buckets::Buckets,
-    span::{Band, Column, Leg, Picture, Shows, Span, Upright},
+    span::{Band, Column, Content, Leg, Picture, Slice, Span},
 };
 use crate::world::{heading, look::Billboard};
 
@@ -16,13 +16,13 @@ const NEAREST: f64 = 0.02;
 
 /// The sprites that one band of columns may see.
 #[derive(Default)]
-pub struct Sightings {
-    fans: Vec<Fan>,
-    seen: Vec<Sighting>,
+pub struct VisibleSprites {
+    fans: Vec<Frustum>,
+    seen: Vec<ProjectedSprite>,
 }
 
 /// All of a band's legs that came by one route.
-struct Fan {
+struct Frustum {
     first: Leg,
     last_direction: DVec2,
     near: f64,
@@ -31,7 +31,7 @@ struct Fan {
 }
 
 /// A sprite as one route sees it: a flat picture, square to that route's facing.
-struct Sighting {
+struct ProjectedSprite {
     picture: Picture,
     index: u32,
     /// From the eye, along the facing and to its right.
@@ -42,18 +42,18 @@ struct Sighting {
     height: f64,
 }
 
-impl Sightings {
+impl VisibleSprites {
     pub fn find(&mut self, band: &Band, sprites: &[Billboard], buckets: &Buckets) {
         self.fans.clear();
         self.seen.clear();
-        for stretch in &band.stretches {
+        for stretch in &band.sprite_clips {
             let leg = &band.legs[stretch.leg as usize];
             match self.fans.iter_mut().find(|fan| fan.first.route == leg.route) {
                 Some(fan) => {
                     (fan.near, fan.far) = (fan.near.min(stretch.near), fan.far.max(stretch.far));
                     fan.last_direction = leg.ray.direction;
                 }
-                None => self.fans.push(Fan {
+                None => self.fans.push(Frustum {
                     first: *leg,
                     last_direction: leg.ray.direction,
                     near: stretch.near,
@@ -89,15 +89,15 @@ impl Sightings {
                 let depth = sighting.ahead * depth_per_cell;
                 let across = drift * depth - sighting.left_edge;
                 if (0.0..sighting.width).contains(&across) {
-                    let open = column.stretches.iter().filter(|stretch| stretch.leg == index as u32);
+                    let open = column.sprite_clips.iter().filter(|stretch| stretch.leg == index as u32);
                     for stretch in open.filter(|stretch| (stretch.near..stretch.far).contains(&depth)) {
                         let slice_height = projection.slice_height(depth);
                         let row = |height: f64| projection.row(height - leg.elevation, slice_height);
                         let bottom = (sighting.top - sighting.height).max(stretch.floor);
                         let rows = stretch.rows.between(row(sighting.top.min(stretch.ceiling)), row(bottom));
                         if !rows.is_empty() {
-                            let shows = Shows::Upright(sighting.slice(leg, depth, across, projection));
-                            slices.push(Span { rows, leg: index as u32, shows });
+                            let content = Content::Slice(sighting.slice(leg, depth, across, projection));
+                            slices.push(Span { rows, leg: index as u32, content });
                         }
                     }
                 }
@@ -106,8 +106,8 @@ impl Sightings {
     }
 }
 
-impl Fan {
-    fn sight(&self, index: u32, sprite: &Billboard) -> Option<Sighting> {
+impl Frustum {
+    fn sight(&self, index: u32, sprite: &Billboard) -> Option<ProjectedSprite> {
         let Leg { ray, facing, bounces, .. } = self.first;
         let offset = sprite.at - ray.origin;
         let ahead = offset.dot(facing);
@@ -128,13 +128,13 @@ impl Fan {
         let sides = f64::from(sprite.sheet.sides());
         let side = (heading(sprite.facing).angle_to(-offset) / TAU * sides + sides + 0.5) as u32 % sprite.sheet.sides();
         let picture = Picture::Sprite(index, side as u8);
-        Some(Sighting { picture, index, ahead, left_edge, width, top: sprite.base + height, height })
+        Some(ProjectedSprite { picture, index, ahead, left_edge, width, top: sprite.base + height, height })
     }
 }
 
-impl Sighting {
-    fn slice(&self, leg: &Leg, depth: f64, across: f64, projection: &Projection) -> Upright {
-        Upright {
+impl ProjectedSprite {
+    fn slice(&self, leg: &Leg, depth: f64, across: f64, projection: &Projection) -> Slice {
+        Slice {
             picture: self.picture,
             depth,
             u: across / self.width,
@@ -142,7 +142,7 @@ impl Sighting {
             top: self.top,
             v_scale: self.height.recip(),
             normal: -leg.facing.as_vec2(),
-            identity: self.index,
+            face_id: self.index,
         }
     }
 }

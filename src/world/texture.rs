@@ -19,7 +19,7 @@ pub struct Texture {
     /// Where each level starts in `texels`.
     pub offsets: [u32; 16],
     /// For each column of each level, the rows that are not wholly clear. Empty if no texel is.
-    inked: Vec<Vec<[u16; 2]>>,
+    visible_rows: Vec<Vec<[u16; 2]>>,
     pairs: OnceLock<Vec<u32>>,
 }
 
@@ -30,22 +30,27 @@ pub struct Strip<'a> {
     pub height: u32,
     /// How many texels further on lies the strip that a frame will want a few columns from now.
     pub upcoming: usize,
-    inked: Option<&'a [u16; 2]>,
+    visible_rows: Option<&'a [u16; 2]>,
 }
 
 impl Strip<'_> {
     /// The first row that shows anything, and the row after the last.
     #[inline(always)]
-    pub fn inked(&self) -> [u32; 2] {
-        self.inked.map_or([0, self.height], |&[first, end]| [first.into(), end.into()])
+    pub fn visible_rows(&self) -> [u32; 2] {
+        self.visible_rows.map_or([0, self.height], |&[first, end]| [first.into(), end.into()])
     }
 }
 
 impl Texture {
     /// `pixel` gives straight RGBA for a column and row.
     pub fn new(width: u32, height: u32, pixel: impl Fn(u32, u32) -> [u8; 4]) -> Self {
-        let mut texture =
-            Self { texels: Vec::new(), sizes: [0; 16], offsets: [0; 16], inked: Vec::new(), pairs: OnceLock::new() };
+        let mut texture = Self {
+            texels: Vec::new(),
+            sizes: [0; 16],
+            offsets: [0; 16],
+            visible_rows: Vec::new(),
+            pairs: OnceLock::new(),
+        };
         let sizes: [_; 16] = std::array::from_fn(|level| ((width >> level).max(1), (height >> level).max(1)));
         let levels = width.max(height).ilog2() as usize + 1;
         let length = |&(width, height): &(u32, u32)| width as usize * (height as usize + WRAP);
@@ -56,8 +61,9 @@ impl Texture {
             texture.add_level(larger + 1, size, |texture, x, y| texture.average(larger, size, x, y));
         }
         if texture.texels.iter().any(|texel| texel >> 24 == 0) {
-            let columns = |level: usize| (0..sizes[level].0).map(|x| inked_rows(texture.column(level, x))).collect();
-            texture.inked = (0..levels).map(columns).collect();
+            let columns =
+                |level: usize| (0..sizes[level].0).map(|x| find_visible_rows(texture.column(level, x))).collect();
+            texture.visible_rows = (0..levels).map(columns).collect();
         }
         texture
     }
@@ -111,10 +117,15 @@ impl Texture {
         let (width, height) = self.size(level);
         let x = ((u * f64::from(width)) as u32).min(width - 1) as usize;
         let stride = height as usize + WRAP;
-        let inked = self.inked.get(level).and_then(|columns| columns.get(x));
+        let visible_rows = self.visible_rows.get(level).and_then(|columns| columns.get(x));
         let later = ((u + COLUMNS_AHEAD * footprint.0) * f64::from(width)) as u16;
         let upcoming = usize::from(later).saturating_sub(x).max(1) * stride;
-        Strip { texels: &self.texels[self.offsets[level] as usize + x * stride..][..stride], height, upcoming, inked }
+        Strip {
+            texels: &self.texels[self.offsets[level] as usize + x * stride..][..stride],
+            height,
+            upcoming,
+            visible_rows,
+        }
     }
 
     /// `texels`, made opaque, with each followed by its neighbour to the right, so that four in a row are a 2 x 2 square.
@@ -144,7 +155,7 @@ fn premultiplied([red, green, blue, alpha]: [u8; 4]) -> u32 {
     u32::from_le_bytes([scale(red), scale(green), scale(blue), alpha])
 }
 
-fn inked_rows(column: &[u32]) -> [u16; 2] {
+fn find_visible_rows(column: &[u32]) -> [u16; 2] {
     let first = column.iter().position(|&texel| texel != 0).unwrap_or(0);
     [first as u16, column.iter().rposition(|&texel| texel != 0).map_or(0, |last| last + 1) as u16]
 }

@@ -123,7 +123,7 @@ impl Patch {
         for &Fetch { ref indices, ref places, ref steps, block, first, count } in &fetches[..planned] {
             if count == 1 {
                 let pixels = tint.apply(block, S::Words::gather(&texture.texels, indices)) | S::Words::splat(OPAQUE);
-                pixels.store_where(self.rows[first].lanes_in(block), &mut columns[first * stride + block]);
+                pixels.store_masked(self.rows[first].lanes_in(block), &mut columns[first * stride + block]);
                 continue;
             }
             let square = S::Words::gather_fours(pairs, indices);
@@ -137,7 +137,7 @@ impl Patch {
                 || {
                     let (u, v) = (place.shl(16), place);
                     place = place + step;
-                    v.choose(u.choose(here, right), u.choose(below, diagonal))
+                    v.select(u.select(here, right), u.select(below, diagonal))
                 }
             };
             if is_whole {
@@ -146,7 +146,8 @@ impl Patch {
                 }
             } else {
                 for column in first..first + count {
-                    next_column().store_where(self.rows[column].lanes_in(block), &mut columns[column * stride + block]);
+                    next_column()
+                        .store_masked(self.rows[column].lanes_in(block), &mut columns[column * stride + block]);
                 }
             }
         }
@@ -175,7 +176,7 @@ impl Patch {
             let inverse = S::Floats::load(&ground.inverse_rows[block]);
             let footprint = (inverse * inverse * float(along)).max(inverse * float(across));
             let level = footprint.max(float(2.0)).min(float(65536.0)).to_bits().shr(23);
-            let (size, offset) = (level.pick_from(sizes), level.pick_from(offsets));
+            let (size, offset) = (level.lookup(sizes), level.lookup(offsets));
             let (columns, rows) = (size & word(0xffff), size.shr(16));
 
             // How far each row moves from one column to the next, and so how many columns can share a square.

@@ -3,7 +3,7 @@
 use glam::{DVec2, Vec2, Vec3};
 
 use super::{
-    Stage,
+    Context,
     bilinear::Quads,
     simd::{Floats, Simd, Words},
     tint::UNITY,
@@ -12,7 +12,7 @@ use crate::{
     render::{
         View,
         frame::{Block, LANES},
-        span::{Leg, Picture, Plane, Rows, Upright},
+        span::{Leg, Picture, Plane, Rows, Slice},
     },
     world::{
         cell_of,
@@ -39,11 +39,11 @@ const FARTHEST: f32 = 16384.0;
 #[derive(Clone, Copy)]
 pub enum Subject<'a> {
     Plane(&'a Plane),
-    Upright(&'a Upright),
+    Slice(&'a Slice),
 }
 
 #[derive(Clone, Copy)]
-pub struct Exposure {
+pub struct Brightness {
     /// Scales ambient light and daylight.
     pub shade: f32,
     /// The least light that the surface shows.
@@ -91,9 +91,9 @@ impl Samples {
 
 /// How far below the horizon the `index`th sixteen samples of `rows` are. None lies outside those rows.
 #[inline(always)]
-fn sample_rows<S: Simd>(stage: &Stage, rows: Rows, index: usize) -> S::Floats {
-    let (float, spacing, horizon) = (S::Floats::splat, stage.light_rows as f32, stage.projection.horizon as f32);
-    let first = ((rows.blocks().start + index * stage.light_rows) * LANES) as u32 as f32 + spacing / 2.0;
+fn sample_rows<S: Simd>(context: &Context, rows: Rows, index: usize) -> S::Floats {
+    let (float, spacing, horizon) = (S::Floats::splat, context.light_rows as f32, context.projection.horizon as f32);
+    let first = ((rows.blocks().start + index * context.light_rows) * LANES) as u32 as f32 + spacing / 2.0;
     let centres = S::Words::lane_numbers().to_floats() * float(spacing) + float(first);
     centres.max(float(rows.top as f32 + 0.5)).min(float(rows.bottom as f32 - 0.5)) - float(horizon)
 }
@@ -103,26 +103,26 @@ impl Lighting {
     #[inline(always)]
     pub fn light<S: Simd>(
         &mut self,
-        stage: &Stage,
+        context: &Context,
         leg: &Leg,
         subject: Subject,
-        exposure: Exposure,
+        exposure: Brightness,
         rows: Rows,
         tints: &mut [[Block; 2]],
     ) {
-        let shift = stage.light_rows.trailing_zeros();
-        let count = (tints.len() + stage.light_rows - 1) >> shift;
+        let shift = context.light_rows.trailing_zeros();
+        let count = (tints.len() + context.light_rows - 1) >> shift;
         if self.samples.len() < count {
             self.samples.resize(count, Samples::default());
         }
         let samples = &mut self.samples[..count];
         match subject {
-            Subject::Plane(plane) => light_plane::<S>(stage, leg, plane, rows, samples),
-            Subject::Upright(upright) => light_upright::<S>(stage, leg, upright, exposure.shade, rows, samples),
+            Subject::Plane(plane) => light_plane::<S>(context, leg, plane, rows, samples),
+            Subject::Slice(slice) => light_slice::<S>(context, leg, slice, exposure.shade, rows, samples),
         }
 
         // Fog goes by distance along the ray, so that it does not change as the view turns.
-        let fog = stage
+        let fog = context
             .world
             .atmosphere
             .fog
@@ -130,16 +130,16 @@ impl Lighting {
         for (index, samples) in samples.iter().enumerate() {
             let depth = match subject {
                 Subject::Plane(_) => S::Floats::load(&samples.place),
-                Subject::Upright(upright) => S::Floats::splat(upright.depth as f32),
+                Subject::Slice(slice) => S::Floats::splat(slice.depth as f32),
             };
-            let (gain, haze) = match stage.projection.lens.view {
+            let (gain, haze) = match context.projection.lens.view {
                 View::Depth => depth_tint::<S>(depth),
                 _ => tint::<S>(samples, depth, exposure, fog),
             };
             let mut rows = S::Words::lane_numbers();
-            for [gains, hazes] in tints[index << shift..].iter_mut().take(stage.light_rows) {
-                rows.shr(shift).pick_from(gain).store(gains);
-                rows.shr(shift).pick_from(haze).store(hazes);
+            for [gains, hazes] in tints[index << shift..].iter_mut().take(context.light_rows) {
+                rows.shr(shift).lookup(gain).store(gains);
+                rows.shr(shift).lookup(haze).store(hazes);
                 rows = rows + S::Words::splat(LANES as u32);
             }
         }
@@ -147,12 +147,12 @@ impl Lighting {
 }
 
 #[inline(always)]
-fn light_plane<S: Simd>(stage: &Stage, leg: &Leg, plane: &Plane, rows: Rows, samples: &mut [Samples]) {
-    let (world, ray, float) = (stage.world, leg.ray, S::Floats::splat);
-    let depth_scale = ((leg.elevation - plane.height) * stage.projection.unit_height) as f32;
+fn light_plane<S: Simd>(context: &Context, leg: &Leg, plane: &Plane, rows: Rows, samples: &mut [Samples]) {
+    let (world, ray, float) = (context.world, leg.ray, S::Floats::splat);
+    let depth_scale = ((leg.elevation - plane.height) * context.projection.unit_height) as f32;
     let (is_floor, direction) = (depth_scale > 0.0, ray.direction.as_vec2());
     for (index, samples) in samples.iter_mut().enumerate() {
-        let depth = (float(depth_scale) / sample_rows::<S>(stage, rows, index)).min(float(FARTHEST)).max(float(0.0));
+        let depth = (float(depth_scale) / sample_rows::<S>(context, rows, index)).min(float(FARTHEST)).max(float(0.0));
         samples.start(depth, world.atmosphere.ambient);
         if let Some(daylight) = &world.atmosphere.daylight {
             let size = world.grid.size();
@@ -169,7 +169,7 @@ fn light_plane<S: Simd>(stage: &Stage, leg: &Leg, plane: &Plane, rows: Rows, sam
     let (first, last) = (samples[0].range(), samples[samples.len() - 1].range());
     let (near, far) = (first.0.min(last.0), first.1.max(last.1));
     let (speed_squared, slowness_squared) = (direction.length_squared(), direction.length_squared().recip());
-    for source in stage.lights.near(ray.at(near.into()), ray.at(far.into())) {
+    for source in context.lights.near(ray.at(near.into()), ray.at(far.into())) {
         let PointLight { at, elevation, color, radius } = source.light;
         let rise = ((elevation - plane.height) * if is_floor { 1.0 } else { -1.0 }) as f32;
         let (offset, radius_squared) = ((ray.origin - at).as_vec2(), (radius * radius) as f32);
@@ -199,57 +199,50 @@ fn light_plane<S: Simd>(stage: &Stage, leg: &Leg, plane: &Plane, rows: Rows, sam
 }
 
 #[inline(always)]
-fn light_upright<S: Simd>(
-    stage: &Stage,
-    leg: &Leg,
-    upright: &Upright,
-    shade: f32,
-    rows: Rows,
-    samples: &mut [Samples],
-) {
-    let (world, float) = (stage.world, S::Floats::splat);
-    let (point, stand_off) = match upright.picture {
-        Picture::Sprite(index, _) => (stage.scene.sprites[index as usize].at, 0.0),
-        Picture::Surface(_) => (leg.ray.at(upright.depth), STAND_OFF),
+fn light_slice<S: Simd>(context: &Context, leg: &Leg, slice: &Slice, shade: f32, rows: Rows, samples: &mut [Samples]) {
+    let (world, float) = (context.world, S::Floats::splat);
+    let (point, stand_off) = match slice.picture {
+        Picture::Sprite(index, _) => (context.scene.sprites[index as usize].at, 0.0),
+        Picture::Surface(_) => (leg.ray.at(slice.depth), STAND_OFF),
     };
-    let probe = point + upright.normal.as_dvec2() * stand_off;
+    let probe = point + slice.normal.as_dvec2() * stand_off;
     let daylight =
-        world.atmosphere.daylight.as_ref().map_or(Vec3::ZERO, |light| light.color * exposure_at(stage, light, probe));
-    let row_height = float(stage.projection.row_height(upright.depth) as f32);
+        world.atmosphere.daylight.as_ref().map_or(Vec3::ZERO, |light| light.color * exposure_at(context, light, probe));
+    let row_height = float(context.projection.row_height(slice.depth) as f32);
     for (index, samples) in samples.iter_mut().enumerate() {
-        let height = float(leg.elevation as f32) - sample_rows::<S>(stage, rows, index) * row_height;
+        let height = float(leg.elevation as f32) - sample_rows::<S>(context, rows, index) * row_height;
         samples.start(height, (world.atmosphere.ambient + daylight) * shade);
     }
 
-    for source in stage.lights.near(point, point) {
+    for source in context.lights.near(point, point) {
         let PointLight { at, elevation, color, radius } = source.light;
         let (offset, radius_squared) = ((at - point).as_vec2(), (radius * radius) as f32);
         if offset.length_squared() >= radius_squared {
             continue;
         }
-        let shaft = source.shadow(world).shaft(probe);
-        if shaft.strength == 0.0 {
+        let lit_heights = source.shadow(world).lit_heights(probe);
+        if lit_heights.strength == 0.0 {
             continue;
         }
-        let facing = match upright.picture {
+        let facing = match slice.picture {
             // A sprite stands for something round, which always turns some of itself to the light.
-            Picture::Sprite(..) => 0.55 * offset.length() + 0.3 * offset.dot(upright.normal),
-            Picture::Surface(_) => offset.dot(upright.normal),
+            Picture::Sprite(..) => 0.55 * offset.length() + 0.3 * offset.dot(slice.normal),
+            Picture::Surface(_) => offset.dot(slice.normal),
         };
         for samples in samples.iter_mut() {
             let height = S::Floats::load(&samples.place);
-            let inside = (height - float(shaft.bottom)).min(float(shaft.top) - height);
+            let inside = (height - float(lit_heights.bottom)).min(float(lit_heights.top) - height);
             let lit = (float(1.0) + inside * float(SOFTNESS.recip())).max(float(0.0)).min(float(1.0));
             let rise = height - float(elevation as f32);
             let distance_squared = rise * rise + float(offset.length_squared());
-            samples.add(falloff(distance_squared, radius_squared, facing) * lit, color * shaft.strength);
+            samples.add(falloff(distance_squared, radius_squared, facing) * lit, color * lit_heights.strength);
         }
     }
 }
 
 /// The gain and haze of some samples.
 #[inline(always)]
-fn tint<S: Simd>(samples: &Samples, depth: S::Floats, exposure: Exposure, fog: Option<Haze>) -> (S::Words, S::Words) {
+fn tint<S: Simd>(samples: &Samples, depth: S::Floats, exposure: Brightness, fog: Option<Haze>) -> (S::Words, S::Words) {
     let float = S::Floats::splat;
     let (fog_color, thickness) = fog.map_or((Vec3::ZERO, 0.0), |fog| (fog.color, fog.distance.recip()));
     let fogginess = depth * float(thickness);
@@ -280,9 +273,9 @@ fn falloff<F: Floats>(distance_squared: F, radius_squared: f32, facing: f32) -> 
 }
 
 #[inline(always)]
-fn exposure_at(stage: &Stage, daylight: &Daylight, point: DVec2) -> f32 {
+fn exposure_at(context: &Context, daylight: &Daylight, point: DVec2) -> f32 {
     let cell = cell_of(point);
-    let Some(index) = stage.world.grid.index(cell) else { return 1.0 };
+    let Some(index) = context.world.grid.index(cell) else { return 1.0 };
     let [north_west, north_east, south_west, south_east] = daylight.corners[index].to_le_bytes().map(f32::from);
     let (x, y) = (point - cell.as_dvec2()).as_vec2().into();
     let (north, south) = (north_west + (north_east - north_west) * x, south_west + (south_east - south_west) * x);

@@ -6,8 +6,8 @@
 use glam::Vec3;
 
 use super::{
-    Stage,
-    lighting::{Exposure, Lighting, Subject},
+    Context,
+    lighting::{Brightness, Lighting, Subject},
     simd::Simd,
     tint::{Tint, UNITY},
 };
@@ -16,7 +16,7 @@ use crate::{
     render::{
         View,
         frame::{Block, LANES},
-        span::{Leg, Picture, Plane, Rows, Upright, mix},
+        span::{Leg, Picture, Plane, Rows, Slice, hash_combine},
     },
 };
 
@@ -62,8 +62,8 @@ impl Shader {
 
     /// The tint of the sky and of highlights, which take neither light nor fog.
     #[inline(always)]
-    pub fn self_lit(&self, stage: &Stage, leg: &Leg) -> Tint<'static> {
-        match stage.projection.lens.view {
+    pub fn self_lit(&self, context: &Context, leg: &Leg) -> Tint<'static> {
+        match context.projection.lens.view {
             View::Textured | View::Flat if leg.bounces == 0 => Tint::None,
             View::Textured | View::Flat => even(Vec3::splat(fade(leg))),
             View::Depth => plain(Vec3::ZERO),
@@ -72,24 +72,24 @@ impl Shader {
     }
 
     #[inline(always)]
-    pub fn plane<S: Simd>(&mut self, stage: &Stage, rows: Rows, leg: &Leg, plane: &Plane) -> Tint<'_> {
-        let shade = if stage.is_flat { FLAT_GROUND_SHADE } else { 1.0 };
-        let exposure = Exposure { shade, glow: stage.surface(plane.surface).glow, fade: fade(leg) };
-        if !stage.is_shaded {
-            return self.unlit(stage, exposure, 0.55);
+    pub fn plane<S: Simd>(&mut self, context: &Context, rows: Rows, leg: &Leg, plane: &Plane) -> Tint<'_> {
+        let shade = if context.is_flat { FLAT_GROUND_SHADE } else { 1.0 };
+        let exposure = Brightness { shade, glow: context.surface(plane.surface).glow, fade: fade(leg) };
+        if !context.is_shaded {
+            return self.unlit(context, exposure, 0.55);
         }
-        self.light::<S>(stage, leg, Subject::Plane(plane), exposure, rows);
-        Tint::Rows { first: rows.blocks().start, tints: &self.tints[self.used..] }
+        self.light::<S>(context, leg, Subject::Plane(plane), exposure, rows);
+        Tint::PerRow { first: rows.blocks().start, tints: &self.tints[self.used..] }
     }
 
     #[inline(always)]
-    pub fn upright<S: Simd>(&mut self, stage: &Stage, rows: Rows, leg: &Leg, upright: &Upright) -> Tint<'_> {
-        if !stage.is_shaded {
-            let exposure = exposure(stage, leg, upright);
-            return self.unlit(stage, exposure, exposure.shade);
+    pub fn slice<S: Simd>(&mut self, context: &Context, rows: Rows, leg: &Leg, slice: &Slice) -> Tint<'_> {
+        if !context.is_shaded {
+            let exposure = exposure(context, leg, slice);
+            return self.unlit(context, exposure, exposure.shade);
         }
-        let picture = if let Picture::Surface(surface) = upright.picture { surface.0.into() } else { 1 << 16 };
-        let key = mix(leg.route, u64::from(upright.identity) << 17 | picture);
+        let picture = if let Picture::Surface(surface) = slice.picture { surface.0.into() } else { 1 << 16 };
+        let key = hash_combine(leg.route, u64::from(slice.face_id) << 17 | picture);
         let serves = |&index: &usize| {
             let known: &Known = &self.known[index];
             known.key == key && known.rows.top <= rows.top && rows.bottom <= known.rows.bottom
@@ -104,51 +104,51 @@ impl Shader {
                 // A little more than is wanted now, because the next columns' slices may be taller.
                 let (top, bottom) = (rows.top.saturating_sub(LANES as u32), rows.bottom + LANES as u32);
                 let rows = Rows { top: top - top % LANES as u32, bottom: bottom.next_multiple_of(LANES as u32) };
-                self.light::<S>(stage, leg, Subject::Upright(upright), exposure(stage, leg, upright), rows);
+                self.light::<S>(context, leg, Subject::Slice(slice), exposure(context, leg, slice), rows);
                 self.known.push(Known { key, rows, start: self.used });
                 self.used += rows.blocks().len();
                 self.known.len() - 1
             }
         };
         self.next = index + 1;
-        Tint::Rows { first: self.known[index].rows.blocks().start, tints: &self.tints[self.known[index].start..] }
+        Tint::PerRow { first: self.known[index].rows.blocks().start, tints: &self.tints[self.known[index].start..] }
     }
 
     /// Puts the tints of `rows` after those in use.
     #[inline(always)]
-    fn light<S: Simd>(&mut self, stage: &Stage, leg: &Leg, subject: Subject, exposure: Exposure, rows: Rows) {
+    fn light<S: Simd>(&mut self, context: &Context, leg: &Leg, subject: Subject, exposure: Brightness, rows: Rows) {
         let wanted = self.used..self.used + rows.blocks().len();
         if self.tints.len() < wanted.end {
             self.tints.resize(wanted.end, Default::default());
         }
         let (lighting, tints) = (&mut self.lighting, &mut self.tints[wanted]);
-        S::apart(
+        S::out_of_line(
             #[inline(always)]
-            || lighting.light::<S>(stage, leg, subject, exposure, rows, tints),
+            || lighting.light::<S>(context, leg, subject, exposure, rows, tints),
         );
     }
 
     #[inline(always)]
-    fn unlit(&self, stage: &Stage, Exposure { shade, glow, fade }: Exposure, warmth: f32) -> Tint<'static> {
-        match stage.projection.lens.view {
+    fn unlit(&self, context: &Context, Brightness { shade, glow, fade }: Brightness, warmth: f32) -> Tint<'static> {
+        match context.projection.lens.view {
             View::Steps => plain(heat(self.steps) * warmth),
             View::Flat => even(Vec3::splat(shade * fade)),
-            _ => even((stage.world.atmosphere.ambient * shade).max(Vec3::splat(glow)) * fade),
+            _ => even((context.world.atmosphere.ambient * shade).max(Vec3::splat(glow)) * fade),
         }
     }
 }
 
 #[inline(always)]
-fn exposure(stage: &Stage, leg: &Leg, upright: &Upright) -> Exposure {
-    let (glow, shade) = match upright.picture {
-        Picture::Sprite(index, _) => (stage.scene.sprites[index as usize].sheet.glow(), 1.0),
+fn exposure(context: &Context, leg: &Leg, slice: &Slice) -> Brightness {
+    let (glow, shade) = match slice.picture {
+        Picture::Sprite(index, _) => (context.scene.sprites[index as usize].sheet.glow(), 1.0),
         Picture::Surface(surface) => {
-            let darkest = if stage.is_flat { FLAT_SIDE_SHADE } else { SIDE_SHADE };
-            let northness = if stage.projection.lens.side_shading { upright.normal.y.powi(2) } else { 0.0 };
-            (stage.surface(surface).glow, 1.0 + (darkest - 1.0) * northness)
+            let darkest = if context.is_flat { FLAT_SIDE_SHADE } else { SIDE_SHADE };
+            let northness = if context.projection.lens.side_shading { slice.normal.y.powi(2) } else { 0.0 };
+            (context.surface(surface).glow, 1.0 + (darkest - 1.0) * northness)
         }
     };
-    Exposure { shade, glow, fade: fade(leg) }
+    Brightness { shade, glow, fade: fade(leg) }
 }
 
 #[inline(always)]
@@ -165,13 +165,13 @@ fn bytes(values: Vec3) -> u32 {
 fn even(light: Vec3) -> Tint<'static> {
     match bytes(light * 128.0 + 0.5) | UNITY << 24 {
         UNITY => Tint::None,
-        gain => Tint::Even { gain, haze: 0 },
+        gain => Tint::Uniform { gain, haze: 0 },
     }
 }
 
 /// One colour, whatever the texture.
 fn plain(color: Vec3) -> Tint<'static> {
-    Tint::Even { gain: UNITY << 24, haze: bytes(color * 255.0) }
+    Tint::Uniform { gain: UNITY << 24, haze: bytes(color * 255.0) }
 }
 
 /// From deep blue for one step, through red, to pale yellow, on a logarithmic scale.

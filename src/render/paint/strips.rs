@@ -1,7 +1,7 @@
 //! Paints walls, sprites and the sky: one column of a texture, stretched down one column of the frame.
 
 use super::{
-    simd::{Simd, Words, fetch_ahead},
+    simd::{Simd, Words, prefetch},
     tint::{OPAQUE, Tint, UNITY},
 };
 use crate::{
@@ -14,7 +14,7 @@ use crate::{
 
 /// How `v` runs down a column: its value at the centre of row 0, and its change from row to row.
 #[derive(Clone, Copy)]
-pub struct Run {
+pub struct VMapping {
     pub v_at_top: f64,
     pub v_step: f64,
 }
@@ -24,21 +24,21 @@ pub struct Run {
 fn fill<W: Words>(column: &mut [Block], rows: Rows, streams: bool, mut pixels: impl FnMut(usize, &Block) -> W) {
     let (first, last) = (rows.blocks().start, rows.blocks().end - 1);
     let two_columns = 2 * column.len();
-    fetch_ahead(&column[first], two_columns);
-    fetch_ahead(&column[last], two_columns);
+    prefetch(&column[first], two_columns);
+    prefetch(&column[last], two_columns);
     let [head, middle @ .., tail] = &mut column[first..=last] else {
         let only = &mut column[first];
-        return pixels(first, only).store_where(rows.lanes_in(first), only);
+        return pixels(first, only).store_masked(rows.lanes_in(first), only);
     };
-    pixels(first, head).store_where(rows.lanes_in(first), head);
+    pixels(first, head).store_masked(rows.lanes_in(first), head);
     for (index, block) in (first + 1..).zip(middle) {
         pixels(index, block).put(block, streams, two_columns);
     }
-    pixels(last, tail).store_where(rows.lanes_in(last), tail);
+    pixels(last, tail).store_masked(rows.lanes_in(last), tail);
 }
 
 #[inline(always)]
-pub fn paint<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, run: Run, tint: Tint, streams: bool) {
+pub fn paint<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, run: VMapping, tint: Tint, streams: bool) {
     let mut reader = Reader::<S::Words>::new(strip, run, rows);
     tint.specialise(
         #[inline(always)]
@@ -56,7 +56,7 @@ pub fn paint<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, run: Run,
 
 /// Lays a strip over what is already painted.
 #[inline(always)]
-pub fn blend<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, run: Run, tint: Tint, opacity: f64) {
+pub fn blend<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, run: VMapping, tint: Tint, opacity: f64) {
     let mut reader = Reader::<S::Words>::new(strip, run, rows);
     let (word, opacity) = (S::Words::splat, (opacity.min(1.0) * 128.0) as u32 * 0x0101_0101);
     fill(
@@ -96,7 +96,7 @@ struct Reader<'a, W> {
 
 impl<'a, W: Words> Reader<'a, W> {
     #[inline(always)]
-    fn new(strip: &Strip<'a>, run: Run, rows: Rows) -> Self {
+    fn new(strip: &Strip<'a>, run: VMapping, rows: Rows) -> Self {
         /// Keeps a pixel centre that lies exactly on the top edge from rounding up into the bottom texel.
         const NUDGE: f64 = 1e-6;
         let fixed = |v: f64| (v * (1_u64 << 48) as f64) as i64 as u64;
@@ -119,7 +119,7 @@ impl<'a, W: Words> Reader<'a, W> {
         self.v = self.v.wrapping_add(self.v_per_block);
         let window: &[u32; LANES] =
             self.texels[(texel >> 32) as usize..].first_chunk().expect("a strip ends with its wrap");
-        fetch_ahead(&window[0], self.upcoming);
-        (self.lanes + W::splat(texel as u32 >> 8)).shr(24).pick_from(W::load(window))
+        prefetch(&window[0], self.upcoming);
+        (self.lanes + W::splat(texel as u32 >> 8)).shr(24).lookup(W::load(window))
     }
 }

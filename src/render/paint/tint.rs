@@ -11,12 +11,12 @@ pub const OPAQUE: u32 = 0xff00_0000;
 #[derive(Clone, Copy)]
 pub enum Tint<'a> {
     None,
-    Even {
+    Uniform {
         gain: u32,
         haze: u32,
     },
     /// A gain and a haze for each block of the column, from the block `first` on.
-    Rows {
+    PerRow {
         first: usize,
         tints: &'a [[Block; 2]],
     },
@@ -28,8 +28,8 @@ impl Tint<'_> {
     pub fn specialise(self, mut work: impl FnMut(Self)) {
         match self {
             Self::None => work(Self::None),
-            Self::Even { gain, haze } => work(Self::Even { gain, haze }),
-            Self::Rows { first, tints } => work(Self::Rows { first, tints }),
+            Self::Uniform { gain, haze } => work(Self::Uniform { gain, haze }),
+            Self::PerRow { first, tints } => work(Self::PerRow { first, tints }),
         }
     }
 
@@ -37,8 +37,8 @@ impl Tint<'_> {
     pub fn at<W: Words>(self, block: usize) -> Option<(W, W)> {
         match self {
             Self::None => None,
-            Self::Even { gain, haze } => Some((W::splat(gain), W::splat(haze))),
-            Self::Rows { first, tints } => {
+            Self::Uniform { gain, haze } => Some((W::splat(gain), W::splat(haze))),
+            Self::PerRow { first, tints } => {
                 let [gain, haze] = &tints[block - first];
                 Some((W::load(&gain.0), W::load(&haze.0)))
             }

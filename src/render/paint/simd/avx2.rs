@@ -21,7 +21,7 @@ impl Simd for Avx2 {
     type Floats = F32x16;
 
     #[inline(always)]
-    fn apart(work: impl FnOnce()) {
+    fn out_of_line(work: impl FnOnce()) {
         #[target_feature(enable = "avx2,bmi1,bmi2")]
         fn call(work: impl FnOnce()) {
             work();
@@ -99,10 +99,10 @@ impl Words for U32x16 {
     }
 
     #[inline(always)]
-    fn store_where(self, mask: u16, block: &mut Block) {
+    fn store_masked(self, mask: u16, block: &mut Block) {
         let (bits, to_sign_bit) = (Self::splat(mask.into()), Self::splat(31) - Self::lane_numbers());
         Self(halves!(|half| _mm256_sllv_epi32(bits.0[half], to_sign_bit.0[half])))
-            .choose(Self::load(&block.0), self)
+            .select(Self::load(&block.0), self)
             .store(block);
     }
 
@@ -122,14 +122,14 @@ impl Words for U32x16 {
     }
 
     #[inline(always)]
-    fn pick_from(self, table: Self) -> Self {
+    fn lookup(self, table: Self) -> Self {
         let low = Self(halves!(|half| _mm256_permutevar8x32_epi32(table.0[0], self.0[half])));
         let high = Self(halves!(|half| _mm256_permutevar8x32_epi32(table.0[1], self.0[half])));
-        self.shl(28).choose(low, high)
+        self.shl(28).select(low, high)
     }
 
     #[inline(always)]
-    fn choose(self, otherwise: Self, negative: Self) -> Self {
+    fn select(self, otherwise: Self, negative: Self) -> Self {
         let (signs, otherwise, negative) =
             (F32x16::from_bits(self), F32x16::from_bits(otherwise), F32x16::from_bits(negative));
         F32x16(halves!(|half| _mm256_blendv_ps(otherwise.0[half], negative.0[half], signs.0[half]))).to_bits()

@@ -21,7 +21,7 @@ impl Simd for Avx512 {
     type Floats = F32x16;
 
     #[inline(always)]
-    fn apart(work: impl FnOnce()) {
+    fn out_of_line(work: impl FnOnce()) {
         #[target_feature(enable = "avx512f,avx512bw,avx2,bmi1,bmi2")]
         fn call(work: impl FnOnce()) {
             work();
@@ -61,7 +61,7 @@ impl Words for U32x16 {
     type Floats = F32x16;
 
     methods!(lanewise:
-        pick_from _mm512_permutexvar_epi32,
+        lookup _mm512_permutexvar_epi32,
         add_bytes _mm512_adds_epu8
     );
 
@@ -89,7 +89,7 @@ impl Words for U32x16 {
     }
 
     #[inline(always)]
-    fn store_where(self, mask: u16, block: &mut Block) {
+    fn store_masked(self, mask: u16, block: &mut Block) {
         // SAFETY: a block is 64 bytes, aligned to 64.
         unsafe { _mm512_mask_store_epi32(block.0.as_mut_ptr().cast(), mask, self.0) }
     }
@@ -110,7 +110,7 @@ impl Words for U32x16 {
     }
 
     #[inline(always)]
-    fn choose(self, otherwise: Self, negative: Self) -> Self {
+    fn select(self, otherwise: Self, negative: Self) -> Self {
         Self(registers!(_mm512_mask_blend_epi32(
             _mm512_cmplt_epi32_mask(self.0, _mm512_setzero_si512()),
             otherwise.0,

@@ -22,7 +22,7 @@ pub trait Simd {
     type Floats: Floats<Words = Self::Words>;
 
     /// Runs an `#[inline(always)]` closure as a function of its own, with the registers to itself.
-    fn apart(work: impl FnOnce());
+    fn out_of_line(work: impl FnOnce());
 }
 
 /// Sixteen `u32`. Arithmetic wraps.
@@ -37,17 +37,17 @@ pub trait Words:
     /// Stores past the cache, where the processor can. The kernel must not touch the block again.
     fn stream(self, block: &mut Block);
     /// Stores the lanes whose bit is set in `mask`.
-    fn store_where(self, mask: u16, block: &mut Block);
+    fn store_masked(self, mask: u16, block: &mut Block);
     fn shl(self, bits: u32) -> Self;
     fn shr(self, bits: u32) -> Self;
     /// Converts as signed numbers.
     fn to_floats(self) -> Self::Floats;
     /// `table[self % 16]`.
-    fn pick_from(self, table: Self) -> Self;
+    fn lookup(self, table: Self) -> Self;
     /// The four values from each index on.
     fn gather_fours(values: &[u32], indices: &Block) -> [Self; 4];
     /// `negative` in the lanes whose sign bit is set, and `otherwise` in the rest.
-    fn choose(self, otherwise: Self, negative: Self) -> Self;
+    fn select(self, otherwise: Self, negative: Self) -> Self;
     /// Whether any lane's sign bit is set.
     fn any_negative(self) -> bool;
     /// `self * gain / 128` in each byte, saturating.
@@ -72,7 +72,7 @@ pub trait Words:
         if streams {
             self.stream(block);
         } else {
-            fetch_ahead(block, ahead);
+            prefetch(block, ahead);
             self.store(block);
         }
     }
@@ -197,7 +197,7 @@ use methods;
 /// Asks for the part of a frame or a texture that lies some `items` after `item`. Spans are too short, and floors write
 /// too many columns at once, for the processor's own prefetcher to follow.
 #[inline(always)]
-pub fn fetch_ahead<T>(item: &T, items: usize) {
+pub fn prefetch<T>(item: &T, items: usize) {
     let ahead = std::ptr::from_ref(item).wrapping_add(items);
     // SAFETY: every x86-64 processor can prefetch, and a prefetch of any address reads nothing and cannot fault.
     #[cfg(target_arch = "x86_64")]

@@ -16,7 +16,7 @@ impl Simd for Portable {
     type Floats = F32x16;
 
     #[inline(never)]
-    fn apart(work: impl FnOnce()) {
+    fn out_of_line(work: impl FnOnce()) {
         work();
     }
 }
@@ -74,7 +74,7 @@ impl Words for U32x16 {
     }
 
     #[inline(always)]
-    fn store_where(self, mask: u16, block: &mut Block) {
+    fn store_masked(self, mask: u16, block: &mut Block) {
         block.0 = from_fn(|lane| if mask >> lane & 1 == 1 { self.0[lane] } else { block.0[lane] });
     }
 
@@ -94,12 +94,12 @@ impl Words for U32x16 {
     }
 
     #[inline(always)]
-    fn pick_from(self, table: Self) -> Self {
+    fn lookup(self, table: Self) -> Self {
         Self(self.0.map(|index| table.0[index as usize % LANES]))
     }
 
     #[inline(always)]
-    fn choose(self, otherwise: Self, negative: Self) -> Self {
+    fn select(self, otherwise: Self, negative: Self) -> Self {
         Self(from_fn(|lane| if self.0[lane].cast_signed() < 0 { negative.0[lane] } else { otherwise.0[lane] }))
     }
 

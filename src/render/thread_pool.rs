@@ -21,7 +21,7 @@ const PATIENCE: Duration = Duration::from_micros(200);
 /// It is given the number of the thread that runs it; the caller is 0.
 type Job<'a> = &'a (dyn Fn(usize) + Sync);
 
-pub struct Crew {
+pub struct ThreadPool {
     board: Arc<Board>,
     helpers: Vec<JoinHandle<()>>,
 }
@@ -69,7 +69,7 @@ impl Drop for Posted<'_> {
     }
 }
 
-impl Crew {
+impl ThreadPool {
     /// It is smaller if the system will not start so many threads.
     pub fn new(threads: usize) -> Self {
         let board = Arc::<Board>::default();
@@ -102,7 +102,7 @@ impl Crew {
     }
 }
 
-impl Drop for Crew {
+impl Drop for ThreadPool {
     fn drop(&mut self) {
         self.board.is_dismissed.store(true, SeqCst);
         self.announce();
@@ -116,10 +116,10 @@ mod tests {
 
     #[test]
     fn no_helper_is_still_working_when_a_job_returns() {
-        let (mut crew, helped) = (Crew::new(4), AtomicUsize::new(0));
+        let (mut pool, helped) = (ThreadPool::new(4), AtomicUsize::new(0));
         for round in 0..200 {
             let working = AtomicUsize::new(0);
-            crew.run(&|number| {
+            pool.run(&|number| {
                 working.fetch_add(1, SeqCst);
                 helped.fetch_add(number.min(1), SeqCst);
                 thread::sleep(Duration::from_micros(round % 4 * 300 * (number as u64 + 1)));

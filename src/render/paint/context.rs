@@ -13,7 +13,7 @@ use crate::{
 /// Light is sampled in about this many groups of columns across the frame.
 const LIT_GROUPS: usize = 240;
 
-pub struct Stage<'a> {
+pub struct Context<'a> {
     pub world: &'a World,
     pub scene: &'a Scene,
     pub projection: &'a Projection,
@@ -40,7 +40,7 @@ pub struct Surface<'a> {
     pub highlights: Option<&'a Texture>,
 }
 
-impl<'a> Stage<'a> {
+impl<'a> Context<'a> {
     pub fn new(
         world: &'a World,
         scene: &'a Scene,
