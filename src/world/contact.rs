@@ -3,8 +3,8 @@
 use glam::{DVec2, IVec2};
 
 use super::{
-    Finish, Side, World, cell_of, cells_between, face_u,
-    fixture::TIP,
+    Finish, Fixture, Side, World, cell_of, cells_between, face_u,
+    fixture::{Strike, TIP},
     walk::{Dda, Finder, Ray, Walk},
 };
 use crate::level::Face;
@@ -36,23 +36,35 @@ pub struct Threshold {
     pub is_wall: bool,
 }
 
+/// Where a ray meets a cell's side, or a fixture inside the cell.
 #[derive(Clone, Copy, Debug)]
 pub struct Contact {
     pub depth: f64,
     pub cell: IVec2,
-    /// The cell that the ray was in as it struck.
+    /// The cell that the ray was in as it struck. At a fixture, this is `cell` itself.
     pub front: IVec2,
     pub normal: DVec2,
     pub u: f64,
     pub side: Side,
 }
 
-/// After a bounce, a ray starts this much further on, so that it does not strike the same panel again.
+impl Contact {
+    #[inline]
+    pub fn with_fixture(cell: IVec2, fixture: &Fixture, strike: &Strike) -> Self {
+        let Strike { depth, normal, u, .. } = *strike;
+        let side = if fixture.finish == Finish::Mirror { Side::Mirror } else { Side::Solid };
+        Self { depth, cell, front: cell, normal, u, side }
+    }
+}
+
+/// After a bounce, a ray starts this much further on, so as not to strike the same panel again.
 pub const CLEAR_OF_MIRROR: f64 = 1e-7;
+/// A distance, or a component of a direction, that is smaller than this may be rounding alone.
 const ROUNDING: f64 = 1e-10;
 
 impl World {
-    /// Walks `course` as far as the depth `reach`, until `stops` says that a threshold is in the way.
+    /// Walks `course` as far as the depth `reach`, until `stops` says that a threshold is in the
+    /// way.
     /// Grates and glass are never thresholds.
     #[inline]
     pub fn follow(
@@ -66,84 +78,101 @@ impl World {
         let mut walk = finder.start(ray, cell, depth);
         loop {
             let tile = self.tile(cell);
-            if let Some(fixture) = tile.fixture.filter(|fixture| fixture.finish != Finish::SeeThrough)
-                && let Some(strike) =
-                    fixture.shape.strike(cell, ray, depth, entry).filter(|strike| strike.depth <= reach)
+            if let Some(fixture) = &tile.fixture
+                && fixture.finish != Finish::SeeThrough
+                && let Some(strike) = fixture.shape.strike(cell, ray, depth, entry)
+                && strike.depth <= reach
             {
+                // The only way past a fixture is over its top.
                 let bottom = fixture.top.unwrap_or(tile.slot.ceiling);
-                if stops(Threshold { depth: strike.depth, bottom, top: tile.gap().1, is_wall: true }) {
-                    let side = if fixture.finish == Finish::Mirror { Side::Mirror } else { Side::Solid };
-                    return Some(Contact {
-                        depth: strike.depth,
-                        cell,
-                        front: cell,
-                        normal: strike.normal,
-                        u: strike.u,
-                        side,
-                    });
+                let top = tile.gap().1;
+                if stops(Threshold { depth: strike.depth, bottom, top, is_wall: true }) {
+                    return Some(Contact::with_fixture(cell, fixture, &strike));
                 }
             }
             let crossing = match tile.fixture {
                 Some(_) => walk.leave_cell(cell),
                 None => walk.leave(&self.grid, ray, self.grid.tile(cell))?,
             };
-            (cell, depth, entry) = (crossing.cell, crossing.depth, Some(crossing.face));
+            let face = crossing.face;
+            cell = crossing.cell;
+            depth = crossing.depth;
+            entry = Some(face);
             if depth > reach {
                 return None;
             }
-            let (next, face) = (self.tile(cell), crossing.face);
-            let (bottom, top) = (tile.gap().0.max(next.gap().0), tile.gap().1.min(next.gap().1));
+            let next = self.tile(cell);
+            let bottom = tile.gap().0.max(next.gap().0);
+            let top = tile.gap().1.min(next.gap().1);
             if stops(Threshold { depth, bottom, top, is_wall: next.is_block() }) {
-                let (front, u) = (cell + face.outward(), face_u(face, ray.at(depth) - cell.as_dvec2()));
-                return Some(Contact { depth, cell, front, normal: face.normal(), u, side: next.sides[face as usize] });
+                let front = cell + face.outward();
+                let u = face_u(face, ray.at(depth) - cell.as_dvec2());
+                let side = next.sides[face as usize];
+                return Some(Contact { depth, cell, front, normal: face.normal(), u, side });
             }
         }
     }
 
     /// Where a ray goes on from a mirror or portal, and how much higher it is there.
     pub fn onward(&self, ray: Ray, contact: &Contact) -> Option<(Course, f64)> {
-        let (ray, cell, entry, rise) = match contact.side {
+        let depth = contact.depth + CLEAR_OF_MIRROR;
+        let mut rise = 0.0;
+        let mut course = match contact.side {
             Side::Solid => return None,
             Side::Mirror if contact.front == contact.cell => {
-                // From its very tip, the ray could leave the cell by a face that lies behind the mirror.
-                let (ray, corner) = (ray.reflected(contact.depth, contact.normal), contact.cell.as_dvec2());
-                let point = ray.at(contact.depth);
-                let origin = ray.origin + (point.clamp(corner + TIP, corner + 1.0 - TIP) - point);
-                (Ray { origin, ..ray }, contact.cell, None, 0.0)
+                // From a thin mirror's very tip, the ray could leave the cell by a face that lies
+                // behind the mirror. So it is moved a hair into the cell.
+                let mut ray = ray.reflected(contact.depth, contact.normal);
+                ray.origin += nudge_into(contact.cell, ray.at(contact.depth), TIP);
+                Course { ray, cell: contact.cell, depth, entry: None }
             }
             Side::Mirror => {
-                (ray.reflected(contact.depth, contact.normal), contact.front, Some(Face::towards(-contact.normal)), 0.0)
+                let ray = ray.reflected(contact.depth, contact.normal);
+                let entry = Some(Face::towards(-contact.normal));
+                Course { ray, cell: contact.front, depth, entry }
             }
             Side::Portal(index) => {
                 let portal = &self.portals[usize::from(index)];
-                (portal.carry_ray(ray), portal.exit.front(), Some(portal.exit.face.opposite()), portal.rise)
+                let entry = Some(portal.exit.face.opposite());
+                rise = portal.rise;
+                Course { ray: portal.carry_ray(ray), cell: portal.exit.front(), depth, entry }
             }
         };
-        let depth = contact.depth + CLEAR_OF_MIRROR;
-        // From the very end of a mirror a ray can run along a grid line, and rounding must not put it on the far side.
-        let (point, runs_along) = (ray.at(depth), ray.direction.abs().cmplt(DVec2::splat(ROUNDING)));
-        let inside = point.clamp(cell.as_dvec2() + ROUNDING, cell.as_dvec2() + 1.0 - ROUNDING);
-        let origin = ray.origin + DVec2::select(runs_along, inside - point, DVec2::ZERO);
-        Some((Course { ray: Ray { origin, ..ray }, cell, depth, entry }, rise))
+        // From the very end of a mirror a ray can run along a grid line, and rounding must not put
+        // it on the far side.
+        let runs_along = course.ray.direction.abs().cmplt(DVec2::splat(ROUNDING));
+        let nudge = nudge_into(course.cell, course.ray.at(depth), ROUNDING);
+        course.ray.origin += DVec2::select(runs_along, nudge, DVec2::ZERO);
+        Some((course, rise))
     }
 
     /// Whether a straight line joins two points, each given with its height.
     pub fn in_sight(&self, (from, from_height): (DVec2, f64), (to, to_height): (DVec2, f64)) -> bool {
+        if from.distance_squared(to) < 1e-12 {
+            return true;
+        }
         let blocks = |threshold: Threshold| {
             let height = from_height + (to_height - from_height) * threshold.depth;
             height < threshold.bottom || height > threshold.top
         };
-        from.distance_squared(to) < 1e-12 || self.follow(Dda, Course::new(from, to - from), 1.0, blocks).is_none()
+        self.follow(Dda, Course::new(from, to - from), 1.0, blocks).is_none()
     }
 
-    /// Whether a grate or a pane stands between two points near each other. Sight passes these; a hand does not.
+    /// Whether a grate or a pane stands between two points near each other.
+    ///
+    /// Sight passes these; a hand does not.
     pub fn is_barred(&self, from: DVec2, to: DVec2) -> bool {
         let ray = Ray { origin: from, direction: to - from };
         cells_between(cell_of(from.min(to)), cell_of(from.max(to))).any(|cell| {
-            let fixture = self.tile(cell).fixture.filter(|fixture| fixture.finish == Finish::SeeThrough);
-            fixture
-                .and_then(|fixture| fixture.shape.strike(cell, ray, 0.0, None))
-                .is_some_and(|strike| strike.depth < 1.0)
+            let Some(Fixture { shape, finish, .. }) = self.tile(cell).fixture else { return false };
+            let is_near = |strike: Strike| strike.depth < 1.0;
+            finish == Finish::SeeThrough && shape.strike(cell, ray, 0.0, None).is_some_and(is_near)
         })
     }
+}
+
+/// The shortest move that takes `point` at least `margin` inside `cell`.
+fn nudge_into(cell: IVec2, point: DVec2, margin: f64) -> DVec2 {
+    let corner = cell.as_dvec2();
+    point.clamp(corner + margin, corner + 1.0 - margin) - point
 }

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::level::Face;
 
-/// Follows the horizontal grid lines and the vertical ones separately, and keeps the nearer meeting.
+/// Follows the horizontal and the vertical grid lines separately, and keeps the nearer meeting.
 #[derive(Clone, Copy)]
 pub struct Intersections;
 
@@ -28,13 +28,15 @@ pub struct Lines {
 }
 
 impl Lines {
+    /// `across` is the unit vector square to the lines.
     fn new(ray: Ray, cell: IVec2, across: DVec2) -> Self {
         let speed = ray.direction.dot(across);
         let forwards = if speed < 0.0 { -across } else { across };
         // A ray that runs along the lines meets them as good as never.
         let increment = ray.direction / speed.abs().max(1e-100);
         let first_line = (cell.as_dvec2() + 0.5 + forwards / 2.0 - ray.origin).dot(forwards);
-        Self { next: ray.origin + increment * first_line, increment, face: Face::towards(-forwards) }
+        let next = ray.origin + increment * first_line;
+        Self { next, increment, face: Face::towards(-forwards) }
     }
 
     fn depth(&self, ray: Ray) -> f64 {
@@ -46,7 +48,8 @@ impl Finder for Intersections {
     type Walk = IntersectionsWalk;
 
     fn start(self, ray: Ray, cell: IVec2, _depth: f64) -> IntersectionsWalk {
-        let (vertical, horizontal) = (Lines::new(ray, cell, DVec2::X), Lines::new(ray, cell, DVec2::Y));
+        let vertical = Lines::new(ray, cell, DVec2::X);
+        let horizontal = Lines::new(ray, cell, DVec2::Y);
         IntersectionsWalk { ray, cell, vertical, horizontal }
     }
 }
@@ -62,7 +65,9 @@ impl Walk for IntersectionsWalk {
     }
 }
 
-/// Advances by a fixed step and looks where it landed. Wrong on purpose: it overshoots walls and skips corners.
+/// Advances by a fixed step and looks where it landed.
+///
+/// Wrong on purpose: it overshoots walls and skips corners.
 #[derive(Clone, Copy)]
 pub struct March {
     /// In cells, along the ray.
@@ -72,6 +77,7 @@ pub struct March {
 pub struct MarchWalk {
     ray: Ray,
     depth: f64,
+    /// The depth that one step adds.
     stride: f64,
 }
 
@@ -79,6 +85,7 @@ impl Finder for March {
     type Walk = MarchWalk;
 
     fn start(self, ray: Ray, _cell: IVec2, depth: f64) -> MarchWalk {
+        debug_assert!(self.step > 0.0, "a march that stands still never ends");
         MarchWalk { ray, depth, stride: self.step / ray.direction.length() }
     }
 }
@@ -87,12 +94,14 @@ impl Walk for MarchWalk {
     #[inline]
     fn step(&mut self) -> Crossing {
         self.depth += self.stride;
-        let (point, direction) = (self.ray.at(self.depth), self.ray.direction);
+        let point = self.ray.at(self.depth);
+        let direction = self.ray.direction;
         let cell = cell_of(point);
         // The face is the grid line that lies nearest behind the point.
         let local = point - cell.as_dvec2();
         let past = DVec2::select(direction.cmplt(DVec2::ZERO), 1.0 - local, local);
-        let is_vertical = past.x * direction.y.abs() < past.y * direction.x.abs() || direction.y == 0.0;
+        let speed = direction.abs();
+        let is_vertical = past.x * speed.y < past.y * speed.x || speed.y == 0.0;
         let face = Face::towards(-direction * if is_vertical { DVec2::X } else { DVec2::Y });
         Crossing { depth: self.depth, cell, face }
     }

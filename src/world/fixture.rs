@@ -1,4 +1,6 @@
-//! Shapes that stand inside a cell. Rays and bodies both meet them here, so collision matches the picture.
+//! Shapes that stand inside a cell.
+//!
+//! Rays and bodies both meet them here, so collision matches the picture.
 
 use std::f64::consts::TAU;
 
@@ -67,22 +69,32 @@ fn panel_ends(along: Along, slid: f64) -> (DVec2, DVec2) {
     (from.lerp(to, slid), to)
 }
 
-/// How far along a block's face a point is, from the viewer's left. `local` is measured from the block's corner.
+/// How far along a block's face a point is, from the viewer's left.
+///
+/// `local` is measured from the block's corner.
 #[inline]
 pub fn face_u(face: Face, local: DVec2) -> f64 {
-    [1.0 - local.y, local.x, local.y, 1.0 - local.x][face as usize].clamp(0.0, 1.0 - f64::EPSILON)
+    // In the order of `Face`: east, south, west, north.
+    let by_face = [1.0 - local.y, local.x, local.y, 1.0 - local.x];
+    by_face[face as usize].clamp(0.0, 1.0 - f64::EPSILON)
 }
 
 impl Shape {
-    /// The first meeting in `cell` that is no nearer than the depth `from`, at which the ray came in by `entry`.
+    /// Where a ray first meets the shape in `cell`, if that is no nearer than the depth `from`.
+    ///
+    /// `entry` is the face by which the ray came into the cell, at that depth.
     #[inline]
     pub fn strike(self, cell: IVec2, ray: Ray, from: f64, entry: Option<Face>) -> Option<Strike> {
         let ray = Ray { origin: ray.origin - cell.as_dvec2(), ..ray };
         let strike = match self {
-            // A ray that comes in at a diagonal's very tip has passed the side that is turned away from its entry.
-            Self::Panel { along, slid } => strike_panel(ray, along, slid).filter(|strike| {
-                strike.depth > from + TIP || entry.is_none_or(|face| face.normal().dot(strike.normal) >= 0.0)
-            }),
+            Self::Panel { along, slid } => {
+                let strike = strike_panel(ray, along, slid)?;
+                // A ray that comes in at a diagonal's very tip can seem, by rounding, to strike the
+                // side that is turned away from its entry. It has in fact passed the panel by.
+                let is_past_tip = strike.depth > from + TIP;
+                let faces_entry = |face: Face| face.normal().dot(strike.normal) >= 0.0;
+                (is_past_tip || entry.is_none_or(faces_entry)).then_some(strike)
+            }
             Self::Pillar { radius } => strike_pillar(ray, radius),
             Self::Block { corner } => strike_block(ray, corner),
         };
@@ -92,7 +104,10 @@ impl Shape {
     /// How far `point` is from the shape, negative inside it, and the way out.
     pub fn clearance(self, cell: IVec2, point: DVec2) -> (f64, DVec2) {
         let local = point - cell.as_dvec2();
-        let from = |nearest: DVec2| (local.distance(nearest), (local - nearest).normalize_or(DVec2::X));
+        let from = |nearest: DVec2| {
+            let away = (local - nearest).normalize_or(DVec2::X);
+            (local.distance(nearest), away)
+        };
         match self {
             Self::Panel { slid: 1.0.., .. } => (f64::INFINITY, DVec2::X),
             Self::Panel { along, slid } => {
@@ -117,48 +132,60 @@ impl Shape {
     /// The ends of what is left of a panel, on the map.
     pub fn segment(self, cell: IVec2) -> Option<[DVec2; 2]> {
         let Self::Panel { along, slid } = self else { return None };
-        Some(<[DVec2; 2]>::from(panel_ends(along, slid)).map(|end| end + cell.as_dvec2()))
+        let (start, end) = panel_ends(along, slid);
+        Some([start + cell.as_dvec2(), end + cell.as_dvec2()])
     }
 }
 
 pub fn nearest_on_segment(start: DVec2, end: DVec2, point: DVec2) -> DVec2 {
     let run = end - start;
-    start + run * ((point - start).dot(run) / run.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
+    let fraction = (point - start).dot(run) / run.length_squared().max(f64::MIN_POSITIVE);
+    start + run * fraction.clamp(0.0, 1.0)
 }
 
 fn strike_panel(ray: Ray, along: Along, slid: f64) -> Option<Strike> {
     let (start, end) = panel_ends(along, 0.0);
-    let (run, to_start) = (end - start, start - ray.origin);
+    let run = end - start;
+    let to_start = start - ray.origin;
+    // Solves `origin + direction * depth = start + run * across`.
     let facing = ray.direction.perp_dot(run);
-    let (depth, across) = (to_start.perp_dot(run) / facing, to_start.perp_dot(ray.direction) / facing);
-    (slid < 1.0 && (slid - OVERLAP..=1.0 + OVERLAP).contains(&across)).then(|| {
-        // From behind, the panel runs right to left.
-        let u = if facing > 0.0 { across - slid } else { 1.0 - across + slid };
-        let normal = run.perp().normalize() * facing.signum();
-        Strike { depth, exit_depth: depth, normal, u: u.clamp(0.0, 1.0 - f64::EPSILON) }
-    })
+    let depth = to_start.perp_dot(run) / facing;
+    let across = to_start.perp_dot(ray.direction) / facing;
+    if slid >= 1.0 || !(slid - OVERLAP..=1.0 + OVERLAP).contains(&across) {
+        return None;
+    }
+    // From behind, the panel runs right to left.
+    let u = if facing > 0.0 { across - slid } else { 1.0 - across + slid };
+    let normal = run.perp().normalize() * facing.signum();
+    Some(Strike { depth, exit_depth: depth, normal, u: u.clamp(0.0, 1.0 - f64::EPSILON) })
 }
 
 fn strike_pillar(ray: Ray, radius: f64) -> Option<Strike> {
-    let (to_centre, speed_squared) = (DVec2::splat(0.5) - ray.origin, ray.direction.length_squared());
+    let to_centre = DVec2::splat(0.5) - ray.origin;
+    let speed_squared = ray.direction.length_squared();
+    // The ray passes nearest to the centre at the depth `closest`, halfway through the pillar.
     let closest = to_centre.dot(ray.direction) / speed_squared;
     let inside_squared = radius * radius - (ray.direction * closest - to_centre).length_squared();
     (inside_squared >= 0.0).then(|| {
         let half_chord = (inside_squared / speed_squared).sqrt();
-        let normal = (ray.at(closest - half_chord) - 0.5) / radius;
+        let depth = closest - half_chord;
+        let normal = (ray.at(depth) - 0.5) / radius;
         // A whole number of repeats, so that the texture closes without a seam.
         let turns = (0.5 - normal.to_angle() / TAU) * (TAU * radius).round().max(1.0);
-        Strike { depth: closest - half_chord, exit_depth: closest + half_chord, normal, u: turns.fract() }
+        Strike { depth, exit_depth: closest + half_chord, normal, u: turns.fract() }
     })
 }
 
+/// The slab test: a ray is in the block while it is between its sides in both x and y.
 fn strike_block(ray: Ray, corner: DVec2) -> Option<Strike> {
     let low = (corner.max(DVec2::ZERO) - ray.origin) / ray.direction;
     let high = ((corner + 1.0).min(DVec2::ONE) - ray.origin) / ray.direction;
-    let (enter, leave) = (low.min(high), low.max(high));
-    let (depth, exit_depth) = (enter.max_element(), leave.min_element());
+    let enter = low.min(high);
+    let depth = enter.max_element();
+    let exit_depth = low.max(high).min_element();
     (depth <= exit_depth + OVERLAP).then(|| {
-        let face = Face::towards(-ray.direction * if enter.x > enter.y { DVec2::X } else { DVec2::Y });
+        let axis = if enter.x > enter.y { DVec2::X } else { DVec2::Y };
+        let face = Face::towards(-ray.direction * axis);
         Strike { depth, exit_depth, normal: face.normal(), u: face_u(face, ray.at(depth) - corner) }
     })
 }

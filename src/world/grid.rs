@@ -1,15 +1,17 @@
-//! Which tile each cell holds, and how far its sameness extends.
+//! Which tile each cell holds, and how far around it the cells hold the same one.
 
 use glam::IVec2;
 
 use super::TileId;
 
+/// The longest leap. It also bounds how many cells [`Grid::set`] has to revisit.
 const MOST_CLEARANCE: i32 = 63;
 
 #[derive(Clone, Copy)]
 pub struct Cell {
     pub tile: TileId,
-    /// Every cell this many steps away or fewer, diagonals included, holds the same tile. Rays leap that far.
+    /// Every cell this many steps away or fewer, diagonals included, holds the same tile. A ray can
+    /// leap that far without looking.
     pub clearance: u8,
 }
 
@@ -22,21 +24,34 @@ pub struct Grid {
 impl Grid {
     /// `tiles` runs row by row.
     pub fn new(size: IVec2, tiles: &[TileId]) -> Self {
-        let cells = tiles.iter().map(|&tile| Cell { tile, clearance: MOST_CLEARANCE as u8 }).collect();
+        debug_assert_eq!(tiles.len(), size.element_product() as usize, "each cell has a tile");
+        let clearance = MOST_CLEARANCE as u8;
+        let cells = tiles.iter().map(|&tile| Cell { tile, clearance }).collect();
         let mut grid = Self { size, cells };
         // A distance transform: one sweep from the north-west and one from the south-east.
-        let behind = [IVec2::new(-1, 0), IVec2::new(-1, -1), IVec2::new(0, -1), IVec2::new(1, -1)];
-        let cells = || (0..size.y).flat_map(move |y| (0..size.x).map(move |x| IVec2::new(x, y)));
-        cells().for_each(|cell| grid.limit_clearance(cell, behind));
-        cells().rev().for_each(|cell| grid.limit_clearance(cell, behind.map(|step| -step)));
+        let behind = [IVec2::NEG_X, IVec2::NEG_ONE, IVec2::NEG_Y, IVec2::new(1, -1)];
+        let ahead = behind.map(|step| -step);
+        for y in 0..size.y {
+            for x in 0..size.x {
+                grid.limit_clearance(IVec2::new(x, y), behind);
+            }
+        }
+        for y in (0..size.y).rev() {
+            for x in (0..size.x).rev() {
+                grid.limit_clearance(IVec2::new(x, y), ahead);
+            }
+        }
         grid
     }
 
+    /// Holds a cell's clearance to one more than each neighbour's, or to 0 beside another tile.
     fn limit_clearance(&mut self, cell: IVec2, steps: [IVec2; 4]) {
         let Some(index) = self.index(cell) else { return };
         for step in steps {
-            let same = self.get(cell + step).filter(|neighbour| neighbour.tile == self.cells[index].tile);
-            let allowed = same.map_or(0, |neighbour| neighbour.clearance + 1);
+            let allowed = match self.get(cell + step) {
+                Some(other) if other.tile == self.cells[index].tile => other.clearance + 1,
+                _ => 0,
+            };
             self.cells[index].clearance = self.cells[index].clearance.min(allowed);
         }
     }
@@ -48,6 +63,7 @@ impl Grid {
     /// A cell's place in any array that runs row by row over the map.
     #[inline(always)]
     pub fn index(&self, cell: IVec2) -> Option<usize> {
+        // As a `u32`, a negative number is huge, so one comparison checks both ends.
         let inside = (cell.x as u32) < self.size.x as u32 && (cell.y as u32) < self.size.y as u32;
         inside.then(|| cell.y as usize * self.size.x as usize + cell.x as usize)
     }

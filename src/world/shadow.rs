@@ -1,15 +1,19 @@
 //! Where one light reaches, sampled on a fine grid around it.
+//!
+//! Each sample holds the range of heights that the light reaches there, so one flat map can shade
+//! floors, ceilings, walls and sprites, and a low wall can shade just the foot of a high one.
 
-use glam::{DVec2, IVec2};
+use glam::{DVec2, IVec2, Vec2};
 
 use super::{
-    World, cell_of, cells_between,
+    Tile, World, cell_of, cells_between,
     contact::{Course, Threshold},
     light::PointLight,
     walk::Dda,
 };
 
-/// Samples along one side of a cell. None lies on a grid line or on a door, so light does not leak through either.
+/// Samples along one side of a cell. None lies on a grid line or on a door, so light does not leak
+/// through either.
 pub const SAMPLES: i32 = 4;
 /// Each sample looks at the light from this far to either side, which softens a shadow's edge.
 const PENUMBRA: f64 = 0.07;
@@ -26,15 +30,15 @@ pub struct LitHeights {
 }
 
 impl LitHeights {
-    /// A mean in which the brighter shafts have more say about the heights.
+    /// A mean in which the brighter samples have more say about the heights.
     #[inline(always)]
-    fn blend(shafts: impl IntoIterator<Item = (Self, f32)>) -> Self {
+    fn blend(weighted: impl IntoIterator<Item = (Self, f32)>) -> Self {
         let mut sum = Self::default();
-        for (lit_heights, weight) in shafts {
-            let strength = lit_heights.strength * weight;
+        for (heights, weight) in weighted {
+            let strength = heights.strength * weight;
             sum.strength += strength;
-            sum.bottom += lit_heights.bottom * strength;
-            sum.top += lit_heights.top * strength;
+            sum.bottom += heights.bottom * strength;
+            sum.top += heights.top * strength;
         }
         let total = sum.strength.max(f32::MIN_POSITIVE);
         Self { bottom: sum.bottom / total, top: sum.top / total, ..sum }
@@ -46,46 +50,57 @@ impl LitHeights {
     }
 }
 
+/// A square of samples, row by row, that covers one light's radius.
 pub struct ShadowMap {
     /// Where the first sample lies.
     pub corner: DVec2,
     /// Samples along each side.
     pub side: i32,
-    shafts: Vec<LitHeights>,
-    /// How lit the floor is at each sample and at the three east and south of it, as four bytes.
+    heights: Vec<LitHeights>,
+    /// How lit the floor is, from 0 to 255, as a quad for each sample. From the lowest byte, a quad
+    /// holds the sample itself and those to its east, south and south-east, so that one load serves
+    /// a bilinear sample. The quads of the last row and column are incomplete, and are never read.
     pub floor: Vec<u32>,
+    /// The same for the ceiling.
     pub ceiling: Vec<u32>,
 }
 
 impl ShadowMap {
     pub fn new(world: &World, light: &PointLight) -> Self {
         let density = f64::from(SAMPLES);
+        // The half keeps samples off the grid lines, and the four leaves a dark rim all round.
         let corner = (cell_of((light.at - light.radius) * density).as_dvec2() - 0.5) / density;
         let side = (2.0 * light.radius * density) as i32 + 4;
-        let samples = || cells_between(IVec2::ZERO, IVec2::splat(side - 1));
-        let point = |sample: IVec2| corner + sample.as_dvec2() / density;
-        let shafts: Vec<LitHeights> = samples().map(|sample| soft_shaft(world, light, point(sample))).collect();
-
-        let quads = |height: fn((f64, f64)) -> f64| {
-            let lit = samples().zip(&shafts).map(|(sample, lit_heights)| match lit_heights.strength {
-                0.0 => 0,
-                _ => (lit_heights.strength_at(height(world.tile(cell_of(point(sample))).gap())) * 255.0) as u8,
-            });
-            let (lit, side): (Vec<u8>, _) = (lit.collect(), side as usize);
-            let quad = |index| [0, 1, side, side + 1].map(|step| lit.get(index + step).copied().unwrap_or(0));
-            (0..lit.len()).map(|index| u32::from_le_bytes(quad(index))).collect()
+        let points = || {
+            let samples = cells_between(IVec2::ZERO, IVec2::splat(side - 1));
+            samples.map(move |sample| corner + sample.as_dvec2() / density)
         };
-        Self { corner, side, floor: quads(|gap| gap.0), ceiling: quads(|gap| gap.1), shafts }
+        let heights: Vec<_> = points().map(|point| soft_lit_heights(world, light, point)).collect();
+
+        let quads_at = |height_in: fn(&Tile) -> f64| {
+            let byte = |(point, heights): (DVec2, &LitHeights)| {
+                if heights.strength == 0.0 {
+                    return 0;
+                }
+                (heights.strength_at(height_in(world.tile(cell_of(point)))) * 255.0) as u8
+            };
+            let lit: Vec<u8> = points().zip(&heights).map(byte).collect();
+            pack_quads(&lit, side as usize)
+        };
+        let floor = quads_at(|tile| tile.gap().0);
+        let ceiling = quads_at(|tile| tile.gap().1);
+        Self { corner, side, heights, floor, ceiling }
     }
 
-    /// The shaft at any point, blended from the four samples around it.
+    /// The lit heights at any point, blended from the four samples around it.
     #[inline(always)]
     pub fn lit_heights(&self, point: DVec2) -> LitHeights {
-        let place =
-            ((point - self.corner) * f64::from(SAMPLES)).clamp(DVec2::ZERO, DVec2::splat((self.side - 2).into()));
+        let last = DVec2::splat((self.side - 2).into());
+        let place = ((point - self.corner) * f64::from(SAMPLES)).clamp(DVec2::ZERO, last);
         let sample = place.as_ivec2();
-        let (x, y) = (place - sample.as_dvec2()).as_vec2().into();
-        let at = |step: i32| self.shafts[(sample.y * self.side + sample.x + step) as usize];
+        debug_assert!(sample.max_element() + 1 < self.side, "all four samples lie in the map");
+        let Vec2 { x, y } = (place - sample.as_dvec2()).as_vec2();
+        let at = |step: i32| self.heights[(sample.y * self.side + sample.x + step) as usize];
         LitHeights::blend([
             (at(0), (1.0 - x) * (1.0 - y)),
             (at(1), x * (1.0 - y)),
@@ -95,30 +110,41 @@ impl ShadowMap {
     }
 }
 
-fn soft_shaft(world: &World, light: &PointLight, point: DVec2) -> LitHeights {
+/// Turns a square of bytes into the quads that [`ShadowMap::floor`] describes.
+fn pack_quads(bytes: &[u8], side: usize) -> Vec<u32> {
+    debug_assert_eq!(bytes.len(), side * side);
+    let byte = |index: usize| bytes.get(index).copied().unwrap_or(0);
+    let quad = |index| [index, index + 1, index + side, index + side + 1].map(byte);
+    (0..bytes.len()).map(quad).map(u32::from_le_bytes).collect()
+}
+
+/// The mean of two looks at the light, from either side of `point`.
+fn soft_lit_heights(world: &World, light: &PointLight, point: DVec2) -> LitHeights {
     let out_of_reach = point.distance_squared(light.at) > light.radius * light.radius;
     if out_of_reach || world.tile(cell_of(point)).gap().0 == f64::INFINITY {
         return LitHeights::default();
     }
     let aside = (point - light.at).normalize_or(DVec2::X).perp() * PENUMBRA;
-    LitHeights::blend([point + aside, point - aside].map(|point| (lit_heights(world, light, point), 0.5)))
+    let looks = [point + aside, point - aside];
+    LitHeights::blend(looks.map(|point| (hard_lit_heights(world, light, point), 0.5)))
 }
 
 /// Each threshold on the way narrows the fan of heights that the light can still reach.
-fn lit_heights(world: &World, light: &PointLight, point: DVec2) -> LitHeights {
-    let (mut below, mut above) = (-light.radius, light.radius);
+fn hard_lit_heights(world: &World, light: &PointLight, point: DVec2) -> LitHeights {
+    // The fan's edges, as heights above the light where they reach `point`, at depth 1.
+    let mut lowest = -light.radius;
+    let mut highest = light.radius;
     let narrows_to_nothing = |threshold: Threshold| {
         let nearness = threshold.depth.max(1e-6).recip();
-        below = below.max((threshold.bottom - light.elevation) * nearness);
-        above = above.min((threshold.top - light.elevation) * nearness);
-        below >= above
+        lowest = lowest.max((threshold.bottom - light.elevation) * nearness);
+        highest = highest.min((threshold.top - light.elevation) * nearness);
+        lowest >= highest
     };
-    match world.follow(Dda, Course::new(light.at, point - light.at), 1.0, narrows_to_nothing) {
-        Some(_) => LitHeights::default(),
-        None => LitHeights {
-            strength: 1.0,
-            bottom: (light.elevation + below) as f32,
-            top: (light.elevation + above) as f32,
-        },
+    let course = Course::new(light.at, point - light.at);
+    if world.follow(Dda, course, 1.0, narrows_to_nothing).is_some() {
+        return LitHeights::default();
     }
+    let bottom = (light.elevation + lowest) as f32;
+    let top = (light.elevation + highest) as f32;
+    LitHeights { strength: 1.0, bottom, top }
 }

@@ -1,4 +1,5 @@
-//! The ray walk. The picture, the minimap, `trace`, shots, sight and shadows all cross the grid this way.
+//! The ray walk. The picture, the minimap, `trace`, shots, sight and shadows all cross the grid
+//! this way.
 
 use glam::{DVec2, IVec2};
 
@@ -7,8 +8,8 @@ use crate::level::Face;
 
 /// The points `origin + direction * depth`.
 ///
-/// A camera's ray is `facing + plane * s`, one unit long when measured along the facing. Its parameter is therefore
-/// the perpendicular depth, and the fisheye never arises.
+/// A camera's ray is `facing + plane * s`, one unit long when measured along the facing. Its
+/// parameter is therefore the perpendicular depth, and the fisheye never arises.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Ray {
     pub origin: DVec2,
@@ -21,7 +22,8 @@ impl Ray {
         self.origin + self.direction * depth
     }
 
-    /// The ray after a mirror at `depth`. It starts from the eye's image, so that depth runs on unbroken.
+    /// The ray after a mirror at `depth`. It starts from the eye's image, so that depth runs on
+    /// unbroken.
     pub fn reflected(self, depth: f64, normal: DVec2) -> Self {
         let direction = self.direction.reflect(normal);
         Self { origin: self.at(depth) - direction * depth, direction }
@@ -39,21 +41,26 @@ pub struct Crossing {
 
 /// A way to find, in order, the cells that a ray passes.
 pub trait Walk {
+    /// Moves on to the next crossing. Depths never go back, but for rounding.
     fn step(&mut self) -> Crossing;
 
-    /// Hurries on, staying within `cells` cells of the current one. A walk need not.
+    /// Skips crossings, staying within `cells` cells of the current one. This only saves time, so
+    /// by default it does nothing and the walk takes every step.
     fn leap(&mut self, _cells: u8) {}
 
-    /// Hurries on to about `depth`, and never past it. A walk need not.
+    /// Skips the crossings up to about `depth`, and none past it. Like `leap`, it may do nothing.
     fn skip_to(&mut self, _depth: f64) {}
 
-    /// Walks on to the first cell that does not hold `tile`. `None` once the ray has left the map for good.
+    /// Walks on to the first cell that does not hold `tile`.
+    ///
+    /// `None` once the ray has left the map for good.
     #[inline(always)]
     fn leave(&mut self, grid: &Grid, ray: Ray, tile: TileId) -> Option<Crossing> {
         loop {
             let crossing = self.step();
             match grid.get(crossing.cell) {
                 Some(cell) if cell.tile != tile => return Some(crossing),
+                // A shorter leap would cost more than the steps that it saves.
                 Some(cell) if cell.clearance > 2 => self.leap(cell.clearance),
                 Some(_) => {}
                 None if tile != TileId::VOID => return Some(crossing),
@@ -75,6 +82,7 @@ pub trait Walk {
     }
 }
 
+/// Whether `cell` is off one side of the map, and the ray is not heading back towards that side.
 fn is_departing(grid: &Grid, ray: Ray, cell: IVec2) -> bool {
     let before = cell.cmplt(IVec2::ZERO) & !ray.direction.cmpgt(DVec2::ZERO);
     let beyond = cell.cmpge(grid.size()) & !ray.direction.cmplt(DVec2::ZERO);
@@ -89,7 +97,8 @@ pub trait Finder: Copy {
     fn start(self, ray: Ray, cell: IVec2, depth: f64) -> Self::Walk;
 }
 
-/// The digital differential analyser: the depths of the next x and y grid lines race, and the nearer wins.
+/// The digital differential analyser: the depths of the next x and y grid lines race, and the
+/// nearer wins.
 #[derive(Clone, Copy)]
 pub struct Dda;
 
@@ -98,15 +107,18 @@ pub struct DdaWalk {
     pub y: Axis,
 }
 
-/// One of the two racers.
+/// A walk's progress along x or along y.
 pub struct Axis {
     cell: i32,
+    /// 1 or -1: which way `cell` goes at each line.
     step: i32,
     /// The depth at which the ray meets this axis's next grid line.
     pub next: f64,
     /// The depth between one line and the next.
     gap: f64,
+    /// The inverse of `gap`: lines crossed for each unit of depth.
     speed: f64,
+    /// The face by which the ray enters a cell across these lines.
     face: Face,
 }
 
@@ -114,17 +126,19 @@ impl Axis {
     #[inline]
     fn new(origin: f64, direction: f64, cell: i32, [forwards, backwards]: [Face; 2]) -> Self {
         let speed = direction.abs();
-        // Finite even for a zero component, which then loses every race without being a special case.
+        // Finite even for a zero component, which then loses every race and needs no special case.
         let gap = 1.0 / speed.max(1e-200);
-        let (step, face, to_line) = match direction < 0.0 {
-            true => (-1, backwards, origin - f64::from(cell)),
-            false => (1, forwards, f64::from(cell) + 1.0 - origin),
-        };
+        let is_backwards = direction < 0.0;
+        let step = if is_backwards { -1 } else { 1 };
+        let face = if is_backwards { backwards } else { forwards };
+        let low_line = f64::from(cell);
+        let to_line = if is_backwards { origin - low_line } else { low_line + 1.0 - origin };
         Self { cell, step, next: to_line * gap, gap, speed, face }
     }
 
     #[inline]
     fn advance(&mut self, lines: i32) {
+        debug_assert!(lines >= 0, "a walk never goes back");
         self.cell += self.step * lines;
         self.next += self.gap * f64::from(lines);
     }
@@ -150,7 +164,8 @@ impl Walk for DdaWalk {
             axis.advance(1);
             (depth, axis.face)
         };
-        let (depth, face) = if self.x.next < self.y.next { cross(&mut self.x) } else { cross(&mut self.y) };
+        let x_wins = self.x.next < self.y.next;
+        let (depth, face) = if x_wins { cross(&mut self.x) } else { cross(&mut self.y) };
         Crossing { depth, cell: IVec2::new(self.x.cell, self.y.cell), face }
     }
 
@@ -163,6 +178,7 @@ impl Walk for DdaWalk {
     #[inline(always)]
     fn skip_to(&mut self, depth: f64) {
         for axis in [&mut self.x, &mut self.y] {
+            // Adding 0.999 rounds up, but never so far as to cross a line at `depth` itself.
             // Counting one line too few is harmless: the next step crosses it.
             axis.advance(((depth - axis.next) * axis.speed + 0.999) as i32);
         }
