@@ -1,5 +1,7 @@
 //! What casting hands to painting: runs of pixels in a column, each on one surface.
 
+use std::ops::Range;
+
 use glam::{DVec2, Vec2};
 
 use super::frame::LANES;
@@ -17,15 +19,18 @@ impl Rows {
 
     /// The blocks of a column that these rows touch.
     #[inline(always)]
-    pub fn blocks(self) -> std::ops::Range<usize> {
+    pub fn blocks(self) -> Range<usize> {
         self.top as usize / LANES..(self.bottom as usize).div_ceil(LANES)
     }
 
-    /// A bit for each lane of a block that is one of these rows.
+    /// A mask in which bit `n` is set if lane `n` of `block` is one of these rows.
     #[inline(always)]
     pub fn lanes_in(self, block: usize) -> u16 {
-        let before = |row: u32| (1_u32 << (row as usize).saturating_sub(block * LANES).min(LANES)) - 1;
-        (before(self.bottom) & !before(self.top)) as u16
+        let lanes_above = |row: u32| {
+            let count = (row as usize).saturating_sub(block * LANES).min(LANES);
+            (1_u32 << count) - 1
+        };
+        (lanes_above(self.bottom) & !lanes_above(self.top)) as u16
     }
 
     #[inline(always)]
@@ -36,7 +41,8 @@ impl Rows {
     /// Cuts off and returns what lies above `row`.
     #[inline(always)]
     pub fn take_above(&mut self, row: u32) -> Self {
-        let (top, cut) = (self.top, row.min(self.bottom).max(self.top));
+        let top = self.top;
+        let cut = row.min(self.bottom).max(top);
         self.top = cut;
         Self { top, bottom: cut }
     }
@@ -44,14 +50,22 @@ impl Rows {
     /// Cuts off and returns what lies at `row` or below.
     #[inline(always)]
     pub fn take_below(&mut self, row: u32) -> Self {
-        let (cut, bottom) = (row.min(self.bottom).max(self.top), self.bottom);
+        let bottom = self.bottom;
+        let cut = row.min(bottom).max(self.top);
         self.bottom = cut;
         Self { top: cut, bottom }
     }
 
+    /// Those of these rows that lie from `top` down to the row before `bottom`.
     #[inline(always)]
     pub fn between(self, top: u32, bottom: u32) -> Self {
         Self { top: self.top.max(top), bottom: self.bottom.min(bottom) }
+    }
+
+    /// Both runs of rows, and any rows between them.
+    #[inline(always)]
+    pub fn union(self, other: Self) -> Self {
+        Self { top: self.top.min(other.top), bottom: self.bottom.max(other.bottom) }
     }
 }
 
@@ -63,10 +77,12 @@ pub struct Leg {
     pub facing: DVec2,
     pub elevation: f64,
     pub bounces: u8,
-    /// The same for all legs that came by the same mirrors and portals.
+    /// A hash of the mirrors and portals on the way here, in order; 0 for the direct view. Legs on
+    /// one route see the world from one place, so they can share sprites, texels and light.
     pub route: u64,
 }
 
+/// Some rows of one column, and what they show.
 #[derive(Clone, Copy, Debug)]
 pub struct Span {
     pub rows: Rows,
@@ -91,11 +107,12 @@ pub struct Plane {
     pub is_roof: bool,
 }
 
-/// A slice of a wall, a panel or a sprite.
+/// One column of a wall, a panel or a sprite.
 #[derive(Clone, Copy, Debug)]
 pub struct Slice {
     pub picture: Picture,
     pub depth: f64,
+    /// How far across the picture the column lies, from 0 to 1.
     pub u: f64,
     /// How much `u` changes from one column to the next.
     pub u_step: f32,
@@ -103,7 +120,8 @@ pub struct Slice {
     pub top: f64,
     pub v_scale: f64,
     pub normal: Vec2,
-    /// The same for neighbouring slices of one face, which can then share their light.
+    /// The same for neighbouring slices of one face, which can then share their light. A sprite's
+    /// is its index in the scene; `cast::face_id` packs a wall's.
     pub face_id: u32,
 }
 
@@ -114,7 +132,8 @@ pub enum Picture {
     Sprite(u32, u8),
 }
 
-/// A part of a leg along which the view is open between two heights. Sprites are clipped by these.
+/// A part of a leg, between the depths `near` and `far`, along which the view is open. A sprite
+/// there shows only in `rows`, and only between the heights `floor` and `ceiling`.
 #[derive(Clone, Copy, Debug)]
 pub struct SpriteClip {
     pub leg: u32,
@@ -125,22 +144,33 @@ pub struct SpriteClip {
     pub ceiling: f64,
 }
 
-/// The cast of a few neighbouring columns. Its buffers are reused, so casting allocates nothing once they have grown.
+/// The cast of a few neighbouring columns.
+///
+/// Its buffers are reused, so casting allocates nothing once they have grown.
 #[derive(Default)]
 pub struct Band {
     pub legs: Vec<Leg>,
-    /// Opaque, and covering every row exactly once.
+    /// Opaque. Those of one column cover each of its rows exactly once.
     pub spans: Vec<Span>,
-    /// Grates, glass and frames, to be laid over the spans.
+    /// Grates, glass and the frames of mirrors and portals, to be blended over the spans.
     pub translucent: Vec<Span>,
     pub sprite_clips: Vec<SpriteClip>,
-    /// Where each column's part of the four lists ends.
-    ends: Vec<[usize; 4]>,
+    ends: Vec<ColumnEnd>,
+}
+
+/// Where one column's part of each of a band's lists ends, and the next column's begins.
+#[derive(Clone, Copy, Default)]
+struct ColumnEnd {
+    legs: usize,
+    spans: usize,
+    translucent: usize,
+    sprite_clips: usize,
 }
 
 /// One column's part of a band.
 pub struct Column<'a> {
-    pub legs: std::ops::Range<usize>,
+    /// Indices into the band's legs.
+    pub legs: Range<usize>,
     pub spans: &'a [Span],
     pub translucent: &'a [Span],
     pub sprite_clips: &'a [SpriteClip],
@@ -155,25 +185,83 @@ impl Band {
         self.ends.clear();
     }
 
+    /// Returns the index by which spans refer to the leg.
     #[inline(always)]
-    pub fn end_column(&mut self) {
-        self.ends.push([self.legs.len(), self.spans.len(), self.translucent.len(), self.sprite_clips.len()]);
+    pub fn add_leg(&mut self, leg: Leg) -> u32 {
+        let index = self.legs.len() as u32;
+        self.legs.push(leg);
+        index
+    }
+
+    /// Makes a column, `height` rows high, of all that was added since the last one.
+    #[inline(always)]
+    pub fn end_column(&mut self, height: u32) {
+        self.ends.push(ColumnEnd {
+            legs: self.legs.len(),
+            spans: self.spans.len(),
+            translucent: self.translucent.len(),
+            sprite_clips: self.sprite_clips.len(),
+        });
+        let column = || self.column(self.ends.len() - 1);
+        debug_assert!(column().covers_once(height), "spans cover every row exactly once");
+        debug_assert!(column().keeps_to_its_legs(), "a span lies on a leg of its own column");
     }
 
     #[inline(always)]
     pub fn column(&self, index: usize) -> Column<'_> {
-        let (start, end) = (index.checked_sub(1).map_or([0; 4], |before| self.ends[before]), self.ends[index]);
+        let start = if index == 0 { ColumnEnd::default() } else { self.ends[index - 1] };
+        let end = self.ends[index];
         Column {
-            legs: start[0]..end[0],
-            spans: &self.spans[start[1]..end[1]],
-            translucent: &self.translucent[start[2]..end[2]],
-            sprite_clips: &self.sprite_clips[start[3]..end[3]],
+            legs: start.legs..end.legs,
+            spans: &self.spans[start.spans..end.spans],
+            translucent: &self.translucent[start.translucent..end.translucent],
+            sprite_clips: &self.sprite_clips[start.sprite_clips..end.sprite_clips],
         }
     }
 }
 
-/// Folds a value into a key.
+impl Column<'_> {
+    /// Whether all the spans, in some order, lie end to end from row 0 to `height`.
+    fn covers_once(&self, height: u32) -> bool {
+        let mut row = 0;
+        for _ in self.spans {
+            match self.spans.iter().find(|span| span.rows.top == row) {
+                Some(span) if !span.rows.is_empty() => row = span.rows.bottom,
+                _ => return false,
+            }
+        }
+        row == height
+    }
+
+    fn keeps_to_its_legs(&self) -> bool {
+        let mut spans = self.spans.iter().chain(self.translucent);
+        spans.all(|span| self.legs.contains(&(span.leg as usize)))
+    }
+}
+
+/// Folds a value into a hash. The rotation makes the order of values matter, and the multiplier,
+/// 2^64 over the golden ratio, spreads each bit over those above it.
 #[inline(always)]
-pub fn hash_combine(key: u64, value: u64) -> u64 {
-    (key.rotate_left(29) ^ value).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+pub fn hash_combine(hash: u64, value: u64) -> u64 {
+    (hash.rotate_left(29) ^ value).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn covers_ten_rows_once(rows: &[(u32, u32)]) -> bool {
+        let sky = |&(top, bottom)| Span { rows: Rows { top, bottom }, leg: 0, content: Content::Sky };
+        let spans: Vec<Span> = rows.iter().map(sky).collect();
+        Column { legs: 0..1, spans: &spans, translucent: &[], sprite_clips: &[] }.covers_once(10)
+    }
+
+    #[test]
+    fn the_check_of_a_column_finds_gaps_overlaps_and_repeats() {
+        assert!(covers_ten_rows_once(&[(7, 10), (0, 3), (3, 7)]));
+        assert!(!covers_ten_rows_once(&[(0, 3), (4, 10)]));
+        assert!(!covers_ten_rows_once(&[(0, 5), (4, 10)]));
+        assert!(!covers_ten_rows_once(&[(0, 10), (0, 10)]));
+        assert!(!covers_ten_rows_once(&[(0, 9)]));
+    }
 }
