@@ -24,7 +24,8 @@ pub struct Context<'a> {
     pub group: usize,
     /// How many rows share one sample of light. A power of two.
     pub light_rows: usize,
-    /// The length of a typical ray. One for all columns, so that a floor's mip level changes only from row to row.
+    /// The length of a typical ray. It is one for all columns, so that a floor's mip level changes
+    /// only from row to row.
     pub ray_length: f32,
     pub is_flat: bool,
     /// Whether the tint can change down a span.
@@ -48,18 +49,26 @@ impl<'a> Context<'a> {
         lights: &'a Lights,
         rows: &'a RowTable,
     ) -> Self {
-        let (view, atmosphere) = (projection.lens.view, &world.atmosphere);
-        let is_lit = !lights.is_empty() || atmosphere.fog.is_some() || atmosphere.daylight.is_some();
+        let view = projection.lens.view;
+        let atmosphere = &world.atmosphere;
+        let has_weather = atmosphere.fog.is_some() || atmosphere.daylight.is_some();
+        let is_lit = !lights.is_empty() || has_weather;
         let is_shaded = view == View::Depth || view == View::Textured && is_lit;
-        let lit_group = 1 << (projection.size.x as usize / LIT_GROUPS).clamp(1, WIDEST_GROUP).ilog2();
-        let group = match view {
+        let lit_columns = (projection.size.x as usize / LIT_GROUPS).clamp(1, WIDEST_GROUP);
+        let lit_group = 1 << lit_columns.ilog2();
+        let group: usize = match view {
             View::Depth | View::Steps => 1,
             _ if is_shaded => lit_group,
             _ => WIDEST_GROUP,
         };
+        debug_assert!(group.is_power_of_two() && group <= WIDEST_GROUP);
+        debug_assert_eq!(rows.0.len(), (projection.size.y as usize).div_ceil(LANES));
         let surface = |(index, &frame): (usize, &u32)| {
-            let (sheet, highlights) = (&world.art.surfaces[index], world.art.highlights[index].as_ref());
-            let highlights = highlights.filter(|_| view == View::Textured).map(|sheet| sheet.picture(frame, 0));
+            let sheet = &world.art.surfaces[index];
+            let highlights = match &world.art.highlights[index] {
+                Some(highlights) if view == View::Textured => Some(highlights.picture(frame, 0)),
+                _ => None,
+            };
             Surface { texture: sheet.picture(frame, 0), glow: sheet.glow(), highlights }
         };
         Self {
@@ -84,12 +93,18 @@ impl<'a> Context<'a> {
 }
 
 /// `1 / (rows below the horizon)` for each row, so that a floor's depth costs a multiplication.
+///
+/// The blocks hold the bits of `f32`, and line up with those of a column.
 #[derive(Default)]
 pub struct RowTable(Vec<Block>);
 
 impl RowTable {
     pub fn update(&mut self, projection: &Projection) {
-        let inverse = |row: usize| ((row as f64 + 0.5 - projection.horizon) as f32).recip().clamp(-1e6, 1e6).to_bits();
+        let inverse = |row: usize| {
+            let below_horizon = (row as f64 + 0.5 - projection.horizon) as f32;
+            // A row's centre can lie exactly on the horizon.
+            below_horizon.recip().clamp(-1e6, 1e6).to_bits()
+        };
         let block = |block: usize| Block(std::array::from_fn(|lane| inverse(block * LANES + lane)));
         self.0.clear();
         self.0.extend((0..(projection.size.y as usize).div_ceil(LANES)).map(block));

@@ -1,8 +1,25 @@
 //! Paints floors and ceilings, a few columns at a time.
 //!
-//! Down a column, every pixel of a floor may need its own texel, and fetching those is the dearest thing in a frame.
-//! Along a row, a texel is many pixels wide. So a group of columns fetches one 2 x 2 square of texels for each row,
-//! and each column only has to choose among the four.
+//! Down a column, every pixel of a floor may need its own texel, and fetching those is the dearest
+//! thing in a frame. Along a row, a texel is many pixels wide. So a run of neighbouring columns
+//! fetches one 2 x 2 square of texels for each row, and each column only chooses among the four.
+//!
+//! The lanes are sixteen rows, each with its own depth, mip level and square. The numbers are:
+//!
+//! | Number | Layout | Why |
+//! | --- | --- | --- |
+//! | A point on the floor | 16.16 cells | Masking off the whole cells repeats the texture. |
+//! | Its fraction times the image's side | 16.16 texels | The whole part indexes the square. |
+//! | A place in the square | Two halves, as below | One addition moves both `u` and `v`. |
+//!
+//! ```text
+//!   bit    31      30 .. 16        15      14 .. 0
+//!        lower   fraction of v    right   fraction of u
+//! ```
+//!
+//! Each half is 1.15 texels from the square's corner. Its top bit is set once the place reaches the
+//! second texel, and a top bit is just what [`Words::select`] chooses by. A run ends before either
+//! half could leave the square, so nothing ever carries or borrows from one half to the other.
 
 use glam::{DVec2, Vec2};
 
@@ -19,20 +36,27 @@ use crate::{
 };
 
 pub const WIDEST_GROUP: usize = 16;
-/// How many blocks further down a column the frame is fetched.
+/// How many blocks further down a column the frame is prefetched.
 const AHEAD: usize = 4;
-/// Texture coordinates are 16-bit fractions of a cell, so that they wrap by themselves.
+/// One cell, in 16.16 fixed point.
 const CELL: f32 = 65536.0;
-/// Doubles a footprint so that its exponent's low bits are the mip level, and leans to the smoother level.
-const LEVEL_BIAS: f32 = 2.0 * 1.25;
-/// One texel, in the fixed point in which reaching the next texel sets a 16-bit half's top bit.
+/// One texel, in the 1.15 fixed point of a place's halves.
 const TEXEL: f32 = 32768.0;
+/// The half of a place that holds `u`, and the half that holds `v`.
+const U_HALF: u32 = 0x0000_ffff;
+const V_HALF: u32 = 0xffff_0000;
+/// Scales a footprint for [`mip_level`], which wants it doubled. The rest leans to the smoother
+/// level, so that a floor shimmers less.
+const LEVEL_BIAS: f32 = 2.0 * 1.25;
 
-/// One plane, as a group of neighbouring columns sees it. Their rays are evenly spaced.
+/// One plane, as a group of neighbouring columns sees it: what Doom calls a visplane.
+///
+/// The columns' rays are evenly spaced, so the first and the last give all the others.
 pub struct Patch {
     pub plane: Plane,
     /// The leg of its first column.
     pub leg: Leg,
+    /// Its first and last columns, counted within the group.
     first: usize,
     last: usize,
     last_direction: DVec2,
@@ -46,7 +70,7 @@ pub struct Patch {
 #[derive(Default)]
 pub struct Patches {
     pub list: Vec<Patch>,
-    /// Columns tend to show the same planes in the same order, so the search starts after the last find.
+    /// Where the next search starts: columns tend to show the same planes in the same order.
     next: usize,
     pub fetches: Vec<Fetch>,
 }
@@ -55,38 +79,45 @@ impl Patches {
     /// Adds a span of the group's column `column` to the patch that it continues, or starts one.
     #[inline(always)]
     pub fn add(&mut self, column: usize, rows: Rows, leg: &Leg, plane: &Plane) {
+        debug_assert!(column < WIDEST_GROUP && !rows.is_empty());
         let continues = |&index: &usize| {
             let patch: &Patch = &self.list[index];
-            let is_near = rows.top < patch.outer.bottom + LANES as u32 && patch.outer.top < rows.bottom + LANES as u32;
+            // Joining rows that lie far apart would mean planning all the blocks between them.
+            let Rows { top, bottom } = patch.outer;
+            let is_near = rows.top < bottom + LANES as u32 && top < rows.bottom + LANES as u32;
             patch.last < column && is_near && patch.plane == *plane && patch.leg.route == leg.route
         };
         let next = self.next.min(self.list.len());
         let Some(index) = (next..self.list.len()).chain(0..next).find(continues) else {
             let mut all = [Rows::NONE; WIDEST_GROUP];
             all[column] = rows;
-            let (plane, leg, last_direction) = (*plane, *leg, leg.ray.direction);
-            return self.list.push(Patch {
-                plane,
-                leg,
+            self.list.push(Patch {
+                plane: *plane,
+                leg: *leg,
                 first: column,
                 last: column,
-                last_direction,
+                last_direction: leg.ray.direction,
                 rows: all,
                 outer: rows,
                 inner: rows,
             });
+            return;
         };
         let patch = &mut self.list[index];
-        patch.inner = if patch.last + 1 == column { patch.inner.between(rows.top, rows.bottom) } else { Rows::NONE };
-        patch.outer = Rows { top: patch.outer.top.min(rows.top), bottom: patch.outer.bottom.max(rows.bottom) };
-        (patch.rows[column], patch.last, patch.last_direction, self.next) =
-            (rows, column, leg.ray.direction, index + 1);
+        let has_gap = patch.last + 1 != column;
+        patch.inner = if has_gap { Rows::NONE } else { patch.inner.between(rows.top, rows.bottom) };
+        patch.outer = patch.outer.union(rows);
+        patch.rows[column] = rows;
+        patch.last = column;
+        patch.last_direction = leg.ray.direction;
+        self.next = index + 1;
     }
 }
 
-/// How a patch lies under its rays. A row's depth is `depth_scale` times its entry in `inverse_rows`.
+/// How a patch lies under its rays.
 pub struct Ground<'a> {
     pub texture: &'a Texture,
+    /// A row's depth is this times its entry in `inverse_rows`. For a ceiling, both are negative.
     pub depth_scale: f64,
     /// The width of a column at depth 1.
     pub column_width: f32,
@@ -99,55 +130,76 @@ pub struct Ground<'a> {
 /// One block of a run of columns that share a square of texels in each row.
 #[derive(Clone, Copy, Default)]
 pub struct Fetch {
-    /// Of each square's first texel.
+    /// Where each square begins in [`Texture::pairs`]. For a run of one column, which needs no
+    /// square, where its texel is in [`Texture::texels`].
     indices: Block,
-    /// The first column's place in the square, and the step to the next: u in the low half and v in the high.
+    /// The first column's place in the square, and what is added for each next column.
     places: Block,
     steps: Block,
     block: usize,
+    /// The run's first column in the group, and how many columns it has.
     first: usize,
     count: usize,
 }
 
 impl Patch {
+    #[inline(always)]
+    fn width(&self) -> usize {
+        self.last + 1 - self.first
+    }
+
     /// `columns` holds the group's columns, one after another.
     #[inline(always)]
     pub fn paint<S: Simd>(&self, columns: &mut [Block], ground: &Ground, tint: Tint, fetches: &mut Vec<Fetch>) {
-        // Two passes, because a load that waits for its own address to be worked out stalls everything behind it.
-        let most = self.outer.blocks().len() * (self.last + 1 - self.first);
+        let most = self.outer.blocks().len() * self.width();
         if fetches.len() < most {
             fetches.resize(most, Fetch::default());
         }
-        let (texture, stride, pairs) = (ground.texture, ground.inverse_rows.len(), ground.texture.pairs());
+        let texture = ground.texture;
+        let stride = ground.inverse_rows.len();
+        let pairs = texture.pairs();
+        // All the addresses are worked out first, because a load that has to wait for its address
+        // stalls everything behind it.
         let planned = self.plan::<S>(ground, !pairs.is_empty(), fetches);
-        for &Fetch { ref indices, ref places, ref steps, block, first, count } in &fetches[..planned] {
+
+        for fetch in &fetches[..planned] {
+            let &Fetch { ref indices, ref places, ref steps, block, first, count } = fetch;
             if count == 1 {
-                let pixels = tint.apply(block, S::Words::gather(&texture.texels, indices)) | S::Words::splat(OPAQUE);
-                pixels.store_masked(self.rows[first].lanes_in(block), &mut columns[first * stride + block]);
+                let texels = S::Words::gather(&texture.texels, indices);
+                let pixels = tint.apply(block, texels) | S::Words::splat(OPAQUE);
+                let lanes = self.rows[first].lanes_in(block);
+                pixels.store_masked(lanes, &mut columns[first * stride + block]);
                 continue;
             }
             let square = S::Words::gather_fours(pairs, indices);
-            let (here, right) = (tint.apply(block, square[0]), tint.apply(block, square[1]));
-            let (below, diagonal) = (tint.apply(block, square[2]), tint.apply(block, square[3]));
-            let (mut place, step) = (S::Words::load(&places.0), S::Words::load(&steps.0));
-            let is_whole =
-                self.inner.top as usize <= block * LANES && (block + 1) * LANES <= self.inner.bottom as usize;
+            let upper_left = tint.apply(block, square[0]);
+            let upper_right = tint.apply(block, square[1]);
+            let lower_left = tint.apply(block, square[2]);
+            let lower_right = tint.apply(block, square[3]);
+            let mut place = S::Words::load(&places.0);
+            let step = S::Words::load(&steps.0);
             let mut next_column = {
                 #[inline(always)]
                 || {
-                    let (u, v) = (place.shl(16), place);
+                    let is_right = place.shl(16);
+                    let is_lower = place;
                     place = place + step;
-                    v.select(u.select(here, right), u.select(below, diagonal))
+                    let upper = is_right.select(upper_left, upper_right);
+                    let lower = is_right.select(lower_left, lower_right);
+                    is_lower.select(upper, lower)
                 }
             };
+
+            let Rows { top, bottom } = self.inner;
+            let is_whole = top as usize <= block * LANES && (block + 1) * LANES <= bottom as usize;
             if is_whole {
                 for column in first..first + count {
                     next_column().put(&mut columns[column * stride + block], ground.streams, AHEAD);
                 }
             } else {
                 for column in first..first + count {
-                    next_column()
-                        .store_masked(self.rows[column].lanes_in(block), &mut columns[column * stride + block]);
+                    let lanes = self.rows[column].lanes_in(block);
+                    next_column().store_masked(lanes, &mut columns[column * stride + block]);
                 }
             }
         }
@@ -156,61 +208,109 @@ impl Patch {
     /// Works out which texels each block needs, and returns how many fetches that takes.
     #[inline(always)]
     fn plan<S: Simd>(&self, ground: &Ground, may_share: bool, fetches: &mut [Fetch]) -> usize {
-        let (float, word, texture) = (S::Floats::splat, S::Words::splat, ground.texture);
-        let (ray, width) = (self.leg.ray, self.last + 1 - self.first);
-        // Only the origin's fraction matters, and a small number is a precise one.
-        let origin = (ray.origin - ray.origin.as_ivec2().as_dvec2() + 1.0).as_vec2() * CELL;
-        let travel = (ray.direction * ground.depth_scale).as_vec2() * CELL;
-        let spread =
-            ((self.last_direction - ray.direction) * ground.depth_scale).as_vec2() * CELL / (width - 1).max(1) as f32;
-        let backwards = Vec2::from((spread * ground.depth_scale as f32).cmplt(Vec2::ZERO));
-        let backward_halves = word(backwards.x as u32 * 0xffff + backwards.y as u32 * 0xffff_0000);
+        let float = S::Floats::splat;
+        let word = S::Words::splat;
+        let Ground { texture, depth_scale, .. } = *ground;
+        let ray = self.leg.ray;
+        let width = self.width();
 
+        // In the patch's `n`th column, a row shows `origin + (travel + spread * n) * inverse`.
+        // Only the origin's fraction matters, and in an `f32` a small number is a precise one.
+        let origin = (ray.origin - ray.origin.as_ivec2().as_dvec2() + 1.0).as_vec2() * CELL;
+        let travel = (ray.direction * depth_scale).as_vec2() * CELL;
+        let whole_spread = ((self.last_direction - ray.direction) * depth_scale).as_vec2() * CELL;
+        let spread = whole_spread / (width - 1).max(1) as f32;
+        // 1 for a coordinate that falls from one column to the next, and 0 for one that rises.
+        let backwards = Vec2::from((spread * depth_scale as f32).cmplt(Vec2::ZERO));
+        let backward_halves = word(backwards.x as u32 * U_HALF + backwards.y as u32 * V_HALF);
+
+        // A pixel's footprint grows with the square of the depth along the ray, and with the depth
+        // across it.
         let texels_per_cell = texture.size(0).0.max(texture.size(0).1) as f32 * LEVEL_BIAS;
-        let along = ground.ray_length * ground.depth_scale.abs() as f32 * texels_per_cell;
-        let across = ground.column_width * ground.depth_scale as f32 * texels_per_cell;
-        let (sizes, offsets) = (S::Words::load(&texture.sizes), S::Words::load(&texture.offsets));
+        let along = ground.ray_length * depth_scale.abs() as f32 * texels_per_cell;
+        let across = ground.column_width * depth_scale as f32 * texels_per_cell;
+        let sizes = S::Words::load(&texture.sizes);
+        let offsets = S::Words::load(&texture.offsets);
 
         let mut planned = 0;
         for block in self.outer.blocks() {
             let inverse = S::Floats::load(&ground.inverse_rows[block]);
             let footprint = (inverse * inverse * float(along)).max(inverse * float(across));
-            let level = footprint.max(float(2.0)).min(float(65536.0)).to_bits().shr(23);
-            let (size, offset) = (level.lookup(sizes), level.lookup(offsets));
-            let (columns, rows) = (size & word(0xffff), size.shr(16));
+            let level = mip_level::<S>(footprint);
+            let offset = level.lookup(offsets);
+            let size = level.lookup(sizes);
+            let columns = size & word(0xffff);
+            let rows = size.shr(16);
 
-            // How far each row moves from one column to the next, and so how many columns can share a square.
+            // How far each row moves from one column to the next, up to one texel.
             let rate = inverse.max(float(0.0) - inverse) * float(TEXEL / CELL);
-            let u_step = (rate * float(spread.x.abs()) * columns.to_floats()).min(float(TEXEL)).truncate();
-            let v_step = (rate * float(spread.y.abs()) * rows.to_floats()).min(float(TEXEL)).truncate();
-            let (mut sharing, fastest) =
-                (if may_share { width } else { 1 }, u_step.to_floats().max(v_step.to_floats()));
-            while sharing > 1
-                && (float(TEXEL - 1.0) - fastest * float(f32::from(sharing as u8 - 1))).to_bits().any_negative()
-            {
-                sharing = sharing.div_ceil(2);
-            }
+            let u_step = rate * float(spread.x.abs()) * columns.to_floats();
+            let v_step = rate * float(spread.y.abs()) * rows.to_floats();
+            let u_step = u_step.min(float(TEXEL)).truncate();
+            let v_step = v_step.min(float(TEXEL)).truncate();
+            let fastest = u_step.to_floats().max(v_step.to_floats());
+            let sharing = longest_run::<S>(fastest, if may_share { width } else { 1 });
             let step_size = u_step | v_step.shl(16);
             let step_back = step_size & backward_halves;
 
             let mut start = 0;
             while start < width {
                 let count = sharing.min(width - start);
-                // The square is at the run's lowest x and lowest y, whichever end each of those is at.
-                let travel = travel + spread * (backwards * f32::from(count as u8 - 1) + f32::from(start as u8));
-                let u = ((float(origin.x) + float(travel.x) * inverse).truncate() & word(0xffff)) * columns;
-                let v = ((float(origin.y) + float(travel.y) * inverse).truncate() & word(0xffff)) * rows;
-                let index = offset + u.shr(16) * (rows + word(WRAP as u32)) + v.shr(16);
-                let within = (u & word(0xfffe)).shr(1) | (v & word(0xfffe)).shl(15);
+                let last_step = word(count as u32 - 1);
+                debug_assert!(
+                    ((u_step * last_step) | (v_step * last_step)).all_below(TEXEL as u32),
+                    "a run moves less than a texel, so it stays in its square"
+                );
+                // The square is at the run's lowest x and lowest y, whichever end each is at.
+                let lowest = backwards * f32::from(count as u8 - 1) + f32::from(start as u8);
+                let travel = travel + spread * lowest;
+                let x = (float(origin.x) + float(travel.x) * inverse).truncate();
+                let y = (float(origin.y) + float(travel.y) * inverse).truncate();
+                let u = (x & word(0xffff)) * columns;
+                let v = (y & word(0xffff)) * rows;
+                let texel = offset + u.shr(16) * (rows + word(WRAP as u32)) + v.shr(16);
+                debug_assert!(texel.all_below(texture.texels.len() as u32));
+                // The top 15 bits of each fraction go to its half.
+                let lowest_place = (u & word(0xfffe)).shr(1) | (v & word(0xfffe)).shl(15);
 
                 let fetch = &mut fetches[planned];
-                if count == 1 { index } else { index + index }.store(&mut fetch.indices);
-                (within + step_back * word(count as u32 - 1)).store(&mut fetch.places);
+                let index = if count == 1 { texel } else { texel + texel };
+                index.store(&mut fetch.indices);
+                // A half that runs backwards starts at the far end, and its step is negated.
+                (lowest_place + step_back * last_step).store(&mut fetch.places);
                 (step_size - step_back - step_back).store(&mut fetch.steps);
-                (fetch.block, fetch.first, fetch.count) = (block, self.first + start, count);
-                (start, planned) = (start + count, planned + 1);
+                fetch.block = block;
+                fetch.first = self.first + start;
+                fetch.count = count;
+                start += count;
+                planned += 1;
             }
         }
         planned
     }
+}
+
+/// The mip level for twice a footprint in texels, in each lane's low four bits.
+///
+/// An `f32`'s exponent, above its 23 bits of mantissa, is its base-2 logarithm plus 127. From 2 to
+/// 65536 that is 128 to 143, whose low four bits are 0 to 15: all that [`Words::lookup`] reads.
+#[inline(always)]
+fn mip_level<S: Simd>(footprint: S::Floats) -> S::Words {
+    let exponent = footprint.clamp(2.0, 65536.0).to_bits().shr(23);
+    debug_assert!((exponent - S::Words::splat(128)).all_below(16), "there are 16 mip levels");
+    exponent
+}
+
+/// Halves `columns` until no lane, moving `step` a column, goes a whole texel across them.
+#[inline(always)]
+fn longest_run<S: Simd>(step: S::Floats, mut columns: usize) -> usize {
+    let float = S::Floats::splat;
+    while columns > 1 {
+        let spare = float(TEXEL - 1.0) - step * float(f32::from(columns as u8 - 1));
+        if !spare.to_bits().any_negative() {
+            break;
+        }
+        columns = columns.div_ceil(2);
+    }
+    columns
 }

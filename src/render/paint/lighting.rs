@@ -1,12 +1,17 @@
 //! Works out the light and fog on a surface, every few rows down one column.
+//!
+//! The lanes are sixteen samples, `Context::light_rows` rows apart, so one vector serves that many
+//! blocks. Light is added up in `f32`, a vector for each of red, green and blue, where 1 shows a
+//! texture as it is: many faint lamps would round away to nothing in bytes. Only at the end is each
+//! sample packed into the gain and haze of [`super::tint`], and copied to the rows that it serves.
 
-use glam::{DVec2, Vec2, Vec3};
+use glam::{Vec2, Vec3};
 
 use super::{
     Context,
     bilinear::Quads,
     simd::{Floats, Simd, Words},
-    tint::UNITY,
+    tint::{GAIN_ONE, KEEP_ALPHA},
 };
 use crate::{
     render::{
@@ -15,15 +20,14 @@ use crate::{
         span::{Leg, Picture, Plane, Rows, Slice},
     },
     world::{
-        cell_of,
-        daylight::Daylight,
         light::{Haze, PointLight},
         shadow::{SAMPLES, SOFTNESS},
     },
 };
 
-/// The share of a light that reaches a surface however it is turned, standing in for light that has bounced.
+/// The share of a light that reaches a surface however it is turned, as bounced light would.
 const SCATTERED: f32 = 0.45;
+/// The further share that reaches a surface which faces it squarely.
 const DIRECT: f32 = 1.0;
 /// A flame has a size, so even a surface that touches it is this far from its middle, squared.
 const FLAME: f32 = 0.06;
@@ -35,20 +39,24 @@ const DAYLIGHT_FROM_BELOW: f32 = 0.55;
 const HALF_DARK: f32 = 5.0;
 /// Rows at the horizon look this far, in cells: beyond any map.
 const FARTHEST: f32 = 16384.0;
+/// The most light that a byte of gain can hold.
+const BRIGHTEST: f32 = 1.99;
 
+/// What is being lit.
 #[derive(Clone, Copy)]
 pub enum Subject<'a> {
     Plane(&'a Plane),
     Slice(&'a Slice),
 }
 
+/// How a surface takes its light.
 #[derive(Clone, Copy)]
 pub struct Brightness {
     /// Scales ambient light and daylight.
     pub shade: f32,
     /// The least light that the surface shows.
     pub glow: f32,
-    /// Scales everything.
+    /// Scales everything, to fade out the last few bounces.
     pub fade: f32,
 }
 
@@ -58,10 +66,12 @@ pub struct Lighting {
     samples: Vec<Samples>,
 }
 
-/// Sixteen samples, as floats: the depth of each on a plane or its height on an upright, and its light so far.
+/// Sixteen samples. Each block holds the bits of sixteen `f32`.
 #[derive(Clone, Copy, Default)]
 struct Samples {
+    /// The depth of each on a plane, or its height on a slice.
     place: Block,
+    /// The red, green and blue that have reached each so far.
     light: [Block; 3],
 }
 
@@ -77,25 +87,32 @@ impl Samples {
     #[inline(always)]
     fn add<F: Floats>(&mut self, amount: F, color: Vec3) {
         for channel in 0..3 {
-            (F::load(&self.light[channel]) + amount * F::splat(color[channel])).store(&mut self.light[channel]);
+            let sum = F::load(&self.light[channel]) + amount * F::splat(color[channel]);
+            sum.store(&mut self.light[channel]);
         }
     }
 
-    /// The least and the greatest place.
+    /// The least and the greatest place. Places run one way down a column, so these are the ends.
     #[inline(always)]
     fn range(&self) -> (f32, f32) {
-        let (one, other) = (f32::from_bits(self.place.0[0]), f32::from_bits(self.place.0[LANES - 1]));
-        if one < other { (one, other) } else { (other, one) }
+        let first = f32::from_bits(self.place.0[0]);
+        let last = f32::from_bits(self.place.0[LANES - 1]);
+        if first < last { (first, last) } else { (last, first) }
     }
 }
 
-/// How far below the horizon the `index`th sixteen samples of `rows` are. None lies outside those rows.
+/// How far below the horizon the `index`th sixteen samples of `rows` are.
+///
+/// Samples are kept within `rows`, because beyond them a plane may already have ended.
 #[inline(always)]
 fn sample_rows<S: Simd>(context: &Context, rows: Rows, index: usize) -> S::Floats {
-    let (float, spacing, horizon) = (S::Floats::splat, context.light_rows as f32, context.projection.horizon as f32);
-    let first = ((rows.blocks().start + index * context.light_rows) * LANES) as u32 as f32 + spacing / 2.0;
+    let float = S::Floats::splat;
+    let spacing = context.light_rows as f32;
+    let first_block = rows.blocks().start + index * context.light_rows;
+    let first = (first_block * LANES) as u32 as f32 + spacing / 2.0;
     let centres = S::Words::lane_numbers().to_floats() * float(spacing) + float(first);
-    centres.max(float(rows.top as f32 + 0.5)).min(float(rows.bottom as f32 - 0.5)) - float(horizon)
+    let centres = centres.clamp(rows.top as f32 + 0.5, rows.bottom as f32 - 0.5);
+    centres - float(context.projection.horizon as f32)
 }
 
 impl Lighting {
@@ -106,27 +123,29 @@ impl Lighting {
         context: &Context,
         leg: &Leg,
         subject: Subject,
-        exposure: Brightness,
+        brightness: Brightness,
         rows: Rows,
         tints: &mut [[Block; 2]],
     ) {
+        debug_assert!(!rows.is_empty() && tints.len() == rows.blocks().len());
+        // Shifting by this divides by `light_rows`, which is a power of two.
         let shift = context.light_rows.trailing_zeros();
         let count = (tints.len() + context.light_rows - 1) >> shift;
         if self.samples.len() < count {
             self.samples.resize(count, Samples::default());
         }
         let samples = &mut self.samples[..count];
+        let shade = brightness.shade;
         match subject {
             Subject::Plane(plane) => light_plane::<S>(context, leg, plane, rows, samples),
-            Subject::Slice(slice) => light_slice::<S>(context, leg, slice, exposure.shade, rows, samples),
+            Subject::Slice(slice) => light_slice::<S>(context, leg, slice, shade, rows, samples),
         }
 
         // Fog goes by distance along the ray, so that it does not change as the view turns.
-        let fog = context
-            .world
-            .atmosphere
-            .fog
-            .map(|fog| Haze { distance: fog.distance / leg.ray.direction.as_vec2().length(), ..fog });
+        let mut fog = context.world.atmosphere.fog;
+        if let Some(fog) = &mut fog {
+            fog.distance /= leg.ray.direction.as_vec2().length();
+        }
         for (index, samples) in samples.iter().enumerate() {
             let depth = match subject {
                 Subject::Plane(_) => S::Floats::load(&samples.place),
@@ -134,12 +153,15 @@ impl Lighting {
             };
             let (gain, haze) = match context.projection.lens.view {
                 View::Depth => depth_tint::<S>(depth),
-                _ => tint::<S>(samples, depth, exposure, fog),
+                _ => tint::<S>(samples, depth, brightness, fog),
             };
+            // Row `n` of the blocks that these samples serve takes sample `n / light_rows`.
             let mut rows = S::Words::lane_numbers();
             for [gains, hazes] in tints[index << shift..].iter_mut().take(context.light_rows) {
-                rows.shr(shift).lookup(gain).store(gains);
-                rows.shr(shift).lookup(haze).store(hazes);
+                let sample = rows.shr(shift);
+                debug_assert!(sample.all_below(LANES as u32));
+                sample.lookup(gain).store(gains);
+                sample.lookup(haze).store(hazes);
                 rows = rows + S::Words::splat(LANES as u32);
             }
         }
@@ -148,43 +170,62 @@ impl Lighting {
 
 #[inline(always)]
 fn light_plane<S: Simd>(context: &Context, leg: &Leg, plane: &Plane, rows: Rows, samples: &mut [Samples]) {
-    let (world, ray, float) = (context.world, leg.ray, S::Floats::splat);
+    let float = S::Floats::splat;
+    let world = context.world;
+    let ray = leg.ray;
+    let direction = ray.direction.as_vec2();
     let depth_scale = ((leg.elevation - plane.height) * context.projection.unit_height) as f32;
-    let (is_floor, direction) = (depth_scale > 0.0, ray.direction.as_vec2());
+    let is_floor = depth_scale > 0.0;
     for (index, samples) in samples.iter_mut().enumerate() {
-        let depth = (float(depth_scale) / sample_rows::<S>(context, rows, index)).min(float(FARTHEST)).max(float(0.0));
+        let depth = float(depth_scale) / sample_rows::<S>(context, rows, index);
+        // `min` comes first so that 0 / 0, on the horizon, counts as far.
+        let depth = depth.min(float(FARTHEST)).max(float(0.0));
         samples.start(depth, world.atmosphere.ambient);
         if let Some(daylight) = &world.atmosphere.daylight {
             let size = world.grid.size();
-            let corners = Quads { quads: &daylight.corners, width: size.x, last: size.as_vec2() - 0.001 };
-            let exposure =
-                if plane.is_roof { float(1.0) } else { corners.along::<S>(ray.origin.as_vec2(), direction, depth) };
-            samples.add(exposure, daylight.color * if is_floor { 1.0 } else { DAYLIGHT_FROM_BELOW });
+            let last = size.as_vec2() - 0.001;
+            let corners = Quads { quads: &daylight.corners, width: size.x, last };
+            let origin = ray.origin.as_vec2();
+            let exposure = if plane.is_roof {
+                // A roof sees the whole sky, however dark the room under it.
+                float(1.0)
+            } else {
+                corners.along::<S>(origin, direction, depth)
+            };
+            let share = if is_floor { 1.0 } else { DAYLIGHT_FROM_BELOW };
+            samples.add(exposure, daylight.color * share);
         }
     }
     if plane.is_roof {
         return;
     }
 
-    let (first, last) = (samples[0].range(), samples[samples.len() - 1].range());
-    let (near, far) = (first.0.min(last.0), first.1.max(last.1));
-    let (speed_squared, slowness_squared) = (direction.length_squared(), direction.length_squared().recip());
+    let first = samples[0].range();
+    let last = samples[samples.len() - 1].range();
+    let near = first.0.min(last.0);
+    let far = first.1.max(last.1);
+    let speed_squared = direction.length_squared();
+    let slowness_squared = speed_squared.recip();
     for source in context.lights.near(ray.at(near.into()), ray.at(far.into())) {
         let PointLight { at, elevation, color, radius } = source.light;
+        // How far the light is in front of the plane: above a floor, or below a ceiling.
         let rise = ((elevation - plane.height) * if is_floor { 1.0 } else { -1.0 }) as f32;
-        let (offset, radius_squared) = ((ray.origin - at).as_vec2(), (radius * radius) as f32);
-        // The ray passes nearest to the light at the depth `closest`.
+        let offset = (ray.origin - at).as_vec2();
+        let radius_squared = (radius * radius) as f32;
+        // The ray passes nearest to the light at the depth `closest`, and misses it by `miss`.
         let closest = -offset.dot(direction) * slowness_squared;
         let miss_squared = (offset + direction * closest).length_squared() + rise * rise;
         let reaches = |(near, far): (f32, f32)| {
-            (closest.max(near).min(far) - closest).powi(2) * speed_squared + miss_squared < radius_squared
+            let past = closest.max(near).min(far) - closest;
+            past.powi(2) * speed_squared + miss_squared < radius_squared
         };
         if !reaches((near, far)) {
             continue;
         }
         let shadow = source.shadow(world);
         let quads = if is_floor { &shadow.floor } else { &shadow.ceiling };
-        let quads = Quads { quads, width: shadow.side, last: Vec2::splat(shadow.side as f32 - 2.0) };
+        let last = Vec2::splat(shadow.side as f32 - 2.0);
+        let quads = Quads { quads, width: shadow.side, last };
         let origin = ((ray.origin - shadow.corner) * f64::from(SAMPLES)).as_vec2();
         for samples in samples.iter_mut() {
             if reaches(samples.range()) {
@@ -200,28 +241,33 @@ fn light_plane<S: Simd>(context: &Context, leg: &Leg, plane: &Plane, rows: Rows,
 
 #[inline(always)]
 fn light_slice<S: Simd>(context: &Context, leg: &Leg, slice: &Slice, shade: f32, rows: Rows, samples: &mut [Samples]) {
-    let (world, float) = (context.world, S::Floats::splat);
+    let float = S::Floats::splat;
+    let world = context.world;
     let (point, stand_off) = match slice.picture {
         Picture::Sprite(index, _) => (context.scene.sprites[index as usize].at, 0.0),
         Picture::Surface(_) => (leg.ray.at(slice.depth), STAND_OFF),
     };
     let probe = point + slice.normal.as_dvec2() * stand_off;
-    let daylight =
-        world.atmosphere.daylight.as_ref().map_or(Vec3::ZERO, |light| light.color * exposure_at(context, light, probe));
+    let daylight = match &world.atmosphere.daylight {
+        Some(daylight) => daylight.color * daylight.exposure_at(&world.grid, probe),
+        None => Vec3::ZERO,
+    };
     let row_height = float(context.projection.row_height(slice.depth) as f32);
     for (index, samples) in samples.iter_mut().enumerate() {
-        let height = float(leg.elevation as f32) - sample_rows::<S>(context, rows, index) * row_height;
+        let below_eye = sample_rows::<S>(context, rows, index) * row_height;
+        let height = float(leg.elevation as f32) - below_eye;
         samples.start(height, (world.atmosphere.ambient + daylight) * shade);
     }
 
     for source in context.lights.near(point, point) {
         let PointLight { at, elevation, color, radius } = source.light;
-        let (offset, radius_squared) = ((at - point).as_vec2(), (radius * radius) as f32);
+        let offset = (at - point).as_vec2();
+        let radius_squared = (radius * radius) as f32;
         if offset.length_squared() >= radius_squared {
             continue;
         }
-        let lit_heights = source.shadow(world).lit_heights(probe);
-        if lit_heights.strength == 0.0 {
+        let heights = source.shadow(world).lit_heights(probe);
+        if heights.strength == 0.0 {
             continue;
         }
         let facing = match slice.picture {
@@ -231,53 +277,59 @@ fn light_slice<S: Simd>(context: &Context, leg: &Leg, slice: &Slice, shade: f32,
         };
         for samples in samples.iter_mut() {
             let height = S::Floats::load(&samples.place);
-            let inside = (height - float(lit_heights.bottom)).min(float(lit_heights.top) - height);
-            let lit = (float(1.0) + inside * float(SOFTNESS.recip())).max(float(0.0)).min(float(1.0));
+            let inside = (height - float(heights.bottom)).min(float(heights.top) - height);
+            let lit = (float(1.0) + inside * float(SOFTNESS.recip())).clamp(0.0, 1.0);
             let rise = height - float(elevation as f32);
             let distance_squared = rise * rise + float(offset.length_squared());
-            samples.add(falloff(distance_squared, radius_squared, facing) * lit, color * lit_heights.strength);
+            let amount = falloff(distance_squared, radius_squared, facing) * lit;
+            samples.add(amount, color * heights.strength);
         }
     }
 }
 
-/// The gain and haze of some samples.
+/// Packs some samples into their gains and hazes.
 #[inline(always)]
-fn tint<S: Simd>(samples: &Samples, depth: S::Floats, exposure: Brightness, fog: Option<Haze>) -> (S::Words, S::Words) {
+fn tint<S: Simd>(
+    samples: &Samples,
+    depth: S::Floats,
+    brightness: Brightness,
+    fog: Option<Haze>,
+) -> (S::Words, S::Words) {
     let float = S::Floats::splat;
-    let (fog_color, thickness) = fog.map_or((Vec3::ZERO, 0.0), |fog| (fog.color, fog.distance.recip()));
-    let fogginess = depth * float(thickness);
-    let clear = float(exposure.fade) / (float(1.0) + fogginess * fogginess);
-    let (mut gain, mut haze) = (S::Words::splat(UNITY << 24), S::Words::splat(0));
+    let fog_color = fog.map_or(Vec3::ZERO, |fog| fog.color);
+    let fogginess = depth * float(fog.map_or(0.0, |fog| fog.distance.recip()));
+    // The share of the surface that shows through the fog.
+    let clear = float(brightness.fade) / (float(1.0) + fogginess * fogginess);
+    let mut gain = S::Words::splat(KEEP_ALPHA);
+    let mut haze = S::Words::splat(0);
     for channel in 0..3 {
-        let light = S::Floats::load(&samples.light[channel]).max(float(exposure.glow)).min(float(1.99));
-        gain = gain | (light * clear * float(128.0) + float(0.5)).truncate().shl(8 * channel as u32);
-        let mist = (float(exposure.fade) - clear) * float(fog_color[channel] * 255.0);
-        haze = haze | mist.truncate().shl(8 * channel as u32);
+        let light = S::Floats::load(&samples.light[channel]).clamp(brightness.glow, BRIGHTEST);
+        let gain_byte = (light * clear * float(GAIN_ONE) + float(0.5)).truncate();
+        let mist = (float(brightness.fade) - clear) * float(fog_color[channel] * 255.0);
+        let haze_byte = mist.truncate();
+        debug_assert!((gain_byte | haze_byte).all_below(256), "no channel spills into the next");
+        gain = gain | gain_byte.shl(8 * channel as u32);
+        haze = haze | haze_byte.shl(8 * channel as u32);
     }
     (gain, haze)
 }
 
+/// For the depth view: a gain that blacks out the texture, and a grey haze that darkens with depth.
 #[inline(always)]
 fn depth_tint<S: Simd>(depth: S::Floats) -> (S::Words, S::Words) {
     let float = S::Floats::splat;
-    let grey = float(255.0 * HALF_DARK) / (depth.max(float(0.0)) + float(HALF_DARK));
-    (S::Words::splat(UNITY << 24), grey.truncate() * S::Words::splat(0x01_0101))
+    let grey = (float(255.0 * HALF_DARK) / (depth.max(float(0.0)) + float(HALF_DARK))).truncate();
+    debug_assert!(grey.all_below(256), "no channel spills into the next");
+    (S::Words::splat(KEEP_ALPHA), grey * S::Words::splat(0x01_0101))
 }
 
 /// How much of a light arrives. `facing` is the light's distance in front of the surface.
+///
+/// It falls smoothly to nothing at the light's radius, so that lights further off can be skipped.
 #[inline(always)]
 fn falloff<F: Floats>(distance_squared: F, radius_squared: f32, facing: f32) -> F {
-    let remaining = (F::splat(1.0) - distance_squared * F::splat(radius_squared.recip())).max(F::splat(0.0));
-    let direct = F::splat(facing.max(0.0) * DIRECT) / (distance_squared + F::splat(FLAME)).sqrt();
-    remaining * remaining * remaining * (direct + F::splat(SCATTERED))
-}
-
-#[inline(always)]
-fn exposure_at(context: &Context, daylight: &Daylight, point: DVec2) -> f32 {
-    let cell = cell_of(point);
-    let Some(index) = context.world.grid.index(cell) else { return 1.0 };
-    let [north_west, north_east, south_west, south_east] = daylight.corners[index].to_le_bytes().map(f32::from);
-    let (x, y) = (point - cell.as_dvec2()).as_vec2().into();
-    let (north, south) = (north_west + (north_east - north_west) * x, south_west + (south_east - south_west) * x);
-    (north + (south - north) * y) / 255.0
+    let float = F::splat;
+    let remaining = (float(1.0) - distance_squared * float(radius_squared.recip())).max(float(0.0));
+    let direct = float(facing.max(0.0) * DIRECT) / (distance_squared + float(FLAME)).sqrt();
+    remaining * remaining * remaining * (direct + float(SCATTERED))
 }

@@ -1,7 +1,8 @@
 //! Chooses each span's tint, and shares light between neighbouring columns.
 //!
-//! Light changes slowly across the screen, so it is worked out for the first column of a group that sees a surface,
-//! and the rest of the group reuses it. Edges stay sharp, because each surface has its own.
+//! Light changes slowly across the screen, so it is worked out for the first column of a group that
+//! sees a face, and the rest of the group reuses it. Edges stay sharp, because each face has its
+//! own: [`cache_key`] tells them apart.
 
 use glam::Vec3;
 
@@ -9,7 +10,7 @@ use super::{
     Context,
     lighting::{Brightness, Lighting, Subject},
     simd::Simd,
-    tint::{Tint, UNITY},
+    tint::{GAIN_ONE, KEEP_ALPHA, Tint, UNITY},
 };
 use crate::{
     level::limits::BOUNCES,
@@ -20,7 +21,7 @@ use crate::{
     },
 };
 
-/// The light of this many faces is kept for a group; any more take turns.
+/// The cache is emptied when it has this many faces, so that searching it stays quick.
 const MOST_FACES: usize = 64;
 /// The picture fades to black over this many of the last bounces.
 const FADING_BOUNCES: f32 = 5.0;
@@ -29,24 +30,28 @@ const SIDE_SHADE: f32 = 0.7;
 const FLAT_SIDE_SHADE: f32 = 0.5;
 /// Sets floors and ceilings apart from walls of much the same colour.
 const FLAT_GROUND_SHADE: f32 = 0.7;
+/// The brightness of floors and ceilings in the heat map.
+const GROUND_HEAT: f32 = 0.55;
 /// The heat map is hottest at this many steps.
 const HOTTEST: f32 = 64.0;
 
 #[derive(Default)]
 pub struct Shader {
     /// The faces that this group has seen.
-    known: Vec<Known>,
-    /// Columns tend to show the same faces in the same order, so the search starts after the last find.
+    cache: Vec<CachedFace>,
+    /// Where the next search starts: columns tend to show the same faces in the same order.
     next: usize,
-    /// The tints of the known faces, one after another.
+    /// The tints of the cached faces, one after another, and then scratch space.
     tints: Vec<[Block; 2]>,
+    /// How many of `tints` belong to cached faces.
     used: usize,
     lighting: Lighting,
+    /// How many steps this column's ray took, for the heat map.
     steps: u32,
 }
 
 #[derive(Clone, Copy)]
-struct Known {
+struct CachedFace {
     key: u64,
     rows: Rows,
     /// Where its tints begin.
@@ -56,8 +61,9 @@ struct Known {
 impl Shader {
     #[inline(always)]
     pub fn start_group(&mut self, steps: u32) {
-        self.known.clear();
-        (self.used, self.steps) = (0, steps);
+        self.cache.clear();
+        self.used = 0;
+        self.steps = steps;
     }
 
     /// The tint of the sky and of highlights, which take neither light nor fog.
@@ -65,113 +71,151 @@ impl Shader {
     pub fn self_lit(&self, context: &Context, leg: &Leg) -> Tint<'static> {
         match context.projection.lens.view {
             View::Textured | View::Flat if leg.bounces == 0 => Tint::None,
-            View::Textured | View::Flat => even(Vec3::splat(fade(leg))),
-            View::Depth => plain(Vec3::ZERO),
-            View::Steps => plain(heat(self.steps) * 0.3),
+            View::Textured | View::Flat => uniform(Vec3::splat(fade(leg))),
+            View::Depth => solid(Vec3::ZERO),
+            View::Steps => solid(heat(self.steps) * 0.3),
         }
     }
 
+    /// The tint of a floor or ceiling. It is not cached, because a patch is painted all at once.
     #[inline(always)]
     pub fn plane<S: Simd>(&mut self, context: &Context, rows: Rows, leg: &Leg, plane: &Plane) -> Tint<'_> {
         let shade = if context.is_flat { FLAT_GROUND_SHADE } else { 1.0 };
-        let exposure = Brightness { shade, glow: context.surface(plane.surface).glow, fade: fade(leg) };
+        let glow = context.surface(plane.surface).glow;
+        let brightness = Brightness { shade, glow, fade: fade(leg) };
         if !context.is_shaded {
-            return self.unlit(context, exposure, 0.55);
+            return self.unlit(context, brightness, GROUND_HEAT);
         }
-        self.light::<S>(context, leg, Subject::Plane(plane), exposure, rows);
+        self.light::<S>(context, leg, Subject::Plane(plane), brightness, rows);
         Tint::PerRow { first: rows.blocks().start, tints: &self.tints[self.used..] }
     }
 
+    /// The tint of a wall or sprite, from the cache if an earlier column of the group saw it.
     #[inline(always)]
     pub fn slice<S: Simd>(&mut self, context: &Context, rows: Rows, leg: &Leg, slice: &Slice) -> Tint<'_> {
         if !context.is_shaded {
-            let exposure = exposure(context, leg, slice);
-            return self.unlit(context, exposure, exposure.shade);
+            let brightness = brightness(context, leg, slice);
+            return self.unlit(context, brightness, brightness.shade);
         }
-        let picture = if let Picture::Surface(surface) = slice.picture { surface.0.into() } else { 1 << 16 };
-        let key = hash_combine(leg.route, u64::from(slice.face_id) << 17 | picture);
+        let key = cache_key(leg, slice);
         let serves = |&index: &usize| {
-            let known: &Known = &self.known[index];
-            known.key == key && known.rows.top <= rows.top && rows.bottom <= known.rows.bottom
+            let face: &CachedFace = &self.cache[index];
+            face.key == key && face.rows.top <= rows.top && rows.bottom <= face.rows.bottom
         };
-        let next = self.next.min(self.known.len());
-        let index = match (next..self.known.len()).chain(0..next).find(serves) {
+        let next = self.next.min(self.cache.len());
+        let index = match (next..self.cache.len()).chain(0..next).find(serves) {
             Some(index) => index,
             None => {
-                if self.known.len() == MOST_FACES {
+                if self.cache.len() == MOST_FACES {
                     self.start_group(self.steps);
                 }
-                // A little more than is wanted now, because the next columns' slices may be taller.
-                let (top, bottom) = (rows.top.saturating_sub(LANES as u32), rows.bottom + LANES as u32);
-                let rows = Rows { top: top - top % LANES as u32, bottom: bottom.next_multiple_of(LANES as u32) };
-                self.light::<S>(context, leg, Subject::Slice(slice), exposure(context, leg, slice), rows);
-                self.known.push(Known { key, rows, start: self.used });
+                let rows = with_margin(rows);
+                let brightness = brightness(context, leg, slice);
+                self.light::<S>(context, leg, Subject::Slice(slice), brightness, rows);
+                self.cache.push(CachedFace { key, rows, start: self.used });
                 self.used += rows.blocks().len();
-                self.known.len() - 1
+                self.cache.len() - 1
             }
         };
         self.next = index + 1;
-        Tint::PerRow { first: self.known[index].rows.blocks().start, tints: &self.tints[self.known[index].start..] }
+        let face = &self.cache[index];
+        debug_assert_eq!(face.rows.union(rows), face.rows, "every row of the slice has a tint");
+        Tint::PerRow { first: face.rows.blocks().start, tints: &self.tints[face.start..] }
     }
 
     /// Puts the tints of `rows` after those in use.
     #[inline(always)]
-    fn light<S: Simd>(&mut self, context: &Context, leg: &Leg, subject: Subject, exposure: Brightness, rows: Rows) {
+    fn light<S: Simd>(&mut self, context: &Context, leg: &Leg, subject: Subject, brightness: Brightness, rows: Rows) {
         let wanted = self.used..self.used + rows.blocks().len();
         if self.tints.len() < wanted.end {
             self.tints.resize(wanted.end, Default::default());
         }
-        let (lighting, tints) = (&mut self.lighting, &mut self.tints[wanted]);
+        let lighting = &mut self.lighting;
+        let tints = &mut self.tints[wanted];
         S::out_of_line(
             #[inline(always)]
-            || lighting.light::<S>(context, leg, subject, exposure, rows, tints),
+            || lighting.light::<S>(context, leg, subject, brightness, rows, tints),
         );
     }
 
+    /// One tint for a whole span, where there is no lamp, daylight or fog to vary it.
     #[inline(always)]
-    fn unlit(&self, context: &Context, Brightness { shade, glow, fade }: Brightness, warmth: f32) -> Tint<'static> {
+    fn unlit(&self, context: &Context, brightness: Brightness, heat_scale: f32) -> Tint<'static> {
+        let Brightness { shade, glow, fade } = brightness;
         match context.projection.lens.view {
-            View::Steps => plain(heat(self.steps) * warmth),
-            View::Flat => even(Vec3::splat(shade * fade)),
-            _ => even((context.world.atmosphere.ambient * shade).max(Vec3::splat(glow)) * fade),
+            View::Steps => solid(heat(self.steps) * heat_scale),
+            View::Flat => uniform(Vec3::splat(shade * fade)),
+            _ => uniform((context.world.atmosphere.ambient * shade).max(Vec3::splat(glow)) * fade),
         }
     }
 }
 
+/// The same for slices that can share their light: those of one picture on one face, by one route.
+///
+/// The route is hashed with these bits:
+///
+/// | Bits | Hold |
+/// | --- | --- |
+/// | 0 to 15 | The surface, since a face can have two; 0 for a sprite |
+/// | 16 | 1 for a sprite, whose `face_id` may equal some wall's |
+/// | 17 to 48 | The slice's `face_id` |
 #[inline(always)]
-fn exposure(context: &Context, leg: &Leg, slice: &Slice) -> Brightness {
+fn cache_key(leg: &Leg, slice: &Slice) -> u64 {
+    let picture = match slice.picture {
+        Picture::Surface(surface) => u64::from(surface.0),
+        Picture::Sprite(..) => 1 << 16,
+    };
+    debug_assert!(picture < 1 << 17, "the picture stays clear of the face");
+    hash_combine(leg.route, u64::from(slice.face_id) << 17 | picture)
+}
+
+/// Whole blocks, and one more at each end, because the next columns' slices may be taller.
+#[inline(always)]
+fn with_margin(rows: Rows) -> Rows {
+    let block = LANES as u32;
+    let top = rows.top.saturating_sub(block);
+    Rows { top: top - top % block, bottom: (rows.bottom + block).next_multiple_of(block) }
+}
+
+#[inline(always)]
+fn brightness(context: &Context, leg: &Leg, slice: &Slice) -> Brightness {
     let (glow, shade) = match slice.picture {
         Picture::Sprite(index, _) => (context.scene.sprites[index as usize].sheet.glow(), 1.0),
         Picture::Surface(surface) => {
             let darkest = if context.is_flat { FLAT_SIDE_SHADE } else { SIDE_SHADE };
-            let northness = if context.projection.lens.side_shading { slice.normal.y.powi(2) } else { 0.0 };
+            let shades_sides = context.projection.lens.side_shading;
+            let northness = if shades_sides { slice.normal.y.powi(2) } else { 0.0 };
             (context.surface(surface).glow, 1.0 + (darkest - 1.0) * northness)
         }
     };
     Brightness { shade, glow, fade: fade(leg) }
 }
 
+/// 1 for the first few bounces, and down to 0 for the one past the limit.
 #[inline(always)]
 fn fade(leg: &Leg) -> f32 {
+    debug_assert!(leg.bounces <= BOUNCES + 1, "casting stops one bounce past the limit");
     (f32::from(BOUNCES + 1 - leg.bounces) * FADING_BOUNCES.recip()).min(1.0)
 }
 
+/// Red, green and blue, each held to between 0 and 255, as a word's three low bytes.
 #[inline(always)]
-fn bytes(values: Vec3) -> u32 {
+fn pack(values: Vec3) -> u32 {
     u32::from_le_bytes([values.x as u8, values.y as u8, values.z as u8, 0])
 }
 
+/// The same light on every row.
 #[inline(always)]
-fn even(light: Vec3) -> Tint<'static> {
-    match bytes(light * 128.0 + 0.5) | UNITY << 24 {
+fn uniform(light: Vec3) -> Tint<'static> {
+    match pack(light * GAIN_ONE + 0.5) | KEEP_ALPHA {
         UNITY => Tint::None,
         gain => Tint::Uniform { gain, haze: 0 },
     }
 }
 
 /// One colour, whatever the texture.
-fn plain(color: Vec3) -> Tint<'static> {
-    Tint::Uniform { gain: UNITY << 24, haze: bytes(color * 255.0) }
+fn solid(color: Vec3) -> Tint<'static> {
+    Tint::Uniform { gain: KEEP_ALPHA, haze: pack(color * 255.0) }
 }
 
 /// From deep blue for one step, through red, to pale yellow, on a logarithmic scale.

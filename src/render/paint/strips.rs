@@ -1,15 +1,28 @@
-//! Paints walls, sprites and the sky: one column of a texture, stretched down one column of the frame.
+//! Paints walls, sprites and the sky: one column of a texture, stretched down one of the frame.
+//!
+//! The lanes are sixteen rows of the frame. The mip level is chosen so that no pixel covers more
+//! than one texel down, so a block needs at most sixteen neighbouring texels. That is one load and
+//! one shuffle, where any other layout would need a gather.
+//!
+//! Places in the strip are fixed point, so that stepping is an exact addition and repeating is
+//! free:
+//!
+//! | Number | Unit | Layout |
+//! | --- | --- | --- |
+//! | `v` at a block's top row | Strips | `u64`, 16.48. The whole part, the repeats, is ignored. |
+//! | The same place | Texels | `u64`, 32.32. The whole part says where to load from. |
+//! | Each lane's place from there | Texels | `u32`, 8.24. The whole part is its shuffle index. |
 
 use super::{
     simd::{Simd, Words, prefetch},
-    tint::{OPAQUE, Tint, UNITY},
+    tint::{EACH_BYTE, GAIN_ONE, OPAQUE, Tint, UNITY},
 };
 use crate::{
     render::{
         frame::{Block, LANES},
         span::Rows,
     },
-    world::texture::Strip,
+    world::texture::{Strip, WRAP},
 };
 
 /// How `v` runs down a column: its value at the centre of row 0, and its change from row to row.
@@ -19,16 +32,32 @@ pub struct VMapping {
     pub v_step: f64,
 }
 
-/// Writes `pixels(block, what is there)` to some rows, which must not be empty.
+/// The rows of one column of the frame that are to be painted.
+pub struct Target<'a> {
+    pub column: &'a mut [Block],
+    pub rows: Rows,
+    /// Whether whole blocks may be written past the cache.
+    pub streams: bool,
+}
+
+/// Calls `pixels` with the index and contents of each block in turn, and writes what it returns.
 #[inline(always)]
-fn fill<W: Words>(column: &mut [Block], rows: Rows, streams: bool, mut pixels: impl FnMut(usize, &Block) -> W) {
-    let (first, last) = (rows.blocks().start, rows.blocks().end - 1);
+fn fill<W: Words>(target: Target, mut pixels: impl FnMut(usize, &Block) -> W) {
+    let Target { column, rows, streams } = target;
+    debug_assert!(!rows.is_empty(), "empty spans are dropped before painting");
+    debug_assert!(rows.blocks().end <= column.len(), "the rows lie in the column");
+    let first = rows.blocks().start;
+    let last = rows.blocks().end - 1;
+    // The same rows are likely to be painted two columns from now.
     let two_columns = 2 * column.len();
     prefetch(&column[first], two_columns);
     prefetch(&column[last], two_columns);
+
+    // Only the first and last blocks can be shared with other spans, so only they need a mask.
     let [head, middle @ .., tail] = &mut column[first..=last] else {
         let only = &mut column[first];
-        return pixels(first, only).store_masked(rows.lanes_in(first), only);
+        pixels(first, only).store_masked(rows.lanes_in(first), only);
+        return;
     };
     pixels(first, head).store_masked(rows.lanes_in(first), head);
     for (index, block) in (first + 1..).zip(middle) {
@@ -37,16 +66,16 @@ fn fill<W: Words>(column: &mut [Block], rows: Rows, streams: bool, mut pixels: i
     pixels(last, tail).store_masked(rows.lanes_in(last), tail);
 }
 
+/// Paints a strip as if it were opaque.
 #[inline(always)]
-pub fn paint<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, run: VMapping, tint: Tint, streams: bool) {
-    let mut reader = Reader::<S::Words>::new(strip, run, rows);
+pub fn paint<S: Simd>(target: Target, strip: &Strip, mapping: VMapping, tint: Tint) {
+    let Target { column, rows, streams } = target;
+    let mut reader = Reader::<S::Words>::new(strip, mapping, rows);
     tint.specialise(
         #[inline(always)]
         |tint| {
             fill(
-                column,
-                rows,
-                streams,
+                Target { column, rows, streams },
                 #[inline(always)]
                 |block, _| tint.apply(block, reader.next()) | S::Words::splat(OPAQUE),
             )
@@ -55,24 +84,29 @@ pub fn paint<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, run: VMap
 }
 
 /// Lays a strip over what is already painted.
+///
+/// Texels have their alpha multiplied in, so a pixel becomes `texel + behind * (1 - alpha)`.
 #[inline(always)]
-pub fn blend<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, run: VMapping, tint: Tint, opacity: f64) {
-    let mut reader = Reader::<S::Words>::new(strip, run, rows);
-    let (word, opacity) = (S::Words::splat, (opacity.min(1.0) * 128.0) as u32 * 0x0101_0101);
+pub fn blend<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, mapping: VMapping, tint: Tint, opacity: f64) {
+    let word = S::Words::splat;
+    let mut reader = Reader::<S::Words>::new(strip, mapping, rows);
+    let opacity = (opacity.min(1.0) * f64::from(GAIN_ONE)) as u32 * EACH_BYTE;
     fill(
-        column,
-        rows,
-        false,
+        Target { column, rows, streams: false },
         #[inline(always)]
         |block, behind| {
-            let texels = reader.next();
+            let mut texels = reader.next();
             // Most of a grate, a frame or a window's highlights is clear.
-            if !(texels | (word(0) - texels)).any_negative() {
+            if texels.all_zero() {
                 return S::Words::load(&behind.0);
             }
-            let texels = if opacity == UNITY { texels } else { texels.scale_bytes(word(opacity)) };
-            let cover = (texels.shr(24) + word(1)).shr(1) * word(0x0101_0101);
+            if opacity != UNITY {
+                texels = texels.scale_bytes(word(opacity));
+            }
+            // Alpha, from 0 to 255, as a gain from 0 to 128 in every byte.
+            let cover = (texels.shr(24) + word(1)).shr(1) * word(EACH_BYTE);
             let lit = match tint.at::<S::Words>(block) {
+                // What is behind has its own haze already, so only the covered share gets more.
                 Some((gain, haze)) => texels.scale_bytes(gain).add_bytes(haze.scale_bytes(cover)),
                 None => texels,
             };
@@ -81,33 +115,45 @@ pub fn blend<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, run: VMap
     );
 }
 
-/// Reads a strip down a column. A mip level never has more than a texel to a pixel, so sixteen pixels need only
-/// sixteen neighbouring texels: one load and one shuffle, with no gather.
+/// The fraction bits of `v`.
+const V_BITS: u32 = 48;
+/// The fraction bits of a lane's place.
+const LANE_BITS: u32 = 24;
+
+/// Reads a strip down a column, a block at a time.
 struct Reader<'a, W> {
     texels: &'a [u32],
     height: u64,
     upcoming: usize,
-    /// In 48-bit fractions of the strip, which wrap by themselves.
+    /// At the next block's top row.
     v: u64,
     v_per_block: u64,
-    /// Each lane's distance from the first, in 24-bit fractions of a texel.
+    /// Each lane's distance from lane 0, in texels.
     lanes: W,
 }
 
 impl<'a, W: Words> Reader<'a, W> {
     #[inline(always)]
-    fn new(strip: &Strip<'a>, run: VMapping, rows: Rows) -> Self {
-        /// Keeps a pixel centre that lies exactly on the top edge from rounding up into the bottom texel.
+    fn new(strip: &Strip<'a>, mapping: VMapping, rows: Rows) -> Self {
+        /// Keeps a pixel centre exactly on the top edge from wrapping round to the bottom texel.
         const NUDGE: f64 = 1e-6;
-        let fixed = |v: f64| (v * (1_u64 << 48) as f64) as i64 as u64;
-        let (first_row, height) = (f64::from(rows.top / LANES as u32 * LANES as u32), u64::from(strip.height));
-        let v_per_block = fixed(run.v_step * LANES as f64);
-        let texel_step = ((v_per_block >> 12).wrapping_mul(height) >> 16).min(1 << 24);
+        let VMapping { v_at_top, v_step } = mapping;
+        debug_assert!(v_step >= 0.0, "a strip is read downwards");
+        debug_assert_eq!(strip.texels.len(), strip.height as usize + WRAP);
+        // By way of `i64`, so that a negative `v` wraps round instead of becoming 0.
+        let fixed = |v: f64| (v * (1_u64 << V_BITS) as f64) as i64 as u64;
+        let first_row = f64::from(rows.top / LANES as u32 * LANES as u32);
+        let height = u64::from(strip.height);
+        let v_per_block = fixed(v_step * LANES as f64);
+        // Dropping 28 bits divides by the 16 lanes and leaves 24 fraction bits; 12 go first to make
+        // room for the product. Only in a strip one texel high can the step be more than a
+        // texel, and there any step shows the same.
+        let texel_step = ((v_per_block >> 12).wrapping_mul(height) >> 16).min(1 << LANE_BITS);
         Self {
             texels: strip.texels,
             height,
             upcoming: strip.upcoming,
-            v: fixed(run.v_at_top + run.v_step * first_row + NUDGE),
+            v: fixed(v_at_top + v_step * first_row + NUDGE),
             v_per_block,
             lanes: W::lane_numbers() * W::splat(texel_step as u32),
         }
@@ -115,11 +161,16 @@ impl<'a, W: Words> Reader<'a, W> {
 
     #[inline(always)]
     fn next(&mut self) -> W {
-        let texel = u64::from((self.v >> 16) as u32) * self.height;
+        // The cast to `u32` drops the repeats and keeps the top 32 bits of the fraction.
+        let place = u64::from((self.v >> (V_BITS - 32)) as u32) * self.height;
         self.v = self.v.wrapping_add(self.v_per_block);
-        let window: &[u32; LANES] =
-            self.texels[(texel >> 32) as usize..].first_chunk().expect("a strip ends with its wrap");
+        let rest = &self.texels[(place >> 32) as usize..];
+        let window: &[u32; LANES] = rest.first_chunk().expect("a strip ends with its wrap");
         prefetch(&window[0], self.upcoming);
-        (self.lanes + W::splat(texel as u32 >> 8)).shr(24).lookup(W::load(window))
+
+        let fraction = place as u32 >> (32 - LANE_BITS);
+        let indices = (self.lanes + W::splat(fraction)).shr(LANE_BITS);
+        debug_assert!(indices.all_below(LANES as u32), "a block's texels lie in one load");
+        indices.lookup(W::load(window))
     }
 }

@@ -1,7 +1,8 @@
-//! Sixteen lanes in two AVX2 registers.
+//! Sixteen lanes in two AVX2 registers: lanes 0 to 7 in the first, and 8 to 15 in the second.
 //!
-//! The vector types are private to this file, so their methods can only be reached from [`run`], whose caller has
-//! checked the processor. That is the safety argument for every intrinsic that touches no memory.
+//! The vector types are private to this file, so their methods can only be reached from [`run`],
+//! whose caller has checked the processor. That is the safety argument for every intrinsic that
+//! touches no memory.
 
 use std::arch::x86_64::*;
 
@@ -11,6 +12,7 @@ use crate::render::frame::{Block, LANES};
 #[target_feature(enable = "avx2,bmi1,bmi2")]
 pub fn run(kernel: impl Kernel) {
     kernel.run::<Avx2>();
+    // Streamed stores are not ordered with others until this fence.
     _mm_sfence();
 }
 
@@ -64,9 +66,18 @@ macro_rules! lanewise {
     };
 }
 
-operators!(U32x16, lanewise: Add add _mm256_add_epi32, Sub sub _mm256_sub_epi32, Mul mul _mm256_mullo_epi32);
+operators!(U32x16, lanewise:
+    Add add _mm256_add_epi32,
+    Sub sub _mm256_sub_epi32,
+    Mul mul _mm256_mullo_epi32
+);
 operators!(U32x16, lanewise: BitAnd bitand _mm256_and_si256, BitOr bitor _mm256_or_si256);
-operators!(F32x16, lanewise: Add add _mm256_add_ps, Sub sub _mm256_sub_ps, Mul mul _mm256_mul_ps, Div div _mm256_div_ps);
+operators!(F32x16, lanewise:
+    Add add _mm256_add_ps,
+    Sub sub _mm256_sub_ps,
+    Mul mul _mm256_mul_ps,
+    Div div _mm256_div_ps
+);
 
 impl Words for U32x16 {
     type Floats = F32x16;
@@ -91,7 +102,8 @@ impl Words for U32x16 {
     #[inline(always)]
     fn stream(self, block: &mut Block) {
         let halves = block.0.as_mut_ptr().cast::<__m256i>();
-        // SAFETY: a block is two vectors, aligned to 64. Nothing touches it again before the fence that ends `run`.
+        // SAFETY: a block is two vectors, aligned to 64. Nothing touches it again before the
+        // fence that ends `run`.
         unsafe {
             _mm256_stream_si256(halves, self.0[0]);
             _mm256_stream_si256(halves.add(1), self.0[1]);
@@ -100,10 +112,11 @@ impl Words for U32x16 {
 
     #[inline(always)]
     fn store_masked(self, mask: u16, block: &mut Block) {
-        let (bits, to_sign_bit) = (Self::splat(mask.into()), Self::splat(31) - Self::lane_numbers());
-        Self(halves!(|half| _mm256_sllv_epi32(bits.0[half], to_sign_bit.0[half])))
-            .select(Self::load(&block.0), self)
-            .store(block);
+        // Lane `n` shifts bit `n` of the mask up into its sign bit.
+        let bits = Self::splat(mask.into());
+        let shifts = Self::splat(31) - Self::lane_numbers();
+        let is_stored = Self(halves!(|half| _mm256_sllv_epi32(bits.0[half], shifts.0[half])));
+        is_stored.select(Self::load(&block.0), self).store(block);
     }
 
     #[inline(always)]
@@ -125,14 +138,17 @@ impl Words for U32x16 {
     fn lookup(self, table: Self) -> Self {
         let low = Self(halves!(|half| _mm256_permutevar8x32_epi32(table.0[0], self.0[half])));
         let high = Self(halves!(|half| _mm256_permutevar8x32_epi32(table.0[1], self.0[half])));
+        // A shuffle reaches only eight lanes. Bit 3 of the index says which eight were meant.
         self.shl(28).select(low, high)
     }
 
     #[inline(always)]
     fn select(self, otherwise: Self, negative: Self) -> Self {
-        let (signs, otherwise, negative) =
-            (F32x16::from_bits(self), F32x16::from_bits(otherwise), F32x16::from_bits(negative));
-        F32x16(halves!(|half| _mm256_blendv_ps(otherwise.0[half], negative.0[half], signs.0[half]))).to_bits()
+        let signs = F32x16::from_bits(self).0;
+        let otherwise = F32x16::from_bits(otherwise).0;
+        let negative = F32x16::from_bits(negative).0;
+        let chosen = halves!(|half| _mm256_blendv_ps(otherwise[half], negative[half], signs[half]));
+        F32x16(chosen).to_bits()
     }
 
     #[inline(always)]
@@ -151,9 +167,14 @@ impl Words for U32x16 {
             };
         }
         // A 4 x 4 transposition in each quarter of the sixteen lanes.
-        let (a, b, c, d) = (every_fourth!(0), every_fourth!(1), every_fourth!(2), every_fourth!(3));
-        let (ab, cd) = (lanewise!(a, b, _mm256_unpacklo_epi32), lanewise!(c, d, _mm256_unpacklo_epi32));
-        let (late_ab, late_cd) = (lanewise!(a, b, _mm256_unpackhi_epi32), lanewise!(c, d, _mm256_unpackhi_epi32));
+        let a = every_fourth!(0);
+        let b = every_fourth!(1);
+        let c = every_fourth!(2);
+        let d = every_fourth!(3);
+        let ab = lanewise!(a, b, _mm256_unpacklo_epi32);
+        let cd = lanewise!(c, d, _mm256_unpacklo_epi32);
+        let late_ab = lanewise!(a, b, _mm256_unpackhi_epi32);
+        let late_cd = lanewise!(c, d, _mm256_unpackhi_epi32);
         [
             lanewise!(ab, cd, _mm256_unpacklo_epi64),
             lanewise!(ab, cd, _mm256_unpackhi_epi64),
@@ -162,10 +183,13 @@ impl Words for U32x16 {
         ]
     }
 
+    /// Bytes cannot be multiplied, so each is widened to 16 bits, and narrowed with saturation.
     #[inline(always)]
     fn scale_bytes(self, gain: Self) -> Self {
         Self(halves!(|half| {
-            let (bytes, gain, zero) = (self.0[half], gain.0[half], _mm256_setzero_si256());
+            let bytes = self.0[half];
+            let gain = gain.0[half];
+            let zero = _mm256_setzero_si256();
             let low = _mm256_mullo_epi16(_mm256_unpacklo_epi8(bytes, zero), _mm256_unpacklo_epi8(gain, zero));
             let high = _mm256_mullo_epi16(_mm256_unpackhi_epi8(bytes, zero), _mm256_unpackhi_epi8(gain, zero));
             _mm256_packus_epi16(_mm256_srli_epi16::<7>(low), _mm256_srli_epi16::<7>(high))

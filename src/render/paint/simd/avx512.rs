@@ -1,7 +1,8 @@
 //! Sixteen lanes in one AVX-512 register.
 //!
-//! The vector types are private to this file, so their methods can only be reached from [`run`], whose caller has
-//! checked the processor. That is the safety argument for every intrinsic that touches no memory.
+//! The vector types are private to this file, so their methods can only be reached from [`run`],
+//! whose caller has checked the processor. That is the safety argument for every intrinsic that
+//! touches no memory.
 
 use std::arch::x86_64::*;
 
@@ -11,6 +12,7 @@ use crate::render::frame::{Block, LANES};
 #[target_feature(enable = "avx512f,avx512bw,avx2,bmi1,bmi2")]
 pub fn run(kernel: impl Kernel) {
     kernel.run::<Avx512>();
+    // Streamed stores are not ordered with others until this fence.
     _mm_sfence();
 }
 
@@ -53,9 +55,18 @@ macro_rules! lanewise {
     };
 }
 
-operators!(U32x16, lanewise: Add add _mm512_add_epi32, Sub sub _mm512_sub_epi32, Mul mul _mm512_mullo_epi32);
+operators!(U32x16, lanewise:
+    Add add _mm512_add_epi32,
+    Sub sub _mm512_sub_epi32,
+    Mul mul _mm512_mullo_epi32
+);
 operators!(U32x16, lanewise: BitAnd bitand _mm512_and_si512, BitOr bitor _mm512_or_si512);
-operators!(F32x16, lanewise: Add add _mm512_add_ps, Sub sub _mm512_sub_ps, Mul mul _mm512_mul_ps, Div div _mm512_div_ps);
+operators!(F32x16, lanewise:
+    Add add _mm512_add_ps,
+    Sub sub _mm512_sub_ps,
+    Mul mul _mm512_mul_ps,
+    Div div _mm512_div_ps
+);
 
 impl Words for U32x16 {
     type Floats = F32x16;
@@ -84,7 +95,8 @@ impl Words for U32x16 {
 
     #[inline(always)]
     fn stream(self, block: &mut Block) {
-        // SAFETY: a block is 64 bytes, aligned to 64. Nothing touches it again before the fence that ends `run`.
+        // SAFETY: a block is 64 bytes, aligned to 64. Nothing touches it again before the
+        // fence that ends `run`.
         unsafe { _mm512_stream_si512(block.0.as_mut_ptr().cast(), self.0) }
     }
 
@@ -135,9 +147,14 @@ impl Words for U32x16 {
         }
         // A 4 x 4 transposition in each quarter of the register.
         registers!({
-            let (a, b, c, d) = (every_fourth!(0), every_fourth!(1), every_fourth!(2), every_fourth!(3));
-            let (ab, cd) = (_mm512_unpacklo_epi32(a, b), _mm512_unpacklo_epi32(c, d));
-            let (late_ab, late_cd) = (_mm512_unpackhi_epi32(a, b), _mm512_unpackhi_epi32(c, d));
+            let a = every_fourth!(0);
+            let b = every_fourth!(1);
+            let c = every_fourth!(2);
+            let d = every_fourth!(3);
+            let ab = _mm512_unpacklo_epi32(a, b);
+            let cd = _mm512_unpacklo_epi32(c, d);
+            let late_ab = _mm512_unpackhi_epi32(a, b);
+            let late_cd = _mm512_unpackhi_epi32(c, d);
             [
                 Self(_mm512_unpacklo_epi64(ab, cd)),
                 Self(_mm512_unpackhi_epi64(ab, cd)),
@@ -147,6 +164,7 @@ impl Words for U32x16 {
         })
     }
 
+    /// Bytes cannot be multiplied, so each is widened to 16 bits, and narrowed with saturation.
     #[inline(always)]
     fn scale_bytes(self, gain: Self) -> Self {
         Self(registers!({

@@ -1,9 +1,14 @@
 //! Sixteen-lane vectors, on the best instructions that the processor has.
 //!
-//! The kernels are written once against these traits. Every operation gives the same bits on every instruction set
-//! (there is no fused multiply-add and no approximate reciprocal), so every machine paints the same picture.
-//! The SIMD crates with run-time dispatch lack the cross-lane shuffle and masked store that the kernels
-//! are built on, and tie the lane count to the processor.
+//! A vector is always sixteen 32-bit lanes, which is one [`Block`] and one cache line: a single
+//! AVX-512 register, two AVX2 registers, or a plain array. [`Words`] reads a lane as a `u32`, or as
+//! four bytes where a method's name says so, and [`Floats`] as an `f32`. There is no mask type: a
+//! lane's sign bit is its truth value, because AVX2 can select by that with no comparison.
+//!
+//! The kernels are written once against these traits. Every operation gives the same bits on every
+//! instruction set (there is no fused multiply-add and no approximate reciprocal), so every machine
+//! paints the same picture. The SIMD crates with run-time dispatch lack the cross-lane shuffle and
+//! masked store that the kernels are built on, and tie the lane count to the processor.
 
 #![allow(unsafe_code)]
 
@@ -17,6 +22,7 @@ use std::ops::{Add, BitAnd, BitOr, Div, Mul, Sub};
 
 use crate::render::frame::{Block, LANES};
 
+/// One instruction set's vector types.
 pub trait Simd {
     type Words: Words<Floats = Self::Floats>;
     type Floats: Floats<Words = Self::Words>;
@@ -36,15 +42,16 @@ pub trait Words:
     fn store(self, block: &mut Block);
     /// Stores past the cache, where the processor can. The kernel must not touch the block again.
     fn stream(self, block: &mut Block);
-    /// Stores the lanes whose bit is set in `mask`.
+    /// Stores lane `n` if bit `n` of `mask` is set.
     fn store_masked(self, mask: u16, block: &mut Block);
+    /// `bits` must be below 32, here and in `shr`: beyond that, instruction sets differ.
     fn shl(self, bits: u32) -> Self;
     fn shr(self, bits: u32) -> Self;
     /// Converts as signed numbers.
     fn to_floats(self) -> Self::Floats;
-    /// `table[self % 16]`.
+    /// `table[self % 16]` in each lane: a shuffle.
     fn lookup(self, table: Self) -> Self;
-    /// The four values from each index on.
+    /// The four values from each index on. Vector `n` holds `values[index + n]` for each lane.
     fn gather_fours(values: &[u32], indices: &Block) -> [Self; 4];
     /// `negative` in the lanes whose sign bit is set, and `otherwise` in the rest.
     fn select(self, otherwise: Self, negative: Self) -> Self;
@@ -55,18 +62,31 @@ pub trait Words:
     /// Adds each byte, saturating.
     fn add_bytes(self, other: Self) -> Self;
 
+    /// Whether every lane is below `limit`, which must be from 1 to 2^31.
+    #[inline(always)]
+    fn all_below(self, limit: u32) -> bool {
+        !(self | (Self::splat(limit - 1) - self)).any_negative()
+    }
+
+    #[inline(always)]
+    fn all_zero(self) -> bool {
+        self.all_below(1)
+    }
+
     /// The value at each index. These are plain loads, because the gather instruction is slower:
     /// it is microcoded on AMD, and held back by a mitigation on Intel.
     #[inline(always)]
     fn gather(values: &[u32], indices: &Block) -> Self {
-        let (checked, mut gathered) = (Checked::<1>::new::<Self>(values, indices), [0; LANES]);
+        let checked = Checked::<1>::new::<Self>(values, indices);
+        let mut gathered = [0; LANES];
         for (lane, value) in gathered.iter_mut().enumerate() {
             [*value] = checked.read(lane);
         }
         Self::load(&gathered)
     }
 
-    /// Writes a whole block of the frame: streamed, or else with a prefetch of the block that lies `ahead` of it.
+    /// Writes a whole block of the frame: streamed, or else with a prefetch of the block that lies
+    /// `ahead` of it.
     #[inline(always)]
     fn put(self, block: &mut Block, streams: bool, ahead: usize) {
         if streams {
@@ -96,6 +116,12 @@ pub trait Floats: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = 
     fn min(self, other: Self) -> Self;
     fn max(self, other: Self) -> Self;
 
+    /// NaN becomes `low`.
+    #[inline(always)]
+    fn clamp(self, low: f32, high: f32) -> Self {
+        self.max(Self::splat(low)).min(Self::splat(high))
+    }
+
     #[inline(always)]
     fn splat(value: f32) -> Self {
         Self::from_bits(Self::Words::splat(value.to_bits()))
@@ -112,8 +138,10 @@ pub trait Floats: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = 
     }
 }
 
-/// Work that can be compiled for any instruction set. `run`, and all that it calls with vectors, must be
-/// `#[inline(always)]`: only code that ends up inside the dispatching function may use its instructions.
+/// Work that can be compiled for any instruction set.
+///
+/// `run`, and all that it calls with vectors, must be `#[inline(always)]`: only code that ends up
+/// inside the dispatching function may use its instructions.
 pub trait Kernel {
     fn run<S: Simd>(self);
 }
@@ -135,14 +163,17 @@ impl InstructionSet {
     /// From the slowest to the fastest.
     pub fn available() -> impl Iterator<Item = Self> {
         #[cfg(target_arch = "x86_64")]
-        let has_avx2 =
-            is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("bmi2");
+        let has_bmi = is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("bmi2");
+        #[cfg(target_arch = "x86_64")]
+        let has_avx2 = has_bmi && is_x86_feature_detected!("avx2");
+        #[cfg(target_arch = "x86_64")]
+        let has_avx512 = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw");
         let kinds = [
             (Kind::Portable, true),
             #[cfg(target_arch = "x86_64")]
             (Kind::Avx2, has_avx2),
             #[cfg(target_arch = "x86_64")]
-            (Kind::Avx512, has_avx2 && is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw")),
+            (Kind::Avx512, has_avx2 && has_avx512),
         ];
         kinds.into_iter().filter_map(|(kind, is_present)| is_present.then_some(Self(kind)))
     }
@@ -194,12 +225,15 @@ macro_rules! methods {
 }
 use methods;
 
-/// Asks for the part of a frame or a texture that lies some `items` after `item`. Spans are too short, and floors write
-/// too many columns at once, for the processor's own prefetcher to follow.
+/// Asks the cache for the part of a frame or a texture that lies some `items` after `item`.
+///
+/// Spans are too short, and floors write too many columns at once, for the processor's own
+/// prefetcher to follow.
 #[inline(always)]
 pub fn prefetch<T>(item: &T, items: usize) {
     let ahead = std::ptr::from_ref(item).wrapping_add(items);
-    // SAFETY: every x86-64 processor can prefetch, and a prefetch of any address reads nothing and cannot fault.
+    // SAFETY: every x86-64 processor can prefetch, and a prefetch of any address reads nothing and
+    // cannot fault.
     #[cfg(target_arch = "x86_64")]
     unsafe {
         std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(ahead.cast());
@@ -207,8 +241,8 @@ pub fn prefetch<T>(item: &T, items: usize) {
     _ = ahead;
 }
 
-/// Values, and sixteen indices from each of which `N` of them can be read. Checking all sixteen at once is cheaper
-/// than checking each as it is used.
+/// Values, and sixteen indices from each of which `N` of them can be read. Checking all sixteen
+/// at once is cheaper than checking each as it is used.
 struct Checked<'a, const N: usize> {
     values: &'a [u32],
     indices: &'a Block,
@@ -218,15 +252,21 @@ impl<'a, const N: usize> Checked<'a, N> {
     #[inline(always)]
     fn new<W: Words>(values: &'a [u32], indices: &'a Block) -> Self {
         let last = i32::try_from(values.len()).unwrap_or(i32::MAX) - N as i32;
-        let (lanes, last) = (W::load(&indices.0), W::splat(last as u32));
-        assert!(!(lanes | last | (last - lanes)).any_negative(), "a gather stays within its values");
-        // Left to itself, the compiler pulls each index out of the register, which is slower than loading it again.
+        let lanes = W::load(&indices.0);
+        let last = W::splat(last as u32);
+        // A sign bit is set if an index is negative, there are too few values, or an index is past
+        // the last. `read` is sound only with this check, so it is made in every build.
+        let signs = lanes | last | (last - lanes);
+        assert!(!signs.any_negative(), "a gather stays within its values");
+        // Left to itself, the compiler pulls each index out of the register, which is slower than
+        // loading it again.
         Self { values, indices: std::hint::black_box(indices) }
     }
 
     #[inline(always)]
     fn read(&self, lane: usize) -> [u32; N] {
-        // SAFETY: `new` checked that `N` values follow every index, and an array needs no more alignment than they do.
+        // SAFETY: `new` checked that `N` values follow every index, and an array needs no more
+        // alignment than they do.
         unsafe { self.values.as_ptr().add(self.indices.0[lane] as usize).cast::<[u32; N]>().read() }
     }
 }

@@ -1,4 +1,4 @@
-//! Plain arrays, for any processor. This is also the definition that the other instruction sets must match.
+//! Plain arrays, for any processor. This is the definition that other instruction sets must match.
 
 use std::array::from_fn;
 
@@ -41,9 +41,18 @@ macro_rules! bytewise {
     }};
 }
 
-operators!(U32x16, lanewise: Add add u32::wrapping_add, Sub sub u32::wrapping_sub, Mul mul u32::wrapping_mul);
+operators!(U32x16, lanewise:
+    Add add u32::wrapping_add,
+    Sub sub u32::wrapping_sub,
+    Mul mul u32::wrapping_mul
+);
 operators!(U32x16, lanewise: BitAnd bitand |a, b| a & b, BitOr bitor |a, b| a | b);
-operators!(F32x16, lanewise: Add add |a, b| a + b, Sub sub |a, b| a - b, Mul mul |a, b| a * b, Div div |a, b| a / b);
+operators!(F32x16, lanewise:
+    Add add |a, b| a + b,
+    Sub sub |a, b| a - b,
+    Mul mul |a, b| a * b,
+    Div div |a, b| a / b
+);
 
 impl Words for U32x16 {
     type Floats = F32x16;
@@ -80,11 +89,13 @@ impl Words for U32x16 {
 
     #[inline(always)]
     fn shl(self, bits: u32) -> Self {
+        debug_assert!(bits < 32);
         Self(self.0.map(|word| word << bits))
     }
 
     #[inline(always)]
     fn shr(self, bits: u32) -> Self {
+        debug_assert!(bits < 32);
         Self(self.0.map(|word| word >> bits))
     }
 
@@ -100,7 +111,8 @@ impl Words for U32x16 {
 
     #[inline(always)]
     fn select(self, otherwise: Self, negative: Self) -> Self {
-        Self(from_fn(|lane| if self.0[lane].cast_signed() < 0 { negative.0[lane] } else { otherwise.0[lane] }))
+        let is_negative = |lane: usize| self.0[lane].cast_signed() < 0;
+        Self(from_fn(|lane| if is_negative(lane) { negative.0[lane] } else { otherwise.0[lane] }))
     }
 
     #[inline(always)]
