@@ -1,4 +1,6 @@
-//! A frame's lights with their shadows. A shadow is worked out when first seen, and kept until something near moves.
+//! A frame's lights with their shadows.
+//!
+//! A shadow map is worked out when it is first seen, and kept until something near it moves.
 
 use std::{collections::HashMap, sync::OnceLock};
 
@@ -13,8 +15,8 @@ pub struct Lights {
     buckets: Buckets,
     /// The world's latest change when the shadows were last checked.
     checked: u64,
-    /// The sources of the frame before, while they are matched to this frame's.
-    spare: HashMap<[u64; 4], ShadowedLight>,
+    /// The lights of the frame before, while they are matched to this frame's.
+    spare: HashMap<ShadowKey, ShadowedLight>,
 }
 
 pub struct ShadowedLight {
@@ -31,28 +33,40 @@ impl ShadowedLight {
     }
 }
 
-/// What a shadow depends on. Flicker and colour are not part of it.
-fn placing(light: &PointLight) -> [u64; 4] {
+/// What a shadow depends on: the bits of a light's x, y, elevation and radius. Bits, unlike floats,
+/// can be hashed. Flicker and colour are not part of it.
+type ShadowKey = [u64; 4];
+
+fn shadow_key(light: &PointLight) -> ShadowKey {
     [light.at.x, light.at.y, light.elevation, light.radius].map(f64::to_bits)
 }
 
 impl Lights {
+    /// Takes a new frame's lights, and keeps each shadow that is still right.
     pub fn update(&mut self, world: &World, lights: &[PointLight]) {
-        let stamp_of = |light: &PointLight| {
-            world.changes.latest_in(cell_of(light.at - light.radius), cell_of(light.at + light.radius))
-        };
-        let world_changed = std::mem::replace(&mut self.checked, world.changes.latest) != world.changes.latest;
-        if !world_changed && self.lights.iter().map(|source| placing(&source.light)).eq(lights.iter().map(placing)) {
+        let world_changed = self.checked != world.changes.latest;
+        self.checked = world.changes.latest;
+
+        let old_keys = self.lights.iter().map(|old| shadow_key(&old.light));
+        if !world_changed && old_keys.eq(lights.iter().map(shadow_key)) {
             // Only their colours can differ.
-            return self.lights.iter_mut().zip(lights).for_each(|(source, &light)| source.light = light);
+            for (old, &light) in self.lights.iter_mut().zip(lights) {
+                old.light = light;
+            }
+            return;
         }
-        self.spare.extend(self.lights.drain(..).map(|source| (placing(&source.light), source)));
+
+        let stamp_of = |light: &PointLight| {
+            let north_west = cell_of(light.at - light.radius);
+            let south_east = cell_of(light.at + light.radius);
+            world.changes.latest_in(north_west, south_east)
+        };
+        self.spare.extend(self.lights.drain(..).map(|old| (shadow_key(&old.light), old)));
         for &light in lights {
-            let kept =
-                self.spare.remove(&placing(&light)).filter(|old| !world_changed || old.stamp == stamp_of(&light));
-            self.lights.push(match kept {
-                Some(old) => ShadowedLight { light, ..old },
-                None => ShadowedLight { light, stamp: stamp_of(&light), shadow: OnceLock::new() },
+            let is_fresh = |old: &ShadowedLight| !world_changed || old.stamp == stamp_of(&light);
+            self.lights.push(match self.spare.remove(&shadow_key(&light)) {
+                Some(old) if is_fresh(&old) => ShadowedLight { light, ..old },
+                _ => ShadowedLight { light, stamp: stamp_of(&light), shadow: OnceLock::new() },
             });
         }
         self.spare.clear();

@@ -1,4 +1,7 @@
 //! Camera, projection, cast, spans, paint, frame: one picture, in that order.
+//!
+//! Read `examples/textbook.rs` first, then [`projection`] and [`cast`]. The rest is there for speed
+//! or for looks: [`renderer`] shares the columns among threads, and [`paint`] fills the spans.
 
 mod buckets;
 mod camera;

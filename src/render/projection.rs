@@ -1,4 +1,6 @@
-//! From a column to its ray, and from a height to its row. Each of the lab's faults is one line here.
+//! From a column to its ray, and from a height to its row.
+//!
+//! Each of the lab's faults is one line here.
 
 use glam::{DVec2, UVec2};
 
@@ -35,7 +37,8 @@ pub struct Projection {
 
 impl Projection {
     pub fn new(camera: &Camera, world: &World, size: UVec2) -> Self {
-        let (lens, screen) = (camera.lens, size.as_dvec2());
+        let lens = camera.lens;
+        let screen = size.as_dvec2();
         let half_plane = (lens.fov / 2.0).to_radians().tan();
         let focal_length = screen.x / 2.0 / half_plane;
         let pixels_per_unit = match lens.scale {
@@ -60,7 +63,8 @@ impl Projection {
 
     /// In degrees.
     pub fn vertical_fov(&self) -> f64 {
-        2.0 * (f64::from(self.size.y) / 2.0 * self.lens.wall_height / self.unit_height).atan().to_degrees()
+        let half_height = f64::from(self.size.y) / 2.0 * self.lens.wall_height / self.unit_height;
+        2.0 * half_height.atan().to_degrees()
     }
 
     pub fn plane_width(&self) -> f64 {
@@ -71,7 +75,8 @@ impl Projection {
         self.lens.rays.map_or(self.size.x, |rays| rays.min(self.size.x))
     }
 
-    /// Whether each column's ray differs from the last by the same step, in mirrors and beyond portals too.
+    /// Whether each column's ray differs from the last by the same step, in mirrors and beyond
+    /// portals too.
     pub fn has_even_rays(&self) -> bool {
         let Lens { distance, spacing, finder, .. } = self.lens;
         let is_one_a_column = self.ray_count() == self.size.x;
@@ -85,16 +90,19 @@ impl Projection {
     #[inline(always)]
     pub fn screen_position(&self, column: u32) -> f64 {
         let rays = self.ray_count();
-        let slice = if rays == self.size.x { column } else { (2 * column + 1) * rays / (2 * self.size.x) };
-        f64::from(2 * slice + 1) / f64::from(rays) - 1.0
+        // With fewer rays than columns, a column takes the ray whose share holds its centre.
+        let width = self.size.x;
+        let ray = if rays == width { column } else { (2 * column + 1) * rays / (2 * width) };
+        f64::from(2 * ray + 1) / f64::from(rays) - 1.0
     }
 
     /// Where a column's ray crosses a plane one unit away, measured from the plane's middle.
     #[inline(always)]
     pub fn plane_offset(&self, column: u32) -> f64 {
+        let position = self.screen_position(column);
         match self.lens.spacing {
-            Spacing::Plane => self.screen_position(column) * self.half_plane,
-            Spacing::Angle => (self.screen_position(column) * self.lens.fov / 2.0).to_radians().tan(),
+            Spacing::Plane => position * self.half_plane,
+            Spacing::Angle => (position * self.lens.fov / 2.0).to_radians().tan(),
         }
     }
 
@@ -121,10 +129,12 @@ impl Projection {
         self.unit_row_height * if depth > NEAREST { depth } else { NEAREST }
     }
 
-    /// The first row whose centre lies at or below something `above_eye`, where one unit is `slice_height` pixels.
+    /// The first row whose centre lies at or below something `above_eye`, where one unit is
+    /// `slice_height` pixels.
     #[inline(always)]
     pub fn row(&self, above_eye: f64, slice_height: f64) -> u32 {
-        // Rounding up, by rounding down from the bottom: a cast is one instruction, and `ceil` a library call.
+        // Rounding up, by rounding down from the bottom: a cast is one instruction, and `ceil` a
+        // library call.
         let rows_below = f64::from(self.size.y) + 0.5 - self.horizon + above_eye * slice_height;
         self.size.y.saturating_sub(rows_below as u32)
     }

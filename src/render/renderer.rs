@@ -19,15 +19,17 @@ use super::{
     sprites::VisibleSprites,
     thread_pool::ThreadPool,
 };
-use crate::world::{Level, World};
+use crate::world::{Level, World, look::Billboard};
 
-/// Columns in a band: enough to share sprites and light, few enough to keep the threads evenly busy.
+/// Columns in a band: enough to share sprites and light, few enough to keep all threads busy.
 const BAND: u32 = 32;
 
-/// Draws frames. It keeps its threads, buffers and shadows from one frame to the next, so make one and reuse it.
+/// Draws frames.
+///
+/// It keeps its threads, buffers and shadows from one frame to the next, so make one and reuse it.
 pub struct Renderer {
     pool: ThreadPool,
-    /// One for each of the crew.
+    /// One for each thread of the pool.
     workers: Vec<Mutex<Worker>>,
     pub(crate) instructions: InstructionSet,
     lights: Lights,
@@ -35,6 +37,7 @@ pub struct Renderer {
     rows: RowTable,
 }
 
+/// One thread's buffers, and the time that it has spent on this frame.
 #[derive(Default)]
 struct Worker {
     band: Band,
@@ -61,7 +64,9 @@ impl Default for Renderer {
 impl Renderer {
     pub(crate) const MOST_THREADS: usize = 256;
 
-    /// A renderer that uses this many threads, from 1 to 256. The picture is the same for any number.
+    /// A renderer that uses this many threads, from 1 to 256.
+    ///
+    /// The picture is the same for any number.
     pub fn with_threads(threads: usize) -> Self {
         let pool = ThreadPool::new(threads.clamp(1, Self::MOST_THREADS));
         Self {
@@ -96,41 +101,50 @@ impl Renderer {
         frame: &mut Frame,
         columns: Range<u32>,
     ) -> Timing {
+        debug_assert!(columns.end <= frame.width(), "the columns lie in the frame");
         let projection = Projection::new(camera, world, frame.size());
-        let reaches = scene.sprites.iter().map(|sprite| (sprite.at, sprite.sheet.extent().0 * sprite.scale / 2.0));
-        let tops = scene.sprites.iter().map(|sprite| sprite.base + sprite.sheet.extent().1 * sprite.scale);
-        let highest = tops.fold(world.highest, f64::max);
-        self.sprite_buckets.fill(world.grid.size(), reaches);
+        let radius = |sprite: &Billboard| sprite.sheet.extent().0 * sprite.scale / 2.0;
+        let top = |sprite: &Billboard| sprite.base + sprite.sheet.extent().1 * sprite.scale;
+        let circles = scene.sprites.iter().map(|sprite| (sprite.at, radius(sprite)));
+        let highest = scene.sprites.iter().map(top).fold(world.highest, f64::max);
+        self.sprite_buckets.fill(world.grid.size(), circles);
         self.lights.update(world, &scene.lights);
         self.rows.update(&projection);
         let context = Context::new(world, scene, &projection, &self.lights, &self.rows);
 
         let stride = frame.blocks_per_column();
-        let blocks = &mut frame.blocks_mut()[columns.start as usize * stride..columns.end as usize * stride];
-        let bands = Mutex::new(blocks.chunks_mut(BAND as usize * stride).zip(columns.step_by(BAND as usize)));
-        // From both ends, so that more of the memory that a thread paints is still in its cache from the last frame.
+        let wanted = columns.start as usize * stride..columns.end as usize * stride;
+        let bands = frame.blocks_mut()[wanted].chunks_mut(BAND as usize * stride);
+        let bands = Mutex::new(bands.zip(columns.step_by(BAND as usize)));
+        // Threads take bands from both ends, so that each tends to paint the same memory as in the
+        // last frame, and finds more of it in its cache.
         let next_band = |thread: usize| {
             let mut bands = bands.lock().unwrap_or_else(PoisonError::into_inner);
             if thread.is_multiple_of(2) { bands.next() } else { bands.next_back() }
         };
-        let (instructions, sprite_buckets) = (self.instructions, &self.sprite_buckets);
-        self.pool.run(&|number| {
-            let worker = &mut *self.workers[number].lock().unwrap_or_else(PoisonError::into_inner);
-            while let Some((blocks, first)) = next_band(number) {
+        self.pool.run(&|thread| {
+            let worker = &mut *self.workers[thread].lock().unwrap_or_else(PoisonError::into_inner);
+            while let Some((blocks, first)) = next_band(thread) {
                 let started = Instant::now();
                 worker.cast(&context, highest, first..first + (blocks.len() / stride) as u32);
-                worker.visible_sprites.find(&worker.band, &scene.sprites, sprite_buckets);
+                worker.visible_sprites.find(&worker.band, &scene.sprites, &self.sprite_buckets);
                 let cast = Instant::now();
-                worker.paint(&context, instructions, first, blocks);
+                worker.paint(&context, self.instructions, first, blocks);
                 worker.timing.cast += cast - started;
                 worker.timing.paint += cast.elapsed();
             }
         });
+        self.take_mean_timing()
+    }
 
-        let (mut mean, threads) = (Timing::default(), self.workers.len() as u32);
+    fn take_mean_timing(&mut self) -> Timing {
+        let threads = self.workers.len() as u32;
+        let mut mean = Timing::default();
         for worker in &mut self.workers {
-            let timing = std::mem::take(&mut worker.get_mut().expect("no painting thread has panicked").timing);
-            mean = Timing { cast: mean.cast + timing.cast / threads, paint: mean.paint + timing.paint / threads };
+            let worker = worker.get_mut().expect("no painting thread has panicked");
+            let timing = std::mem::take(&mut worker.timing);
+            mean.cast += timing.cast / threads;
+            mean.paint += timing.paint / threads;
         }
         mean
     }
@@ -138,16 +152,17 @@ impl Renderer {
 
 impl Worker {
     fn cast(&mut self, context: &Context, highest: f64, columns: Range<u32>) {
-        self.band.clear();
+        let Self { band, pending, .. } = self;
         let Context { world, scene, projection, .. } = *context;
+        debug_assert!(pending.is_empty(), "every beam of the last band was followed");
+        band.clear();
         let has_sprites = scene.sprites.iter().any(|sprite| !sprite.is_viewer);
-        let mut caster =
-            Caster { world, projection, highest, has_sprites, band: &mut self.band, pending: &mut self.pending };
+        let mut caster = Caster { world, projection, highest, has_sprites, band, pending };
         with_finder!(projection.lens, |finder| caster.cast(finder, columns));
     }
 
-    fn paint(&mut self, context: &Context, instructions: InstructionSet, first: u32, blocks: &mut [Block]) {
+    fn paint(&mut self, context: &Context, set: InstructionSet, first: u32, blocks: &mut [Block]) {
         let Self { band, visible_sprites, scratch, .. } = self;
-        instructions.run(paint::Job { context, band, visible_sprites, scratch, first, blocks });
+        set.run(paint::Job { context, band, visible_sprites, scratch, first, blocks });
     }
 }

@@ -7,7 +7,7 @@ use crate::{
     level::{Face, limits::BOUNCES},
     world::{
         Side, World, bearing,
-        contact::{Contact, Course},
+        contact::{Contact, Course, Threshold},
         walk::{Crossing, Finder, Ray, Walk},
     },
 };
@@ -45,7 +45,9 @@ impl Sightline {
         let ray = projection.ray(column);
         let mut line = Self { ray, hits: Vec::new(), escape: None };
         let mut next = Some(Course::new(ray.origin, ray.direction));
-        while let Some(course) = next.filter(|_| line.hits.len() <= BOUNCES.into()) {
+        while let Some(course) = next
+            && line.hits.len() <= BOUNCES.into()
+        {
             let from = course.ray.at(course.depth);
             let Some(contact) = first_wall(world, projection, course) else {
                 line.escape = Some((from, course.ray.direction.normalize()));
@@ -76,10 +78,12 @@ impl Sightline {
 }
 
 fn first_wall(world: &World, projection: &Projection, course: Course) -> Option<Contact> {
-    with_finder!(projection.lens, |finder| world.follow(finder, course, f64::INFINITY, |threshold| threshold.is_wall))
+    let is_wall = |threshold: Threshold| threshold.is_wall;
+    with_finder!(projection.lens, |finder| world.follow(finder, course, f64::INFINITY, is_wall))
 }
 
-/// Every step that the lens's finder takes for a column, one at a time, up to the first wall or the map's edge.
+/// Every step that the lens's finder takes for a column, one at a time, up to the first wall or
+/// the map's edge.
 pub fn for_each_step(world: &World, projection: &Projection, column: u32, mut visit: impl FnMut(Crossing)) {
     let ray = projection.ray(column);
     let course = Course::new(ray.origin, ray.direction);

@@ -1,33 +1,35 @@
 //! Turns billboards into slices, clipped by what the cast left open at their depth.
 
-use std::f64::consts::TAU;
+use std::{f64::consts::TAU, ops::Range};
 
 use glam::DVec2;
 
 use super::{
     Projection,
     buckets::Buckets,
-    span::{Band, Column, Content, Leg, Picture, Slice, Span},
+    span::{Band, Column, Content, Leg, Picture, Rows, Slice, Span, SpriteClip},
 };
 use crate::world::{heading, look::Billboard};
 
-/// A sprite nearer than this is behind the eye's own nose.
+/// The near clipping distance: a sprite closer than this is left out.
 const NEAREST: f64 = 0.02;
 
 /// The sprites that one band of columns may see.
 #[derive(Default)]
 pub struct VisibleSprites {
-    fans: Vec<Frustum>,
-    seen: Vec<ProjectedSprite>,
+    frustums: Vec<Frustum>,
+    projected: Vec<ProjectedSprite>,
 }
 
-/// All of a band's legs that came by one route.
+/// The wedge of the map that a band sees by one route: directly, or by certain mirrors and portals.
 struct Frustum {
+    /// The leg of its first column, and the direction of its last.
     first: Leg,
     last_direction: DVec2,
     near: f64,
     far: f64,
-    seen: std::ops::Range<usize>,
+    /// Its part of the projected sprites.
+    sprites: Range<usize>,
 }
 
 /// A sprite as one route sees it: a flat picture, square to that route's facing.
@@ -43,62 +45,68 @@ struct ProjectedSprite {
 }
 
 impl VisibleSprites {
+    /// Finds the sprites in a band's view once, so that each of its columns has few to try.
     pub fn find(&mut self, band: &Band, sprites: &[Billboard], buckets: &Buckets) {
-        self.fans.clear();
-        self.seen.clear();
-        for stretch in &band.sprite_clips {
-            let leg = &band.legs[stretch.leg as usize];
-            match self.fans.iter_mut().find(|fan| fan.first.route == leg.route) {
-                Some(fan) => {
-                    (fan.near, fan.far) = (fan.near.min(stretch.near), fan.far.max(stretch.far));
-                    fan.last_direction = leg.ray.direction;
+        self.frustums.clear();
+        self.projected.clear();
+        for clip in &band.sprite_clips {
+            let leg = &band.legs[clip.leg as usize];
+            match self.frustums.iter_mut().find(|frustum| frustum.first.route == leg.route) {
+                Some(frustum) => {
+                    frustum.near = frustum.near.min(clip.near);
+                    frustum.far = frustum.far.max(clip.far);
+                    frustum.last_direction = leg.ray.direction;
                 }
-                None => self.fans.push(Frustum {
+                None => self.frustums.push(Frustum {
                     first: *leg,
                     last_direction: leg.ray.direction,
-                    near: stretch.near,
-                    far: stretch.far,
-                    seen: 0..0,
+                    near: clip.near,
+                    far: clip.far,
+                    sprites: 0..0,
                 }),
             }
         }
-        for fan in &mut self.fans {
-            let (ray, start) = (fan.first.ray, self.seen.len());
-            let spread = ray.direction.distance(fan.last_direction) * fan.far;
-            let near = buckets.near(ray.at(fan.near), ray.at(fan.far), spread);
-            self.seen.extend(near.filter_map(|index| fan.sight(index as u32, &sprites[index])));
-            fan.seen = start..self.seen.len();
+        for frustum in &mut self.frustums {
+            let ray = frustum.first.ray;
+            let far_width = ray.direction.distance(frustum.last_direction) * frustum.far;
+            let nearby = buckets.near(ray.at(frustum.near), ray.at(frustum.far), far_width);
+            let in_view = nearby.filter_map(|index| frustum.project(index as u32, &sprites[index]));
+            let start = self.projected.len();
+            self.projected.extend(in_view);
+            frustum.sprites = start..self.projected.len();
         }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.seen.is_empty()
+        self.projected.is_empty()
     }
 
-    /// Adds a slice to `slices` for each sprite that shows in `column`.
+    /// Adds a span to `spans` for each part of a sprite that shows in `column`.
     #[inline(always)]
-    pub fn slice(&self, band: &Band, column: &Column, projection: &Projection, slices: &mut Vec<Span>) {
+    pub fn slice(&self, band: &Band, column: &Column, projection: &Projection, spans: &mut Vec<Span>) {
         if self.is_empty() {
             return;
         }
         for (index, leg) in column.legs.clone().zip(&band.legs[column.legs.clone()]) {
-            let Some(fan) = self.fans.iter().find(|fan| fan.first.route == leg.route) else { continue };
+            let same_route = |frustum: &&Frustum| frustum.first.route == leg.route;
+            let Some(frustum) = self.frustums.iter().find(same_route) else { continue };
             let depth_per_cell = leg.ray.direction.dot(leg.facing).recip();
+            // How far the ray goes to the right for each unit of depth.
             let drift = leg.ray.direction.dot(leg.facing.perp());
-            for sighting in &self.seen[fan.seen.clone()] {
-                let depth = sighting.ahead * depth_per_cell;
-                let across = drift * depth - sighting.left_edge;
-                if (0.0..sighting.width).contains(&across) {
-                    let open = column.sprite_clips.iter().filter(|stretch| stretch.leg == index as u32);
-                    for stretch in open.filter(|stretch| (stretch.near..stretch.far).contains(&depth)) {
-                        let slice_height = projection.slice_height(depth);
-                        let row = |height: f64| projection.row(height - leg.elevation, slice_height);
-                        let bottom = (sighting.top - sighting.height).max(stretch.floor);
-                        let rows = stretch.rows.between(row(sighting.top.min(stretch.ceiling)), row(bottom));
-                        if !rows.is_empty() {
-                            let content = Content::Slice(sighting.slice(leg, depth, across, projection));
-                            slices.push(Span { rows, leg: index as u32, content });
-                        }
+            for sprite in &self.projected[frustum.sprites.clone()] {
+                let depth = sprite.ahead * depth_per_cell;
+                let across = drift * depth - sprite.left_edge;
+                if !(0.0..sprite.width).contains(&across) {
+                    continue;
+                }
+                for clip in column.sprite_clips {
+                    if clip.leg != index as u32 || !(clip.near..clip.far).contains(&depth) {
+                        continue;
+                    }
+                    let rows = sprite.rows(clip, leg, depth, projection);
+                    if !rows.is_empty() {
+                        let content = Content::Slice(sprite.slice(leg, depth, across, projection));
+                        spans.push(Span { rows, leg: clip.leg, content });
                     }
                 }
             }
@@ -107,32 +115,51 @@ impl VisibleSprites {
 }
 
 impl Frustum {
-    fn sight(&self, index: u32, sprite: &Billboard) -> Option<ProjectedSprite> {
+    /// `None` if the sprite is behind the eye or to one side of the frustum.
+    fn project(&self, index: u32, sprite: &Billboard) -> Option<ProjectedSprite> {
         let Leg { ray, facing, bounces, .. } = self.first;
         let offset = sprite.at - ray.origin;
         let ahead = offset.dot(facing);
         if ahead < NEAREST || sprite.is_viewer && bounces == 0 {
             return None;
         }
-        let (width, height) = sprite.sheet.extent();
-        let (width, height) = (width * sprite.scale, height * sprite.scale);
+        let extent = sprite.sheet.extent();
+        let width = extent.0 * sprite.scale;
+        let height = extent.1 * sprite.scale;
         let left_edge = offset.dot(facing.perp()) - width / 2.0;
+
+        // Where the frustum's two edge rays cross the sprite's plane.
         let edges = [ray.direction, self.last_direction];
         let [one, other] = edges.map(|edge| ahead * edge.dot(facing.perp()) / edge.dot(facing));
         let [one_depth, other_depth] = edges.map(|edge| ahead / edge.dot(facing));
         let is_aside = one.max(other) < left_edge || one.min(other) > left_edge + width;
-        // With a wide view and a skewed plane, an edge ray can point behind the eye and says nothing.
+        // With a wide view and a skewed plane, an edge ray can point away from the sprite's plane.
+        // Its crossing then lies behind the eye, and cannot rule the sprite out.
         if is_aside && one_depth > 0.0 && other_depth > 0.0 {
             return None;
         }
+
+        // Adding a whole turn keeps the number positive, and adding a half picks the nearest side.
         let sides = f64::from(sprite.sheet.sides());
-        let side = (heading(sprite.facing).angle_to(-offset) / TAU * sides + sides + 0.5) as u32 % sprite.sheet.sides();
+        let turns = heading(sprite.facing).angle_to(-offset) / TAU;
+        let side = (turns * sides + sides + 0.5) as u32 % sprite.sheet.sides();
         let picture = Picture::Sprite(index, side as u8);
-        Some(ProjectedSprite { picture, index, ahead, left_edge, width, top: sprite.base + height, height })
+        let top = sprite.base + height;
+        Some(ProjectedSprite { picture, index, ahead, left_edge, width, top, height })
     }
 }
 
 impl ProjectedSprite {
+    /// The rows that it covers at `depth`, of those that `clip` leaves open.
+    #[inline(always)]
+    fn rows(&self, clip: &SpriteClip, leg: &Leg, depth: f64, projection: &Projection) -> Rows {
+        let slice_height = projection.slice_height(depth);
+        let row = |height: f64| projection.row(height - leg.elevation, slice_height);
+        let top = self.top.min(clip.ceiling);
+        let bottom = (self.top - self.height).max(clip.floor);
+        clip.rows.between(row(top), row(bottom))
+    }
+
     fn slice(&self, leg: &Leg, depth: f64, across: f64, projection: &Projection) -> Slice {
         Slice {
             picture: self.picture,

@@ -1,4 +1,5 @@
-//! One picture, whatever the processor, the threads, the frame's old contents or the camera's strangeness.
+//! One picture, whatever the processor, the threads, the frame's old contents or the camera's
+//! strangeness.
 
 use fastrand::Rng;
 
@@ -62,7 +63,9 @@ fn every_instruction_set_paints_random_levels_alike() {
     let mut renderer = Renderer::with_threads(1);
     for_seeds(60, |rng| {
         let level = random_level(rng);
-        let (camera, width, mut frames) = (Camera::at_start(&level), one_of(rng, &[61, 61, 499, 1931]), Vec::new());
+        let camera = Camera::at_start(&level);
+        let width = one_of(rng, &[61, 61, 499, 1931]);
+        let mut frames = Vec::new();
         for instructions in InstructionSet::available() {
             renderer.instructions = instructions;
             renderer.render(&level, &camera, frames.push_mut(Frame::new(width, 37)));
@@ -108,7 +111,9 @@ fn any_level_from_any_pose_through_any_lens_has_every_pixel_written() {
     for_seeds(250, |rng| {
         let level = random_level(rng);
         for _ in 0..12 {
-            let (camera, width, height) = (any_camera(rng, &level), rng.u32(1..40), rng.u32(1..40));
+            let camera = any_camera(rng, &level);
+            let width = rng.u32(1..40);
+            let height = rng.u32(1..40);
             // Now and then, wide enough for the painter to take its columns in groups.
             let is_wide = camera.at.length() < 100.0 && rng.u8(..20) == 0;
             let width = if is_wide { width * 101 } else { width };

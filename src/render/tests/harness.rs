@@ -29,11 +29,14 @@ pub struct Studio {
 }
 
 impl Studio {
-    /// At the level's start, 320 x 200, with side shading off so that colours can be compared as they are.
+    /// At the level's start, 320 x 200, with side shading off so that colours can be compared as
+    /// they are.
     pub fn new(plan: &Plan) -> Self {
         let level = plan.level();
-        let camera = Camera { lens: Lens { side_shading: false, ..Lens::default() }, ..Camera::at_start(&level) };
-        Self { level, camera, size: UVec2::new(320, 200), sprites: Vec::new(), renderer: Renderer::with_threads(1) }
+        let lens = Lens { side_shading: false, ..Lens::default() };
+        let camera = Camera { lens, ..Camera::at_start(&level) };
+        let renderer = Renderer::with_threads(1);
+        Self { level, camera, size: UVec2::new(320, 200), sprites: Vec::new(), renderer }
     }
 
     pub fn lens(mut self, change: impl FnOnce(&mut Lens)) -> Self {
@@ -65,8 +68,8 @@ impl Studio {
 
     /// Draws the level without the viewer's own body.
     pub fn draw(&mut self) -> Frame {
-        let (mut scene, mut frame) =
-            (Scene::at_rest(&self.level, &self.camera, 0.0), Frame::new(self.size.x, self.size.y));
+        let mut scene = Scene::at_rest(&self.level, &self.camera, 0.0);
+        let mut frame = Frame::new(self.size.x, self.size.y);
         scene.sprites.retain(|sprite| !sprite.is_viewer);
         scene.sprites.extend_from_slice(&self.sprites);
         self.renderer.draw(&self.level.world, &scene, &self.camera, &mut frame);
@@ -96,7 +99,8 @@ impl Studio {
 
     /// Draws, and reads the pixel where a correct lens at height 0.5 shows a point of the level.
     pub fn color_at(&mut self, x: f64, y: f64, z: f64) -> [u8; 3] {
-        let (offset, facing) = (DVec3::new(x, y, z) - self.camera.at.extend(0.5), heading(self.camera.facing));
+        let offset = DVec3::new(x, y, z) - self.camera.at.extend(0.5);
+        let facing = heading(self.camera.facing);
         let [ahead, right] = [facing, facing.perp()].map(|axis| offset.truncate().dot(axis));
         let pixel = self.size.as_dvec2() / 2.0 + glam::DVec2::new(right, -offset.z) * self.focal_length() / ahead;
         assert!(ahead > 0.0 && pixel.min_element() >= 0.0, "the point is out of view");
@@ -134,6 +138,7 @@ pub fn facing_a_wall(depth: f64) -> Plan {
 
 #[track_caller]
 pub fn assert_color(found: [u8; 3], expected: [f64; 3], tolerance: f64) {
-    let is_near = found.iter().zip(expected).all(|(&found, expected)| (f64::from(found) - expected).abs() <= tolerance);
+    let miss = |channel: usize| (f64::from(found[channel]) - expected[channel]).abs();
+    let is_near = (0..3).all(|channel| miss(channel) <= tolerance);
     assert!(is_near, "{found:?} is not within {tolerance} of {expected:?}");
 }

@@ -12,7 +12,8 @@ fn wall_through(change: impl FnOnce(&mut Lens)) -> Studio {
     Studio::new(&facing_a_wall(DEPTH)).lens(|lens| lens.fov = 90.0).lens(change)
 }
 
-/// Holds each column's traced slice to `expected`, and the drawn one to the pixel centres that it covers.
+/// Holds each column's traced slice to `expected`, and the drawn one to the pixel centres that it
+/// covers.
 #[track_caller]
 fn assert_slices(mut studio: Studio, expected: impl Fn(&Studio, u32) -> f64) {
     let frame = studio.draw();
@@ -32,7 +33,8 @@ fn the_fisheye_shrinks_each_slice_by_the_cosine_of_its_angle() {
 #[test]
 fn even_angles_make_a_side_walls_edge_a_tangent_curve() {
     let corridor = Plan::new(&["#", ".", "#"].map(|tile| tile.repeat(400))).start(0.5, 1.5, 0.0);
-    let studio = Studio::new(&corridor).lens(|lens| (lens.fov, lens.spacing) = (100.0, Spacing::Angle));
+    let studio = Studio::new(&corridor).lens(|lens| lens.fov = 100.0);
+    let studio = studio.lens(|lens| lens.spacing = Spacing::Angle);
     assert_slices(studio, |studio, x| {
         let angle = (f64::from(x) + 0.5 - 160.0) * 100.0 / 320.0;
         studio.focal_length() * angle.to_radians().tan().abs() / 0.5
@@ -66,7 +68,8 @@ fn the_wall_height_scales_each_slice_and_the_eye_height_shifts_it() {
 #[test]
 fn marching_overshoots_to_the_next_whole_step() {
     for step in [0.07, 0.3] {
-        assert_slices(wall_through(|lens| (lens.finder, lens.march_step) = (FinderKind::March, step)), |studio, x| {
+        let studio = wall_through(|lens| lens.finder = FinderKind::March);
+        assert_slices(studio.lens(|lens| lens.march_step = step), |studio, x| {
             let stretch = studio.offset(x).hypot(1.0);
             studio.focal_length() * stretch / ((DEPTH * stretch / step).ceil() * step)
         });
@@ -77,13 +80,16 @@ fn marching_overshoots_to_the_next_whole_step() {
 fn marching_misses_a_corner_exactly_when_no_step_lands_in_it() {
     const STEP: f64 = 0.5;
     let plan = Plan::new(&[".....", ".....", "...#.", "....."]).start(0.4, 0.3, 35.0);
-    let mut studio = Studio::new(&plan).lens(|lens| (lens.finder, lens.march_step) = (FinderKind::March, STEP));
-    let (frame, mut missed) = (studio.draw(), 0);
+    let studio = Studio::new(&plan).lens(|lens| lens.finder = FinderKind::March);
+    let mut studio = studio.lens(|lens| lens.march_step = STEP);
+    let frame = studio.draw();
+    let mut missed = 0;
     for x in 0..frame.width() {
         let ray = studio.sightline(x).ray;
         let [near, far] =
             [(3.0, 2.0), (4.0, 3.0)].map(|corner| (glam::DVec2::from(corner) - ray.origin) / ray.direction.normalize());
-        let (enters, leaves) = (near.min(far).max_element(), near.max(far).min_element());
+        let enters = near.min(far).max_element();
+        let leaves = near.max(far).min_element();
         let lands = (enters / STEP).ceil() * STEP < leaves;
         assert_eq!(!rows_of(&frame, x, WALL).is_empty(), lands, "column {x}");
         missed += u32::from(enters < leaves && !lands);
@@ -103,7 +109,8 @@ fn busy_scene() -> Studio {
 #[test]
 fn fewer_rays_repeat_each_ones_column_across_its_share_of_the_screen() {
     // With an odd share, the middle column's own ray is the slice's.
-    let (rays, share) = (8, 41);
+    let rays = 8;
+    let share = 41;
     let sharp = busy_scene().sized(rays * share, 200).draw();
     let coarse = busy_scene().sized(rays * share, 200).lens(|lens| lens.rays = Some(rays)).draw();
     for (x, y) in (0..rays * share).flat_map(|x| (0..200).map(move |y| (x, y))) {

@@ -23,7 +23,8 @@ fn facing_mirrors_fade_to_black_by_the_bounce_limit() {
 #[test]
 fn the_viewer_shows_in_a_mirror_at_twice_its_distance_and_nowhere_else() {
     let body_in = |row: &str| {
-        let (mut studio, mut frame) = (Studio::new(&Plan::new(&[row])), Frame::new(320, 200));
+        let mut studio = Studio::new(&Plan::new(&[row]));
+        let mut frame = Frame::new(320, 200);
         Renderer::with_threads(1).render(&studio.level, &studio.camera, &mut frame);
         let without = studio.draw();
         let rows = (0..200).filter(|&y| (0..320).any(|x| frame.pixel(x, y) != without.pixel(x, y)));

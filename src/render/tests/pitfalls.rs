@@ -12,7 +12,8 @@ fn a_long_corridor_has_straight_edges_at_a_wide_angle() {
     let corridor = Plan::new(&["#", ".", "#"].map(|tile| tile.repeat(500))).start(0.5, 1.5, 0.0);
     for fov in [66.0, 120.0, 170.0] {
         let frame = Studio::new(&corridor).lens(|lens| lens.fov = fov).sized(200, 201).draw();
-        // Seen from the middle of a square corridor, its edges are the screen's diagonals, whatever the lens.
+        // Seen from the middle of a square corridor, its edges are the screen's diagonals, whatever
+        // the lens.
         for x in 0..200 {
             assert_near(rows_of(&frame, x, WALL).len() as f64, 2.0 * (f64::from(x) - 99.5).abs(), 1.0);
         }
@@ -24,7 +25,8 @@ fn a_cube_is_square_in_a_window_of_any_shape() {
     let plan = Plan::new(&["@......#"]);
     for (width, height) in [(1280, 360), (90, 400), (333, 77), (64, 64), (1, 1)] {
         let mut studio = Studio::new(&plan).sized(width, height);
-        let (frame, side) = (studio.draw(), studio.focal_length() / 6.5);
+        let frame = studio.draw();
+        let side = studio.focal_length() / 6.5;
         assert_near(columns_of(&frame, WALL).len() as f64, side, 1.0);
         assert_near(rows_of(&frame, width / 2, WALL).len() as f64, side, 1.0);
     }
@@ -34,11 +36,13 @@ fn a_cube_is_square_in_a_window_of_any_shape() {
 fn no_ray_slips_between_walls_along_an_axis_or_through_a_corner() {
     let pens = [[" ## ", "#__#", "#__#", " ## "], [" /` ", "/__`", "`__/", " `/ "]];
     for (pen, finder) in pens.into_iter().flat_map(|pen| [(pen, FinderKind::Dda), (pen, FinderKind::Intersections)]) {
-        let mut studio = Studio::new(&Plan::new(&pen)).lens(|lens| (lens.fov, lens.finder) = (90.0, finder));
+        let studio = Studio::new(&Plan::new(&pen)).lens(|lens| lens.fov = 90.0);
+        let mut studio = studio.lens(|lens| lens.finder = finder);
         studio.size = (9, 9).into();
         // Every half cell, the faces of the walls included.
         for (x, y, turn) in (0..200).map(|index| (index % 5, index / 5 % 5, index / 25)) {
-            let (x, y) = (1.0 + f64::from(x) / 2.0, 1.0 + f64::from(y) / 2.0);
+            let x = 1.0 + f64::from(x) / 2.0;
+            let y = 1.0 + f64::from(y) / 2.0;
             let is_on_a_panel = pen[0].contains('/') && (x - 2.0).abs() + (y - 2.0).abs() == 2.0;
             studio.camera = studio.camera.at(x, y).facing(f64::from(turn) * 45.0);
             assert!(is_on_a_panel || columns_of(&studio.draw(), SKY).is_empty(), "{pen:?} {:?}", studio.camera);

@@ -11,7 +11,8 @@ use crate::{
     world::{Sheet, heading, texture::Texture},
 };
 
-/// Four frames by eight sides, each a single texel whose red is its frame and whose green is its side.
+/// Four frames by eight sides, each a single texel whose red is its frame and whose green is its
+/// side.
 fn numbered_sheet() -> Sheet {
     let mut png = Cursor::new(Vec::new());
     RgbImage::from_fn(4, 8, |x, y| [x as u8, y as u8, 255].into()).write_to(&mut png, ImageFormat::Png).unwrap();
@@ -22,7 +23,8 @@ fn numbered_sheet() -> Sheet {
 fn walking_clockwise_round_a_sprite_shows_its_eight_sides_from_the_front() {
     let mut studio = Studio::new(&Plan::new(&["......."; 7])).sized(40, 30);
     let sprite = studio.add_sprite(numbered_sheet(), 3.5, 3.5, 1.0);
-    (sprite.facing, sprite.frame) = (100.0, 2);
+    sprite.facing = 100.0;
+    sprite.frame = 2;
     for (side, off_centre) in (0..8).flat_map(|side| [(side, -22.0), (side, 22.0)]) {
         let angle = 100.0 + f64::from(side) * 45.0 + off_centre;
         let at = 3.5 + heading(angle) * 3.0;

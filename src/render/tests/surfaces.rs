@@ -67,7 +67,7 @@ fn with_no_light_north_and_south_faces_are_darker_and_by_half_in_the_flat_view()
     for (view, shade) in [(View::Textured, 0.7), (View::Flat, 0.5)] {
         for (facing, shade) in [(0.0, 1.0), (90.0, shade), (180.0, 1.0), (270.0, shade)] {
             let plan = Plan::new(&["###", "#.#", "###"]).start(1.5, 1.5, facing);
-            let frame = Studio::new(&plan).lens(|lens| (lens.view, lens.side_shading) = (view, true)).draw();
+            let frame = Studio::new(&plan).lens(|lens| lens.view = view).lens(|lens| lens.side_shading = true).draw();
             assert_color(frame.pixel(160, 100).unwrap(), [200.0 * shade; 3], 1.0);
         }
     }
@@ -96,7 +96,8 @@ fn a_sliding_pushwall_is_drawn_where_it_has_got_to() {
     for travel in [0.0, 0.3, 1.0, 1.75] {
         studio.world().remove_pushwall(0);
         studio.world().place_pushwall(0, Face::East, travel);
-        let (frame, side) = (studio.draw(), studio.focal_length() / (1.5 + travel));
+        let frame = studio.draw();
+        let side = studio.focal_length() / (1.5 + travel);
         assert_near(rows_of(&frame, 160, RED).len() as f64, side, 1.0);
         assert_near(columns_of(&frame, RED).len() as f64, side, 1.0);
     }
@@ -108,7 +109,8 @@ fn an_animated_surface_changes_with_time_and_a_still_one_does_not() {
         let Studio { level, camera, .. } =
             Studio::new(&facing_a_wall(1.0).tile('#', &format!("Wall(texture: {surface:?})")));
         let [before, after] = [0.0, 0.3].map(|seconds| {
-            let (scene, mut frame) = (Scene::at_rest(&level, &camera, seconds), Frame::new(64, 64));
+            let scene = Scene::at_rest(&level, &camera, seconds);
+            let mut frame = Frame::new(64, 64);
             Renderer::with_threads(1).draw(&level.world, &scene, &camera, &mut frame);
             frame
         });

@@ -41,7 +41,8 @@ fn dda_and_intersections_find_the_same_walls() {
     assert!(hits > 1000);
 }
 
-/// Sends random rays across the world, leaping and stepping, and holds them to the same changes of tile.
+/// Sends random rays across the world, leaping and stepping, and holds them to the same changes of
+/// tile.
 fn assert_leaps_match_steps(rng: &mut Rng, world: &World) {
     let grid = &world.grid;
     for _ in 0..200 {
@@ -76,7 +77,8 @@ fn leaps_stop_at_a_pushwall_wherever_it_has_slid() {
     for_seeds(12, |rng| {
         let mut map = vec![".".repeat(40); 40];
         put(&mut map, (20, 20), 'P');
-        let (mut world, towards) = ((*Plan::new(&map).level().world).clone(), one_of(rng, &Face::ALL));
+        let mut world = (*Plan::new(&map).level().world).clone();
+        let towards = one_of(rng, &Face::ALL);
         for travel in [0.4, 1.0, 7.5, 16.0] {
             world.remove_pushwall(0);
             world.place_pushwall(0, towards, travel);
@@ -88,10 +90,13 @@ fn leaps_stop_at_a_pushwall_wherever_it_has_slid() {
 #[test]
 fn buckets_give_every_item_near_a_segment_exactly_once() {
     for_seeds(300, |rng| {
-        let (map, mut buckets) = (IVec2::new(rng.i32(1..400), rng.i32(1..400)), Buckets::default());
+        let map = IVec2::new(rng.i32(1..400), rng.i32(1..400));
+        let mut buckets = Buckets::default();
         let items: Vec<_> = (0..rng.usize(..300)).map(|_| (point_on(rng, map, 20.0), between(rng, 0.0, 6.0))).collect();
         buckets.fill(map, items.iter().copied());
-        let (from, to, margin) = (point_on(rng, map, 30.0), point_on(rng, map, 30.0), between(rng, 0.0, 9.0));
+        let from = point_on(rng, map, 30.0);
+        let to = point_on(rng, map, 30.0);
+        let margin = between(rng, 0.0, 9.0);
         let found: Vec<usize> = buckets.near(from, to, margin).collect();
         for (index, &(centre, radius)) in items.iter().enumerate() {
             let is_near = nearest_on_segment(from, to, centre).distance(centre) < radius + margin;

@@ -1,4 +1,5 @@
-//! The numbers that the classic tutorials work out by hand. Those given in 64ths of a cell are divided here.
+//! The numbers that the classic tutorials work out by hand. Those given in 64ths of a cell are
+//! divided here.
 
 use glam::{DVec2, IVec2};
 
@@ -16,7 +17,8 @@ use crate::{
 
 #[test]
 fn sixty_degrees_over_320_columns_is_a_focal_length_of_277() {
-    let studio = Studio::new(&facing_a_wall(5.0)).lens(|lens| (lens.fov, lens.spacing) = (60.0, Spacing::Angle));
+    let studio = Studio::new(&facing_a_wall(5.0)).lens(|lens| lens.fov = 60.0);
+    let studio = studio.lens(|lens| lens.spacing = Spacing::Angle);
     assert_near(studio.projection().focal_length, 277.128, 1e-3);
     assert_near(studio.projection().vertical_fov(), 39.683, 1e-3);
     assert_near(studio.sightline(201).angle() - studio.sightline(200).angle(), 60.0 / 320.0, 1e-9);
@@ -54,7 +56,8 @@ fn at_ninety_degrees_the_edge_ray_is_7_07_long_and_every_slice_is_as_high() {
 
 #[test]
 fn a_plane_6_away_is_14_3_wide_at_a_hundred_degrees() {
-    let studio = Studio::new(&facing_a_wall(5.0)).lens(|lens| (lens.fov, lens.plane_distance) = (100.0, 6.0));
+    let studio = Studio::new(&facing_a_wall(5.0)).lens(|lens| lens.fov = 100.0);
+    let studio = studio.lens(|lens| lens.plane_distance = 6.0);
     assert_near(studio.projection().plane_width(), 14.3, 0.005);
 }
 

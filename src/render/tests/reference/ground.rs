@@ -40,14 +40,16 @@ pub fn room(file: &LevelFile, cell: IVec2) -> Option<Room<'_>> {
     Some(if matches!(tile, TileSpec::Door(_)) { doorway(file, cell, open_room(open)) } else { open_room(open) })
 }
 
-/// A doorway is one unit high. Where a higher room adjoins it, it has a lintel in the stone of the wall beside it.
+/// A doorway is one unit high. Where a higher room adjoins it, it has a lintel in the stone of the
+/// wall beside it.
 fn doorway<'a>(file: &'a LevelFile, cell: IVec2, ground: Room<'a>) -> Room<'a> {
     let around = Face::ALL.map(|face| cell + face.outward());
     let stone = |&cell: &IVec2| {
         let wall = block(file, cell, Face::East).filter(|block| block.face.is_some())?;
         wall.above.or(file.tile_at(cell).map(TileSpec::main_surface))
     };
-    let (above, ceiling) = (around.iter().find_map(stone).unwrap_or(ground.above), ground.floor + 1.0);
+    let above = around.iter().find_map(stone).unwrap_or(ground.above);
+    let ceiling = ground.floor + 1.0;
     let rooms = around
         .map(|cell| if let Some(TileSpec::Open(open)) = file.tile_at(cell) { Some(open_room(open)) } else { None });
     let roof = match rooms.iter().flatten().any(|room| room.ceiling > ceiling) {
@@ -60,10 +62,12 @@ fn doorway<'a>(file: &'a LevelFile, cell: IVec2, ground: Room<'a>) -> Room<'a> {
 /// The block in a cell, as seen on one of its faces.
 pub fn block(file: &LevelFile, cell: IVec2, face: Face) -> Option<Block<'_>> {
     let tile = file.tile_at(cell).filter(|tile| tile.is_block())?;
-    let (height, main) = (tile.height(), tile.main_surface());
+    let height = tile.height();
+    let main = tile.main_surface();
     Some(match tile {
         TileSpec::Wall(wall) => {
-            let (above, face) = (wall.above.as_deref(), wall.face(face).as_deref().or(Some(main)));
+            let above = wall.above.as_deref();
+            let face = wall.face(face).as_deref().or(Some(main));
             Block { height, top: wall.top.as_deref().or(above).unwrap_or(main), above, face }
         }
         TileSpec::Mirror(mirror) => {

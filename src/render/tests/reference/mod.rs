@@ -1,6 +1,8 @@
-//! The fast path against a slow one, on random maps, for every pixel: the same surface, and the same texel of it.
+//! The fast path against a slow one, on random maps, for every pixel: the same surface, and the
+//! same texel of it.
 //!
-//! Every surface is a [`chart`] with a blue of its own, so a pixel says which texel of which surface it came from.
+//! Every surface is a [`chart`] with a blue of its own, so a pixel says which texel of which
+//! surface it came from.
 //! Two allowances are made, both for rounding: [`EDGE`] and [`TEXEL_EDGE`].
 
 mod ground;
@@ -19,7 +21,8 @@ use tracer::{SKY, SPRITE, Seen, Tracer};
 
 /// A pixel whose centre is this near to an edge, in pixels, may show what is on either side.
 const EDGE: f64 = 1e-4;
-/// A point this near to a texel's edge, in cells, may show its neighbour: the painter works in `f32` and fixed point.
+/// A point this near to a texel's edge, in cells, may show its neighbour: the painter works in
+/// `f32` and fixed point.
 const TEXEL_EDGE: f64 = 1e-4;
 /// Of a frame with more pixels than this, this many are picked at random.
 const MOST_PIXELS: u32 = 8000;
@@ -70,13 +73,15 @@ const CROWDED: Recipe =
 /// A level of charts, seen from a cell that holds nothing.
 fn random_studio(rng: &mut Rng, recipe: Recipe) -> Studio {
     let size = (rng.usize(2..13), rng.usize(2..13));
-    let (mut map, start) = (scatter(rng, size, recipe.tiles), (rng.usize(..size.0), rng.usize(..size.1)));
+    let mut map = scatter(rng, size, recipe.tiles);
+    let start = (rng.usize(..size.0), rng.usize(..size.1));
     let footing: Vec<char> = recipe.tiles.chars().filter(|&tile| "._ab".contains(tile)).collect();
     put(&mut map, start, one_of(rng, &footing));
     let portals = if recipe.has_portals { random_portals(rng, &map, "#wt", "#wtPMN ") } else { Vec::new() };
     let mut plan = Plan::new(&map).portals(&portals).with(&format!("sky: {SKY:?}"));
 
-    let (name, mut blue) = (|blue: u8| format!("#0000{blue:02x}"), 3);
+    let name = |blue: u8| format!("#0000{blue:02x}");
+    let mut blue = 3;
     for (key, tile) in LEGEND {
         let mut tile = tile.replace("STONE", &format!("{:?}", name(3))).replace("CLEAR", r##""#00000000""##);
         while tile.contains('?') {
@@ -86,15 +91,19 @@ fn random_studio(rng: &mut Rng, recipe: Recipe) -> Studio {
         plan = plan.tile(key, &tile.replace('~', &between(rng, -0.6, 1.5).to_string()));
     }
 
-    // One pose in four is the kind that people type, whose rays run along grid lines and through corners.
+    // One pose in four is the kind that people type, whose rays run along grid lines and through
+    // corners.
     let (x, y, facing) = match rng.u8(..4) {
         0 => (one_of(rng, &[0.0, 0.5]), one_of(rng, &[0.0, 0.5]), f64::from(rng.u8(..8)) * 45.0),
         _ => (rng.f64(), rng.f64(), between(rng, 0.0, 360.0)),
     };
     let mut studio = Studio::new(&plan.start(start.0 as f64 + x, start.1 as f64 + y, facing));
-    (3..=blue).chain([1]).for_each(|blue| studio.repaint(&name(blue), chart(blue)));
+    for blue in (3..=blue).chain([1]) {
+        studio.repaint(&name(blue), chart(blue));
+    }
     for _ in 0..rng.usize(..=recipe.most_sprites) {
-        let (x, y) = (between(rng, 0.0, size.0 as f64), between(rng, 0.0, size.1 as f64));
+        let x = between(rng, 0.0, size.0 as f64);
+        let y = between(rng, 0.0, size.1 as f64);
         studio.add_sprite(chart(2), x, y, between(rng, 0.2, 1.8)).base += between(rng, -0.3, 0.6);
     }
     studio.camera.pitch = if rng.bool() { 0.0 } else { between(rng, -40.0, 40.0) };
@@ -103,7 +112,8 @@ fn random_studio(rng: &mut Rng, recipe: Recipe) -> Studio {
 }
 
 fn vary(rng: &mut Rng, lens: &mut Lens, has_faults: bool) {
-    let (usual, any) = (between(rng, 50.0, 110.0), between(rng, 1.0, 179.0));
+    let usual = between(rng, 50.0, 110.0);
+    let any = between(rng, 1.0, 179.0);
     lens.fov = one_of(rng, &[66.0, 90.0, usual, any]);
     lens.wall_height = if rng.bool() { 1.0 } else { between(rng, 0.3, 3.0) };
     lens.eye_height = if rng.bool() { 0.5 } else { between(rng, 0.02, 0.98) };
@@ -116,8 +126,8 @@ fn vary(rng: &mut Rng, lens: &mut Lens, has_faults: bool) {
     }
 }
 
-/// Half the width of the texel that a chart's value came from, in 256ths. Each mip level doubles it, and a texel's
-/// centre is an odd multiple of it.
+/// Half the width of the texel that a chart's value came from, in 256ths. Each mip level doubles
+/// it, and a texel's centre is an odd multiple of it.
 fn half_texel(value: u8) -> f64 {
     f64::from(value & value.wrapping_neg())
 }
@@ -135,9 +145,10 @@ fn is_on_an_edge(tracer: &Tracer, studio: &Studio, centre: DVec2, color: [u8; 3]
     let mut rng = Rng::with_seed(0);
     let mut nudge = |most: f64| DVec2::new(between(&mut rng, -most, most), between(&mut rng, -most, most));
     (0..2000).any(|_| {
-        // One ray can graze several corners and pass each on either side, so the eye moves and the ray bends too.
-        let (camera, pixel) =
-            (Camera { at: studio.camera.at + nudge(EDGE / 1000.0), ..studio.camera }, centre + nudge(EDGE));
+        // One ray can graze several corners and pass each on either side, so the eye moves and the
+        // ray bends too.
+        let camera = Camera { at: studio.camera.at + nudge(EDGE / 1000.0), ..studio.camera };
+        let pixel = centre + nudge(EDGE);
         let seen = tracer.trace(&camera, studio.size.as_dvec2(), pixel, || nudge(EDGE / 100.0));
         camera.at.floor() == studio.camera.at.floor() && seen.is_none_or(|seen| agrees(color, seen))
     })
@@ -147,15 +158,21 @@ fn is_on_an_edge(tracer: &Tracer, studio: &Studio, centre: DVec2, color: [u8; 3]
 fn compare(count: u64, recipe: Recipe) -> f64 {
     let [mut all, mut sharp, mut at_an_edge, mut on_sprites] = [0.0; 4];
     for_seeds(count, |rng| {
-        let (mut studio, doors) = (random_studio(rng, recipe), one_of(rng, &[0.0, 0.37, 1.0]));
-        (0..studio.world().parts.len()).for_each(|part| studio.world().move_part(part, doors));
+        let mut studio = random_studio(rng, recipe);
+        let doors = one_of(rng, &[0.0, 0.37, 1.0]);
+        for part in 0..studio.world().parts.len() {
+            studio.world().move_part(part, doors);
+        }
         let frame = studio.draw();
         let tracer = Tracer { file: &studio.level.file, sprites: &studio.sprites, doors };
-        let (width, area) = (frame.width(), frame.width() * frame.height());
+        let width = frame.width();
+        let area = frame.width() * frame.height();
         for index in 0..area.min(MOST_PIXELS) {
             let index = if area <= MOST_PIXELS { index } else { rng.u32(..area) };
-            let (x, y) = (index % width, index / width);
-            let (color, centre) = (frame.pixel(x, y).unwrap(), DVec2::new(x.into(), y.into()) + 0.5);
+            let x = index % width;
+            let y = index / width;
+            let color = frame.pixel(x, y).unwrap();
+            let centre = DVec2::new(x.into(), y.into()) + 0.5;
             let Some(seen) = tracer.trace(&studio.camera, studio.size.as_dvec2(), centre, || DVec2::ZERO) else {
                 continue;
             };

@@ -78,8 +78,10 @@ impl Ray<'_> {
     }
 
     fn reflect(&mut self, normal: DVec2) {
-        (self.step, self.facing) = (self.step.reflect(normal.extend(0.0)), self.facing.reflect(normal));
-        (self.came, self.bounces) = (IVec2::ZERO, self.bounces + 1);
+        self.step = self.step.reflect(normal.extend(0.0));
+        self.facing = self.facing.reflect(normal);
+        self.came = IVec2::ZERO;
+        self.bounces += 1;
     }
 
     fn middle(&self) -> DVec2 {
@@ -88,7 +90,8 @@ impl Ray<'_> {
 
     /// When it leaves its cell, and the step to the next.
     fn exit(&self) -> (f64, IVec2) {
-        let (at, step) = (self.at.truncate(), self.step.truncate());
+        let at = self.at.truncate();
+        let step = self.step.truncate();
         let times = (self.middle() + step.signum() / 2.0 - at).abs() / step.abs();
         let axis = if times.x < times.y || step.y == 0.0 { DVec2::X } else { DVec2::Y };
         (times.min_element(), (axis * step.signum()).as_ivec2())
@@ -96,7 +99,8 @@ impl Ray<'_> {
 }
 
 impl<'a> Tracer<'a> {
-    /// What shows at a point of the screen. `None` where the picture is fading, which has its own test.
+    /// What shows at a point of the screen. `None` where the picture is fading, which has its own
+    /// test.
     /// In each cell the ray is bent by `wobble`, which stands in for rounding.
     pub fn trace(
         &self,
@@ -106,19 +110,25 @@ impl<'a> Tracer<'a> {
         mut wobble: impl FnMut() -> DVec2,
     ) -> Option<Seen<'a>> {
         let mut ray = self.launch(camera, size, pixel);
-        let (bounds, mut is_on_a_mirror) = (self.file.size() + 4, false);
+        let bounds = self.file.size() + 4;
+        let mut is_on_a_mirror = false;
         while ray.cell.cmpge(IVec2::splat(-4)).all() && ray.cell.cmplt(bounds).all() {
             if ray.bounces > CLEAR_BOUNCES {
                 return None;
             }
             ray.step += wobble().extend(0.0);
             let (exit, step) = ray.exit();
-            let fixture = self.fixture(&ray).filter(|_| !std::mem::take(&mut is_on_a_mirror));
+            let mut fixture = self.fixture(&ray);
+            if fixture.is_some() && is_on_a_mirror {
+                fixture = None;
+                is_on_a_mirror = false;
+            }
             let meetings =
                 self.sprites(&ray).chain(planes(&ray)).chain(fixture).filter(|(time, _)| (0.0..=exit).contains(time));
             let first = meetings.min_by(|one, other| one.0.total_cmp(&other.0));
             let time = first.as_ref().map_or(exit, |first| first.0);
-            (ray.at, ray.travelled) = (ray.after(time), ray.travelled + time);
+            ray.at = ray.after(time);
+            ray.travelled += time;
             let seen = match first {
                 Some((_, Meeting::Surface(seen))) => Some(seen),
                 Some((_, Meeting::Mirror(normal))) => {
@@ -134,14 +144,16 @@ impl<'a> Tracer<'a> {
                 None => {}
             }
         }
-        // The sky is a cylinder whose image is a quarter of its circumference high, three quarters above the horizon.
+        // The sky is a cylinder whose image is a quarter of its circumference high, three quarters
+        // above the horizon.
         let tangent = ray.step.z * camera.lens.wall_height / ray.step.truncate().length();
         let uv = DVec2::new(ray.step.truncate().to_angle() / TAU, (0.75 - tangent / FRAC_PI_2).clamp(0.001, 0.999));
         (ray.bounces <= CLEAR_BOUNCES).then_some(Seen { surface: SKY, uv })
     }
 
     fn launch(&self, camera: &Camera, size: DVec2, pixel: DVec2) -> Ray<'a> {
-        let (lens, half_fov) = (camera.lens, camera.lens.fov.to_radians() / 2.0);
+        let lens = camera.lens;
+        let half_fov = camera.lens.fov.to_radians() / 2.0;
         let across = 2.0 * pixel.x / size.x - 1.0;
         let offset = if lens.spacing == Spacing::Angle { (across * half_fov).tan() } else { across * half_fov.tan() };
         let facing = DVec2::from_angle(camera.facing.to_radians());
@@ -152,7 +164,8 @@ impl<'a> Tracer<'a> {
 
         let cell = camera.at.floor().as_ivec2();
         let air = ground::room(self.file, cell).map_or(VOID, Air::from);
-        let (at, step) = (camera.at.extend(air.floor + lens.eye_height), direction.extend(rise / lens.wall_height));
+        let at = camera.at.extend(air.floor + lens.eye_height);
+        let step = direction.extend(rise / lens.wall_height);
         Ray { at, step, facing, travelled: 0.0, cell, came: IVec2::ZERO, air, bounces: 0 }
     }
 
@@ -171,9 +184,14 @@ impl<'a> Tracer<'a> {
 
     /// Where a ray meets the panel or pillar of its cell.
     fn fixture(&self, ray: &Ray<'a>) -> Option<(f64, Meeting<'a>)> {
-        let tile = self.file.tile_at(ray.cell).filter(|_| !ray.air.is_over_roofs)?;
-        let (surface, top) = (tile.main_surface(), tile.height().unwrap_or(ray.air.ceiling));
-        let (at, step) = (ray.at.truncate() - ray.middle(), ray.step.truncate());
+        if ray.air.is_over_roofs {
+            return None;
+        }
+        let tile = self.file.tile_at(ray.cell)?;
+        let surface = tile.main_surface();
+        let top = tile.height().unwrap_or(ray.air.ceiling);
+        let at = ray.at.truncate() - ray.middle();
+        let step = ray.step.truncate();
         let upright = |time: f64, u: f64| {
             let seen = Seen { surface, uv: DVec2::new(u, ray.air.floor - ray.after(time).z) };
             (ray.after(time).z < top).then_some((time, Meeting::Surface(seen)))
@@ -184,8 +202,11 @@ impl<'a> Tracer<'a> {
             TileSpec::Mirror(Mirror { along, .. }) => (along, 0.0),
             TileSpec::Pillar(pillar) => {
                 let radius = pillar.radius?;
-                let (a, b, c) = (step.length_squared(), at.dot(step), at.length_squared() - radius * radius);
-                let (side, lid) = ((-b - (b * b - a * c).sqrt()) / a, (top - ray.at.z) / ray.step.z);
+                let a = step.length_squared();
+                let b = at.dot(step);
+                let c = at.length_squared() - radius * radius;
+                let side = (-b - (b * b - a * c).sqrt()) / a;
+                let lid = (top - ray.at.z) / ray.step.z;
                 let u = (0.5 - (at + step * side).to_angle() / TAU) * (TAU * radius).round().max(1.0);
                 let is_on_lid = ray.step.z < 0.0 && (at + step * lid).length() < radius;
                 let lid = is_on_lid.then(|| (lid, Meeting::Surface(Seen { surface, uv: ray.after(lid).truncate() })));
@@ -205,7 +226,11 @@ impl<'a> Tracer<'a> {
         let u = 0.5 + if is_left_to_right { from_its_middle } else { -from_its_middle };
         // Even at its very tip, a diagonal is met only from the side on which the ray came in.
         let is_behind = time == 0.0 && ray.came.as_dvec2().dot(run.perp()) * step.dot(run.perp()) < 0.0;
-        let (time, meeting) = upright(time, u).filter(|_| from_its_middle.abs() <= 0.5 && !is_behind)?;
+        let is_on_the_panel = from_its_middle.abs() <= 0.5;
+        if !is_on_the_panel || is_behind {
+            return None;
+        }
+        let (time, meeting) = upright(time, u)?;
         Some((
             time,
             if matches!(tile, TileSpec::Mirror(_)) { Meeting::Mirror(run.perp().normalize()) } else { meeting },
@@ -214,7 +239,9 @@ impl<'a> Tracer<'a> {
 
     /// Takes a ray over the edge of its cell, unless a step, a lintel or a wall is there.
     fn cross(&self, ray: &mut Ray<'a>, step: IVec2) -> Option<Seen<'a>> {
-        let (cell, air, z) = (ray.cell + step, ray.air, ray.at.z);
+        let cell = ray.cell + step;
+        let air = ray.air;
+        let z = ray.at.z;
         let face = Face::ALL.into_iter().find(|face| face.outward() == -step)?;
         let u = 0.5 + (ray.at.truncate() - cell.as_dvec2() - 0.5).dot(step.as_dvec2().perp());
         let shows = |surface, foot: f64| Some(Seen { surface, uv: DVec2::new(u, foot - z) });
@@ -233,7 +260,8 @@ impl<'a> Tracer<'a> {
             let is_over_roofs = air.is_over_roofs || block.height.is_none();
             ray.air = Air { floor: top, ground: block.top, is_over_roofs, ..air };
         } else if let Some(room) = ground::room(self.file, cell) {
-            // From outside, a building is as high as the walls around the viewer, or its own ceiling if that is higher.
+            // From outside, a building is as high as the walls around the viewer, or its own
+            // ceiling if that is higher.
             let eaves = air.ceiling.max(room.ceiling);
             ray.air = match room.roof {
                 Some(_) if air.roof.is_none() && z > eaves => {
@@ -246,7 +274,8 @@ impl<'a> Tracer<'a> {
         } else {
             ray.air = Air { floor: air.floor.min(0.0), ceiling: air.ceiling, ..VOID };
         }
-        (ray.cell, ray.came) = (cell, step);
+        ray.cell = cell;
+        ray.came = step;
         None
     }
 
@@ -256,16 +285,21 @@ impl<'a> Tracer<'a> {
         links.find(|link| link.0 == entry).map(|link| link.1)
     }
 
-    /// Moves a ray that was about to take `step` to the far end of a portal, and over its threshold.
+    /// Moves a ray that was about to take `step` to the far end of a portal, and over its
+    /// threshold.
     fn jump(&self, ray: &mut Ray<'a>, step: IVec2, exit: PortalEnd) -> Option<Seen<'a>> {
-        let (inwards, outwards) = (step.as_dvec2(), exit.face.normal());
+        let inwards = step.as_dvec2();
+        let outwards = exit.face.normal();
         let turn = DVec2::new(inwards.dot(outwards), inwards.perp_dot(outwards));
         let rise = ground::room(self.file, exit.front())?.floor - ground::room(self.file, ray.cell)?.floor;
         let aside = turn.rotate(ray.at.truncate() - ray.middle() - inwards / 2.0);
         ray.cell = exit.cell;
         ray.at = (ray.middle() + outwards / 2.0 + aside).extend(ray.at.z + rise);
-        (ray.step, ray.facing) = (turn.rotate(ray.step.truncate()).extend(ray.step.z), turn.rotate(ray.facing));
-        (ray.air.floor, ray.air.ceiling, ray.bounces) = (ray.air.floor + rise, ray.air.ceiling + rise, ray.bounces + 1);
+        ray.step = turn.rotate(ray.step.truncate()).extend(ray.step.z);
+        ray.facing = turn.rotate(ray.facing);
+        ray.air.floor += rise;
+        ray.air.ceiling += rise;
+        ray.bounces += 1;
         self.cross(ray, exit.face.outward())
     }
 }
