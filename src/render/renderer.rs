@@ -22,7 +22,7 @@ use super::{
 use crate::world::{Level, World, look::Billboard};
 
 /// Columns in a band: enough to share sprites and light, few enough to keep all threads busy.
-const BAND: u32 = 32;
+pub const BAND: u32 = 32;
 
 /// Draws frames.
 ///

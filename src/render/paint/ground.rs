@@ -76,6 +76,14 @@ pub struct Patches {
 }
 
 impl Patches {
+    /// A span can continue more than one patch, and gets the light of the one that is found first.
+    /// So the search must not start from wherever this thread's last band happened to leave it.
+    #[inline(always)]
+    pub fn start_band(&mut self) {
+        debug_assert!(self.list.is_empty(), "every patch of the last band was painted");
+        self.next = 0;
+    }
+
     /// Adds a span of the group's column `column` to the patch that it continues, or starts one.
     #[inline(always)]
     pub fn add(&mut self, column: usize, rows: Rows, leg: &Leg, plane: &Plane) {

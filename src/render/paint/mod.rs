@@ -84,6 +84,7 @@ impl Kernel for Job<'_> {
         let is_large = projection.size.element_product() > MOST_CACHED_PIXELS;
         let streams = is_large && band.translucent.is_empty() && visible_sprites.is_empty();
 
+        patches.start_band();
         let groups = blocks.chunks_mut(context.group * stride);
         for (start, group) in (0..).step_by(context.group).zip(groups) {
             // The heat map's groups are one column wide.

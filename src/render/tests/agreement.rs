@@ -7,6 +7,7 @@ use super::harness::pixels;
 use crate::{
     render::{
         Camera, Distance, FinderKind, Frame, InstructionSet, Lens, Renderer, Scale, Scene, Spacing, View, frame::Block,
+        renderer::BAND,
     },
     testing::{Plan, between, for_seeds, one_of, random_level},
     world::Level,
@@ -72,6 +73,27 @@ fn every_instruction_set_paints_random_levels_alike() {
             assert!(frames.first() == frames.last(), "{}", instructions.name());
         }
     });
+}
+
+/// Which thread takes which band is left to chance, so no band may depend on the one before it.
+#[test]
+fn bands_look_the_same_in_whatever_order_they_are_painted() {
+    let level = Level::open("gallery").unwrap();
+    let mut renderer = Renderer::with_threads(1);
+    let width = 1931;
+    let height = 517;
+    for facing in (0..360).step_by(20) {
+        let camera = Camera::at_start(&level).facing(facing.into()).fov(120.0);
+        let scene = Scene::at_rest(&level, &camera, 0.0);
+        let mut forwards = Frame::new(width, height);
+        renderer.draw(&level.world, &scene, &camera, &mut forwards);
+        let mut backwards = Frame::new(width, height);
+        for first in (0..width).step_by(BAND as usize).rev() {
+            let band = first..width.min(first + BAND);
+            renderer.draw_columns(&level.world, &scene, &camera, &mut backwards, band);
+        }
+        assert!(forwards == backwards, "facing {facing}");
+    }
 }
 
 /// Either end of a range, its usual value, or anything between.
