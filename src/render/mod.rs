@@ -1,9 +1,11 @@
 //! Camera, projection, cast, spans, paint, frame: one picture, in that order.
+//!
+//! Read `examples/textbook.rs` first, then [`projection`] and [`cast`]. The rest is there for speed
+//! or for looks: [`renderer`] shares the columns among threads, and [`paint`] fills the spans.
 
 mod buckets;
 mod camera;
 mod cast;
-mod crew;
 mod frame;
 mod lights;
 mod paint;
@@ -15,6 +17,7 @@ mod span;
 mod sprites;
 #[cfg(test)]
 mod tests;
+mod thread_pool;
 
 pub use camera::{Camera, Lens};
 pub(crate) use camera::{Distance, FinderKind, Scale, Spacing, View};

@@ -1,4 +1,5 @@
-//! One picture, whatever the processor, the threads, the frame's old contents or the camera's strangeness.
+//! One picture, whatever the processor, the threads, the frame's old contents or the camera's
+//! strangeness.
 
 use fastrand::Rng;
 
@@ -6,6 +7,7 @@ use super::harness::pixels;
 use crate::{
     render::{
         Camera, Distance, FinderKind, Frame, InstructionSet, Lens, Renderer, Scale, Scene, Spacing, View, frame::Block,
+        renderer::BAND,
     },
     testing::{Plan, between, for_seeds, one_of, random_level},
     world::Level,
@@ -62,13 +64,36 @@ fn every_instruction_set_paints_random_levels_alike() {
     let mut renderer = Renderer::with_threads(1);
     for_seeds(60, |rng| {
         let level = random_level(rng);
-        let (camera, width, mut frames) = (Camera::at_start(&level), one_of(rng, &[61, 61, 499, 1931]), Vec::new());
+        let camera = Camera::at_start(&level);
+        let width = one_of(rng, &[61, 61, 499, 1931]);
+        let mut frames = Vec::new();
         for instructions in InstructionSet::available() {
             renderer.instructions = instructions;
             renderer.render(&level, &camera, frames.push_mut(Frame::new(width, 37)));
             assert!(frames.first() == frames.last(), "{}", instructions.name());
         }
     });
+}
+
+/// Which thread takes which band is left to chance, so no band may depend on the one before it.
+#[test]
+fn bands_look_the_same_in_whatever_order_they_are_painted() {
+    let level = Level::open("gallery").unwrap();
+    let mut renderer = Renderer::with_threads(1);
+    let width = 1931;
+    let height = 517;
+    for facing in (0..360).step_by(20) {
+        let camera = Camera::at_start(&level).facing(facing.into()).fov(120.0);
+        let scene = Scene::at_rest(&level, &camera, 0.0);
+        let mut forwards = Frame::new(width, height);
+        renderer.draw(&level.world, &scene, &camera, &mut forwards);
+        let mut backwards = Frame::new(width, height);
+        for first in (0..width).step_by(BAND as usize).rev() {
+            let band = first..width.min(first + BAND);
+            renderer.draw_columns(&level.world, &scene, &camera, &mut backwards, band);
+        }
+        assert!(forwards == backwards, "facing {facing}");
+    }
 }
 
 /// Either end of a range, its usual value, or anything between.
@@ -108,7 +133,9 @@ fn any_level_from_any_pose_through_any_lens_has_every_pixel_written() {
     for_seeds(250, |rng| {
         let level = random_level(rng);
         for _ in 0..12 {
-            let (camera, width, height) = (any_camera(rng, &level), rng.u32(1..40), rng.u32(1..40));
+            let camera = any_camera(rng, &level);
+            let width = rng.u32(1..40);
+            let height = rng.u32(1..40);
             // Now and then, wide enough for the painter to take its columns in groups.
             let is_wide = camera.at.length() < 100.0 && rng.u8(..20) == 0;
             let width = if is_wide { width * 101 } else { width };
