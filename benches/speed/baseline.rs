@@ -18,8 +18,10 @@ static TEXTURES: LazyLock<[Texture; 3]> = LazyLock::new(|| {
 
 pub fn draw(scene: &Scene, pixels: &mut [u32], (width, height): (usize, usize), degrees: f64) {
     let half_plane = 33_f64.to_radians().tan();
-    let (eye, facing) = (DVec2::splat(scene.eye()), DVec2::from_angle(degrees.to_radians()));
-    let (plane, focal_length) = (facing.perp() * half_plane, width as f64 / 2.0 / half_plane);
+    let eye = DVec2::splat(scene.eye());
+    let facing = DVec2::from_angle(degrees.to_radians());
+    let plane = facing.perp() * half_plane;
+    let focal_length = width as f64 / 2.0 / half_plane;
     let [wall, floor, ceiling] = &*TEXTURES;
 
     let (upper, lower) = pixels.split_at_mut(height / 2 * width);
@@ -27,10 +29,13 @@ pub fn draw(scene: &Scene, pixels: &mut [u32], (width, height): (usize, usize), 
         let depth = 0.5 * focal_length / (row as f64 + 0.5);
         // 16.16 fixed point, in texels.
         let fixed = |point: DVec2| (point * (SIDE << 16) as f64).as_i64vec2().as_uvec2();
-        let (mut at, step) = (fixed(eye + (facing - plane) * depth), fixed(plane * 2.0 * depth / width as f64));
+        let mut at = fixed(eye + (facing - plane) * depth);
+        let step = fixed(plane * 2.0 * depth / width as f64);
         for (above, below) in above.iter_mut().zip(below) {
             let texel = (at.y >> 16) as usize % SIDE * SIDE + (at.x >> 16) as usize % SIDE;
-            (*above, *below, at) = (ceiling[texel], floor[texel], at.wrapping_add(step));
+            *above = ceiling[texel];
+            *below = floor[texel];
+            at = at.wrapping_add(step);
         }
     }
 
@@ -44,7 +49,8 @@ pub fn draw(scene: &Scene, pixels: &mut [u32], (width, height): (usize, usize), 
         let mut v = ((top as f64 - (height as f64 - slice) / 2.0) * step) as usize;
         for row in pixels.chunks_exact_mut(width).take(height - top).skip(top) {
             let texel = strip[(v >> 16) % SIDE];
-            (row[x], v) = (if axis == 1 { (texel & 0xfe_fefe) >> 1 } else { texel }, v + step as usize);
+            row[x] = if axis == 1 { (texel & 0xfe_fefe) >> 1 } else { texel };
+            v += step as usize;
         }
     }
 }
@@ -53,7 +59,8 @@ pub fn draw(scene: &Scene, pixels: &mut [u32], (width, height): (usize, usize), 
 fn cast(scene: &Scene, eye: DVec2, ray: DVec2) -> (f64, usize) {
     let (gap, step): (DVec2, IVec2) = (ray.recip().abs(), Vec2::signum(ray.as_vec2()).as_ivec2());
     // The eye is in the middle of its cell.
-    let (mut cell, mut next) = (eye.as_ivec2(), gap / 2.0);
+    let mut cell = eye.as_ivec2();
+    let mut next = gap / 2.0;
     loop {
         let axis = usize::from(next.y < next.x);
         cell[axis] += step[axis];

@@ -64,8 +64,9 @@ impl Scene {
         let row = |row: &[bool]| {
             format!("\"{}\",\n", row.iter().map(|&is_wall| if is_wall { '#' } else { '.' }).collect::<String>())
         };
-        let (map, eye, things) =
-            (self.is_wall.chunks(self.side).map(row).collect::<String>(), self.eye(), self.things.join("\n"));
+        let map = self.is_wall.chunks(self.side).map(row).collect::<String>();
+        let eye = self.eye();
+        let things = self.things.join("\n");
         let legend = r#"{'#': Wall(texture: "red_bricks"), '.': Open(floor: "xor", ceiling: "xor_green")}"#;
         let text = format!(
             "Level(version: 1, legend: {legend}, map: [\n{map}], player: (at: ({eye}, {eye})), things: [\n{things}])"

@@ -69,7 +69,8 @@ impl MapView {
     /// The lines between the cells of a map of this size.
     pub fn grid(self, painter: &Painter, size: IVec2, color: Color32) {
         let (first, last) = self.visible(size);
-        let (map, corner) = (self.cells(first, last), |line: i32| self.to_screen(DVec2::splat(line.into())));
+        let map = self.cells(first, last);
+        let corner = |line: i32| self.to_screen(DVec2::splat(line.into()));
         (first.x..=last.x).for_each(|x| _ = painter.vline(corner(x).x, map.y_range(), (1.0, color)));
         (first.y..=last.y).for_each(|y| _ = painter.hline(map.x_range(), corner(y).y, (1.0, color)));
     }

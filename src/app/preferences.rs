@@ -44,14 +44,17 @@ fn set_fullscreen(settings: Res<Settings>, mut window: Single<&mut Window>) {
 }
 
 fn store(
-    (settings, storage, time): (Res<Settings>, Res<Storage>, Res<Time<Real>>),
+    settings: Res<Settings>,
+    storage: Res<Storage>,
+    time: Res<Time<Real>>,
     mut stored: ResMut<Stored>,
     mut notices: ResMut<Notices>,
     exits: MessageReader<AppExit>,
     mut next_write: Local<Duration>,
 ) {
     if *settings != stored.0 && (time.elapsed() >= *next_write || !exits.is_empty()) {
-        (stored.0, *next_write) = (settings.clone(), time.elapsed() + WRITE_INTERVAL);
+        stored.0 = settings.clone();
+        *next_write = time.elapsed() + WRITE_INTERVAL;
         if let Err(cause) = storage.store_settings(&settings) {
             notices.warn(format!("The settings were not saved: {cause}"));
         }

@@ -51,13 +51,18 @@ fn dress(mut context: Single<&mut EguiContext>, window: Single<&Window>, mut is_
 pub fn set_style(style: &mut egui::Style) {
     style.visuals = egui::Visuals::dark();
     let visuals = &mut style.visuals;
-    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (NIGHT, NIGHT, Color32::from_rgb(9, 10, 16));
-    (visuals.selection.bg_fill, visuals.selection.stroke.color) = (Color32::from_rgb(112, 82, 34), Color32::WHITE);
+    visuals.panel_fill = NIGHT;
+    visuals.window_fill = NIGHT;
+    visuals.extreme_bg_color = Color32::from_rgb(9, 10, 16);
+    visuals.selection.bg_fill = Color32::from_rgb(112, 82, 34);
+    visuals.selection.stroke.color = Color32::WHITE;
     visuals.slider_trailing_fill = true;
     visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(200);
     visuals.widgets.noninteractive.bg_stroke.color = SLATE;
     let inactive = &mut visuals.widgets.inactive;
-    (inactive.bg_fill, inactive.weak_bg_fill, inactive.fg_stroke.color) = (SLATE, SLATE, PARCHMENT);
+    inactive.bg_fill = SLATE;
+    inactive.weak_bg_fill = SLATE;
+    inactive.fg_stroke.color = PARCHMENT;
     style.interaction.selectable_labels = false;
     style.spacing.item_spacing.y = 5.0;
 }
@@ -87,7 +92,8 @@ pub fn plaque(painter: &Painter, top: Pos2, width: f32, text: &str, font: FontId
     let size = font.size;
     let mut job = egui::text::LayoutJob::simple(text.into(), font, PARCHMENT.gamma_multiply(opacity), width);
     job.halign = egui::Align::Center;
-    let (galley, margin) = (painter.layout_job(job), egui::vec2(size * 0.8, size * 0.35));
+    let galley = painter.layout_job(job);
+    let margin = egui::vec2(size * 0.8, size * 0.35);
     let plate = galley.rect.translate(top.to_vec2() + egui::vec2(0.0, margin.y)).expand2(margin);
     painter.rect_filled(plate, 4.0, NIGHT.gamma_multiply(0.9 * opacity));
     painter.galley(top + egui::vec2(0.0, margin.y), galley, PARCHMENT);

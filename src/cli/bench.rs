@@ -75,10 +75,12 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let mut session = Session::new(&level, Difficulty::Normal);
     let load_ms = started.elapsed().as_secs_f64() * 1e3;
 
-    let (start, size) = (args.view.camera(&level), args.view.frame_size());
+    let start = args.view.camera(&level);
+    let size = args.view.frame_size();
     let mut renderer = args.threads.map_or_else(Renderer::default, |threads| Renderer::with_threads(threads as usize));
     renderer.instructions = args.instructions.unwrap_or(renderer.instructions);
-    let (mut frame, mut scene) = (Frame::new(size.x, size.y), Scene::default());
+    let mut frame = Frame::new(size.x, size.y);
+    let mut scene = Scene::default();
     let mut draw = |index: u32| {
         let started = Instant::now();
         let camera = Camera { facing: start.facing + 360.0 * f64::from(index) / f64::from(args.frames), ..start };

@@ -42,7 +42,9 @@ fn findings(report: &Report) -> impl Iterator<Item = Finding<'_>> {
     report.shown().iter().map(|problem| {
         let (line, column) = report.position(problem).unzip();
         let source = report.source_line(problem);
-        let (severity, message, help) = (problem.severity, &problem.message, problem.help.as_deref());
+        let severity = problem.severity;
+        let message = &problem.message;
+        let help = problem.help.as_deref();
         Finding { file: &report.file, severity, message, help, line, column, source }
     })
 }

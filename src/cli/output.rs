@@ -78,7 +78,8 @@ mod tests {
     #[test]
     fn nothing_is_replaced_without_force() {
         let folder = tempfile::tempdir().unwrap();
-        let (level, image) = (folder.path().join("keep.ron"), folder.path().join("wall.png"));
+        let level = folder.path().join("keep.ron");
+        let image = folder.path().join("wall.png");
         fs::write(&image, "old").unwrap();
         let refusal = write_level(&level, "level", &images(&["wall.png"]), false).unwrap_err();
         assert!(refusal.to_string().contains("wall.png exists already"), "{refusal}");

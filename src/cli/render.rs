@@ -39,8 +39,10 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         None => Session::new(&Level::open(args.level.clone().unwrap_or_default())?, Difficulty::Normal),
     };
     super::expect_png(&args.output)?;
-    let (Pose { at, facing, .. }, Player { pitch, .. }) = (session.player(), session.player());
-    let (camera, mut scene) = (args.view.camera_or(at, facing, pitch), Scene::default());
+    let Pose { at, facing, .. } = session.player();
+    let Player { pitch, .. } = session.player();
+    let camera = args.view.camera_or(at, facing, pitch);
+    let mut scene = Scene::default();
     let seconds = args.time.unwrap_or(session.ecs.resource::<Clock>().seconds());
     session.look(&camera, seconds, &mut scene);
 

@@ -36,7 +36,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, art: &Art) {
     let painter = ui.painter_at(rect);
     plan::draw(&painter, editor, &map, art);
     let pointer = response.interact_pointer_pos().or(response.hover_pos()).map(|pointer| editor.view.to_map(pointer));
-    if let Some(point) = pointer.filter(|_| !is_panning) {
+    if !is_panning && let Some(point) = pointer {
         aim_preview(ui, &response, editor, point);
         use_tool(ui, &response, &painter, editor, &map, point);
     }
@@ -64,7 +64,9 @@ fn list_problems(ui: &mut Ui, rect: egui::Rect, editor: &mut Editor) {
         let button = ui
             .add(egui::Button::new(text).fill(theme::NIGHT).truncate())
             .on_hover_text(problem.help.as_ref().unwrap_or(&problem.message));
-        if let Some(cell) = problem.cell.filter(|_| button.clicked()) {
+        if button.clicked()
+            && let Some(cell) = problem.cell
+        {
             editor.view.centre = centre_of(cell);
         }
     }
@@ -87,7 +89,8 @@ fn aim_preview(ui: &Ui, response: &Response, editor: &mut Editor, point: DVec2) 
 }
 
 fn use_tool(ui: &Ui, response: &Response, painter: &Painter, editor: &mut Editor, map: &Characters, point: DVec2) {
-    let (cell, pressed) = (cell_of(point), is_pressed(ui, response, PointerButton::Primary));
+    let cell = cell_of(point);
+    let pressed = is_pressed(ui, response, PointerButton::Primary);
     let snapped = (point / SNAP).round() * SNAP;
     match editor.tool {
         Tool::Paint | Tool::Line | Tool::Rectangle => return draw_stroke(ui, painter, editor, cell, pressed),
@@ -97,7 +100,9 @@ fn use_tool(ui: &Ui, response: &Response, painter: &Painter, editor: &mut Editor
             editor.edit(|file| match selection {
                 Selection::Player => file.player.at = snapped,
                 Selection::Thing(index) => {
-                    file.things.get_mut(index).into_iter().for_each(|thing| *thing.at_mut() = snapped)
+                    if let Some(thing) = file.things.get_mut(index) {
+                        *thing.at_mut() = snapped;
+                    }
                 }
                 _ => {}
             });
@@ -111,7 +116,11 @@ fn use_tool(ui: &Ui, response: &Response, painter: &Painter, editor: &mut Editor
             let brush = editor.brush;
             editor.edit(|file| file.paint(&map.region(cell), brush));
         }
-        Tool::Pick => map.get(cell).into_iter().for_each(|key| editor.choose_tile(key)),
+        Tool::Pick => {
+            if let Some(key) = map.get(cell) {
+                editor.choose_tile(key);
+            }
+        }
         Tool::Place => {
             let mut thing = editor.stamp.clone();
             *thing.at_mut() = snapped;
@@ -186,7 +195,7 @@ fn link(painter: &Painter, editor: &mut Editor, point: DVec2, pressed: bool) {
         LinkStart::Switch(index) => file.things.get(index).map_or(point, Thing::at),
     };
     let is_wiring = matches!(editor.link, Some(LinkStart::Switch(_)));
-    let tip = editor.view.to_screen(under.filter(|_| !is_wiring).map_or(point, place));
+    let tip = editor.view.to_screen(if is_wiring { point } else { under.map_or(point, place) });
     painter.circle_stroke(tip, 6.0, (2.0, Color32::WHITE));
     editor
         .link

@@ -104,7 +104,8 @@ pub struct Editor {
 
 impl Editor {
     pub fn new(draft: Draft, eye: Option<Pose>) -> Self {
-        let (start, brush) = (draft.file().player.clone(), draft.file().legend.keys().next().copied().unwrap_or(VOID));
+        let start = draft.file().player.clone();
+        let brush = draft.file().legend.keys().next().copied().unwrap_or(VOID);
         let eye = eye.unwrap_or(Pose { at: start.at, elevation: 0.0, facing: start.facing });
         Self {
             draft,
@@ -130,7 +131,11 @@ impl Editor {
     fn edit(&mut self, change: impl FnOnce(&mut LevelFile)) {
         match self.draft.edit(self.is_mid_gesture, change) {
             Ok(false) => {}
-            Ok(true) => (self.is_stale, self.is_mid_gesture, self.status) = (true, true, String::new()),
+            Ok(true) => {
+                self.is_stale = true;
+                self.is_mid_gesture = true;
+                self.status = String::new();
+            }
             Err(cause) => self.status = format!("Not changed: {cause}"),
         }
     }
@@ -142,7 +147,8 @@ impl Editor {
             Selection::Tile(key) if !file.uses_tile(key) => self.edit(|file| _ = file.legend.remove(&key)),
             _ => return,
         }
-        (self.selection, self.link) = (Selection::Level, None);
+        self.selection = Selection::Level;
+        self.link = None;
     }
 }
 
@@ -159,17 +165,17 @@ fn open_on_request(request: On<EditorRequested>, mut commands: Commands) {
 /// Makes sure that there is an editor: on the unsaved draft if there is one, or else on the level being played.
 fn open(ecs: &mut World) -> bool {
     let is_playing = flow::mode(ecs) == Mode::Playing;
-    let origin = ecs.resource::<Loader>().origin().filter(|_| is_playing).cloned();
-    let pose = ecs
-        .query_filtered::<&Pose, With<Player>>()
-        .single(ecs)
-        .ok()
-        .copied()
-        .filter(|_| is_playing && !ecs.resource::<Loader>().is_waiting);
+    let loader = ecs.resource::<Loader>();
+    let origin = if is_playing { loader.origin().cloned() } else { None };
+    let has_player = is_playing && !loader.is_waiting;
+    let pose = if has_player { ecs.query_filtered::<&Pose, With<Player>>().single(ecs).ok().copied() } else { None };
     if let Some(mut editor) = ecs.get_resource_mut::<Editor>() {
         let is_same = origin.as_ref().is_none_or(|origin| origin == editor.draft.origin());
         if !editor.draft.is_saved() || is_same && !editor.draft.has_changed_on_disk() {
-            (editor.eye, editor.is_stale) = (pose.filter(|_| is_same).unwrap_or(editor.eye), true);
+            if is_same && let Some(pose) = pose {
+                editor.eye = pose;
+            }
+            editor.is_stale = true;
             if !is_same {
                 editor.status = "This level still has unsaved changes. Close it before editing another.".into();
             }
@@ -191,9 +197,12 @@ fn follow_files(_: On<FilesChanged>, mut editor: If<ResMut<Editor>>) {
     let editor = &mut **editor;
     editor.is_stale = true;
     if editor.draft.has_changed_on_disk() {
-        match Draft::open(editor.draft.origin()).ok().filter(|_| editor.draft.is_saved()) {
-            Some(draft) => (editor.draft, editor.status) = (draft, "Reloaded: the file changed on disk".into()),
-            None => editor.status = "The file has changed on disk".into(),
+        match Draft::open(editor.draft.origin()) {
+            Ok(draft) if editor.draft.is_saved() => {
+                editor.draft = draft;
+                editor.status = "Reloaded: the file changed on disk".into();
+            }
+            _ => editor.status = "The file has changed on disk".into(),
         }
     }
 }
@@ -201,7 +210,9 @@ fn follow_files(_: On<FilesChanged>, mut editor: If<ResMut<Editor>>) {
 fn show(
     mut contexts: EguiContexts,
     mut editor: ResMut<Editor>,
-    (current, flow, controls): (Res<CurrentLevel>, Res<Flow>, Controls),
+    current: Res<CurrentLevel>,
+    flow: Res<Flow>,
+    controls: Controls,
     mut viewport: ResMut<Viewport>,
     mut commands: Commands,
 ) -> Result {
@@ -274,7 +285,8 @@ fn compile(ecs: &mut World) {
         let camera = Camera::at_start(&ecs.resource::<CurrentLevel>().level)
             .at(editor.eye.at.x, editor.eye.at.y)
             .facing(editor.eye.facing);
-        (editor.eye.at, editor.eye.facing) = (camera.at, camera.facing);
+        editor.eye.at = camera.at;
+        editor.eye.facing = camera.facing;
         ecs.resource_mut::<RaycastView>().camera = Some(camera);
     });
 }

@@ -126,7 +126,9 @@ fn add_tile(ui: &mut Ui, editor: &mut Editor) {
         if ui.button(name).clicked() {
             let mut added = None;
             editor.edit(|file| added = file.add_tile(tile));
-            added.into_iter().for_each(|key| editor.choose_tile(key));
+            if let Some(key) = added {
+                editor.choose_tile(key);
+            }
         }
     }
 }
@@ -136,7 +138,9 @@ fn tiles(ui: &mut Ui, editor: &mut Editor, art: &Art) {
     let Editor { draft, pictures, brush, .. } = editor;
     for (key, tile) in draft.file().legend.iter().map(|(&key, tile)| (key, Some(tile))).chain([(VOID, None)]) {
         let draw = |ui: &Ui, rect: Rect| {
-            tile.into_iter().for_each(|tile| plan::draw_tile(ui.painter(), rect, tile, Along::EastWest, pictures, art));
+            if let Some(tile) = tile {
+                plan::draw_tile(ui.painter(), rect, tile, Along::EastWest, pictures, art);
+            }
             let label = ui.painter().layout_no_wrap(
                 tile.map_or("void".into(), |_| key.into()),
                 FontId::monospace(12.0),
@@ -154,13 +158,16 @@ fn tiles(ui: &mut Ui, editor: &mut Editor, art: &Art) {
             chosen = Some(key);
         }
     }
-    chosen.into_iter().for_each(|key| editor.choose_tile(key));
+    if let Some(key) = chosen {
+        editor.choose_tile(key);
+    }
 }
 
 impl Editor {
     /// Takes up a tile, and a tool that paints if the one in hand does not.
     pub(super) fn choose_tile(&mut self, key: char) {
-        (self.brush, self.selection) = (key, Selection::Tile(key));
+        self.brush = key;
+        self.selection = Selection::Tile(key);
         if !matches!(self.tool, Tool::Line | Tool::Rectangle | Tool::Fill) {
             self.tool = Tool::Paint;
         }

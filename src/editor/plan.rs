@@ -39,7 +39,9 @@ pub fn draw_tile(painter: &Painter, rect: Rect, tile: &TileSpec, usual: Along, p
                 .as_ref()
                 .map(|lift| format!("{height}\n{}", lift.to))
                 .or((height != 0.0).then(|| height.to_string()));
-            if let Some(text) = text.filter(|_| rect.width() >= 22.0) {
+            if rect.width() >= 22.0
+                && let Some(text) = text
+            {
                 painter.text(rect.center(), Align2::CENTER_CENTER, text, FontId::proportional(9.0), theme::PARCHMENT);
             }
             return;
@@ -118,7 +120,8 @@ pub fn face_middle(end: PortalEnd) -> DVec2 {
 
 pub fn draw(painter: &Painter, editor: &mut Editor, map: &Characters, art: &Art) {
     let Editor { draft, pictures, view, .. } = editor;
-    let (file, view) = (draft.file(), *view);
+    let file = draft.file();
+    let view = *view;
     draw_cells(painter, view, file, map, pictures, art);
     draw_links(painter, view, file, map);
 
@@ -154,9 +157,12 @@ pub fn draw(painter: &Painter, editor: &mut Editor, map: &Characters, art: &Art)
         Selection::Thing(index) => file.things.get(index).map(Thing::at),
         _ => None,
     };
-    selected.into_iter().for_each(|at| _ = painter.circle_stroke(view.to_screen(at), size * 0.7, (2.0, theme::BRASS)));
+    if let Some(at) = selected {
+        painter.circle_stroke(view.to_screen(at), size * 0.7, (2.0, theme::BRASS));
+    }
     for (problem, cell) in editor.report.shown().iter().filter_map(|problem| Some((problem, problem.cell?))) {
-        let (rect, color) = (view.cells(cell, cell), if problem.is_error() { theme::EMBER } else { theme::BRASS });
+        let rect = view.cells(cell, cell);
+        let color = if problem.is_error() { theme::EMBER } else { theme::BRASS };
         painter.rect_stroke(rect, 2.0, (2.5, color), StrokeKind::Outside);
         painter.circle_filled(rect.right_top(), 7.0, color);
         painter.text(rect.right_top(), Align2::CENTER_CENTER, "!", FontId::monospace(12.0), Color32::BLACK);

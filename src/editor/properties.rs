@@ -81,11 +81,14 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, art: &Art) {
     let grid = egui::Grid::new(format!("{selection:?}")).num_columns(2);
     let change = egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| grid.show(ui, form).inner).inner;
     let start = file.player.at;
-    change.into_iter().for_each(|change| editor.edit(change));
+    if let Some(change) = change {
+        editor.edit(change);
+    }
     // Growing the map north or west moves everything on it, and the eye and the plan go along.
     let shift = editor.draft.file().player.at - start;
     if selection == Selection::Level && shift.is_finite() {
-        (editor.eye.at, editor.view.centre) = (editor.eye.at + shift, editor.view.centre + shift);
+        editor.eye.at += shift;
+        editor.view.centre += shift;
     }
     if deletes {
         editor.delete_selection();
@@ -100,14 +103,16 @@ fn level(form: &mut Form) -> Option<Change> {
     form.surface("sky", &mut sky);
     form.color("ambient", &mut ambient, Color::rgb(88, 88, 104));
     form.color("skylight", &mut skylight, Color::rgb(96, 108, 136));
-    let (mut fog_color, mut distance) = (fog.map(|fog| fog.color), fog.map_or(20.0, |fog| fog.distance));
+    let mut fog_color = fog.map(|fog| fog.color);
+    let mut distance = fog.map_or(20.0, |fog| fog.distance);
     form.color("fog", &mut fog_color, Color::rgb(40, 44, 66));
     if fog_color.is_some() {
         form.required("fog distance", &mut distance, 0.1..=10_000.0);
     }
     form.choice("ambience", &mut ambience, &[Ambience::Wind, Ambience::Halls, Ambience::Silence], Some("By the sky"));
 
-    let (size, mut resize) = (file.size(), None);
+    let size = file.size();
+    let mut resize = None;
     form.row("size", |ui| _ = ui.label(format!("{} x {}", size.x, size.y)));
     for edge in [Face::North, Face::South, Face::West, Face::East] {
         form.row(&format!("{} edge", edge.name()), |ui| {
@@ -170,7 +175,9 @@ fn tile(form: &mut Form, tile: &mut TileSpec) {
         }
     };
     form.surface(texture.0, texture.1);
-    height.into_iter().for_each(|height| form.number("height", height, 1.0, HEIGHT));
+    if let Some(height) = height {
+        form.number("height", height, 1.0, HEIGHT);
+    }
     let is_ground = |tile: &TileSpec| matches!(tile, TileSpec::Open(Open { lift: None, .. }));
     let grounds: Vec<char> = form.file.legend.iter().filter(|entry| is_ground(entry.1)).map(|entry| *entry.0).collect();
     form.choice("on", on, &grounds, Some("The ground beside it"));
@@ -185,7 +192,8 @@ fn ground(form: &mut Form, open: &mut Open) {
     form.surface("side", &mut open.side);
     form.surface("above", &mut open.above);
     form.number("hurts", &mut open.hurts, 20.0, 0.0..=1000.0);
-    let (mut to, mut name) = (open.lift.as_ref().map(|lift| lift.to), open.lift.take().and_then(|lift| lift.name));
+    let mut to = open.lift.as_ref().map(|lift| lift.to);
+    let mut name = open.lift.take().and_then(|lift| lift.name);
     form.number("lift to", &mut to, floor + 1.0, HEIGHT);
     if to.is_some() {
         form.name("lift name", &mut name);
@@ -195,7 +203,9 @@ fn ground(form: &mut Form, open: &mut Open) {
 
 fn thing(form: &mut Form, thing: &mut Thing) {
     form.point("at", thing.at_mut());
-    thing.facing_mut().into_iter().for_each(|facing| form.number("facing", facing, 0.0, ANGLE));
+    if let Some(facing) = thing.facing_mut() {
+        form.number("facing", facing, 0.0, ANGLE);
+    }
     match thing {
         Thing::Prop(prop) => {
             form.text("sprite", &mut prop.sprite);

@@ -48,7 +48,9 @@ impl Editor {
     fn after_saving(&mut self, result: Result<(), Unsaved>, path: String, then: Option<Navigate>) -> Option<Navigate> {
         self.question = Some(match result {
             Ok(()) => {
-                (self.status, self.question, self.is_stale) = (format!("Saved {}", self.draft.origin()), None, true);
+                self.status = format!("Saved {}", self.draft.origin());
+                self.question = None;
+                self.is_stale = true;
                 return then;
             }
             Err(Unsaved::ChangedOnDisk) => Question::ChangedOnDisk(then),
@@ -109,7 +111,11 @@ pub fn show(egui: &egui::Context, editor: &mut Editor) -> Option<Navigate> {
         (_, Question::Unsaved(then)) => editor.save(false, Some(then)),
         (Answer::Discard, Question::ChangedOnDisk(then)) => {
             match Draft::open(editor.draft.origin()) {
-                Ok(theirs) => (editor.draft, editor.is_stale, editor.status) = (theirs, true, "Reloaded".into()),
+                Ok(theirs) => {
+                    editor.draft = theirs;
+                    editor.is_stale = true;
+                    editor.status = "Reloaded".into();
+                }
                 Err(_) => editor.status = "The file on disk does not parse, so your version stays".into(),
             }
             then

@@ -48,7 +48,8 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, controls: &Controls, waiting: Opti
         for (number, (tool, key, help)) in (1..).zip(TOOLS) {
             let button = ui.add(Button::new(format!("{tool:?}")).selected(editor.tool == tool));
             if button.on_hover_text(format!("{help} (key {number})")).clicked() || pressed(ui, key) {
-                (editor.tool, editor.link) = (tool, None);
+                editor.tool = tool;
+                editor.link = None;
             }
         }
         ui.separator();
@@ -63,7 +64,9 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, controls: &Controls, waiting: Opti
             } else {
                 editor.draft.redo()
             }
-            (editor.is_stale, editor.is_mid_gesture, editor.link) = (true, false, None);
+            editor.is_stale = true;
+            editor.is_mid_gesture = false;
+            editor.link = None;
         }
         if ui
             .add(Button::new("Level").selected(editor.selection == Selection::Level))
@@ -111,12 +114,15 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, controls: &Controls, waiting: Opti
         editor.link = None;
     }
     if pressed(ui, Key::R) {
-        let (selection, turned) = (editor.selection, |facing: f64| crate::world::wrap_degrees(facing + 45.0));
+        let selection = editor.selection;
+        let turned = |facing: f64| crate::world::wrap_degrees(facing + 45.0);
         editor.edit(|file| match selection {
             Selection::Player => file.player.facing = turned(file.player.facing),
             Selection::Thing(index) => {
                 let facing = file.things.get_mut(index).and_then(|thing| thing.facing_mut());
-                facing.into_iter().for_each(|facing| *facing = Some(turned(facing.unwrap_or(0.0))));
+                if let Some(facing) = facing {
+                    *facing = Some(turned(facing.unwrap_or(0.0)));
+                }
             }
             _ => {}
         });

@@ -88,7 +88,8 @@ impl Replay {
             return Err(Report::new(file, text, problems));
         }
         // A step that ends inside a tick gets its share of it, so that half a second means half a second.
-        let (mut intents, mut start) = (Vec::new(), 0.0_f64);
+        let mut intents = Vec::new();
+        let mut start = 0.0_f64;
         for step in &steps {
             let end = start + step.seconds * TICKS_PER_SECOND;
             let end = if (end - end.round()).abs() < 1e-6 { end.round().max(start) } else { end };
@@ -114,7 +115,8 @@ impl Replay {
 }
 
 fn check(steps: &[Step]) -> Vec<Problem> {
-    let (mut problems, mut total) = (Vec::new(), 0.0);
+    let mut problems = Vec::new();
+    let mut total = 0.0;
     for (index, step) in steps.iter().enumerate() {
         let mut error =
             |field, message| problems.push(Problem::error(Place::default().index(index).key(field), message));

@@ -70,7 +70,8 @@ pub(super) fn show_prompts(
     }
 
     if let Some((hint, inside)) = current.deepest_hint(pose.at, &power) {
-        let (text, opacity) = (with_keys(hint, &settings.bindings), (inside * 4.0).min(1.0) as f32);
+        let text = with_keys(hint, &settings.bindings);
+        let opacity = (inside * 4.0).min(1.0) as f32;
         theme::plaque(
             &painter,
             area.lerp_inside(vec2(0.5, 0.72)),
@@ -108,7 +109,8 @@ pub(super) fn show_controls(
         (first(&[Action::Jump]), "Jump"),
         (first(&[Action::Crouch]), "Crouch"),
     ];
-    let (line_height, corner) = (21.0 * scale, viewport.area.left_top() + vec2(12.0, 44.0));
+    let line_height = 21.0 * scale;
+    let corner = viewport.area.left_top() + vec2(12.0, 44.0);
     let plate = Rect::from_min_size(corner, vec2(270.0 * scale, line_height * (lines.len() as f32 + 0.8)));
     painter.rect_filled(plate, 4.0, theme::NIGHT.gamma_multiply(0.92));
     for (row, (keys, does)) in lines.iter().enumerate() {

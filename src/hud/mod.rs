@@ -65,7 +65,8 @@ struct News<'w, 's> {
 
 fn show_flashes(
     mut contexts: EguiContexts,
-    (viewport, time): (Res<Viewport>, Res<Time<Virtual>>),
+    viewport: Res<Viewport>,
+    time: Res<Time<Virtual>>,
     player: Single<(Entity, &Pose), With<Player>>,
     mut news: News,
     mut flashes: Local<Flashes>,
@@ -87,26 +88,30 @@ fn show_flashes(
     }
 
     let (painter, scale) = canvas(contexts.ctx_mut()?, &viewport);
-    let (area, centre) = (viewport.area, viewport.area.center());
+    let area = viewport.area;
+    let centre = viewport.area.center();
     for (color, strength) in [(Color32::from_rgb(190, 10, 10), 0.6 * *wound), (theme::BRASS, 0.25 * *pickup)] {
         if strength > 0.0 {
-            let (color, (left, right)) = (color.gamma_multiply(strength), area.split_left_right_at_fraction(0.5));
+            let color = color.gamma_multiply(strength);
+            let (left, right) = area.split_left_right_at_fraction(0.5);
             painter.add(theme::gradient(left, color, Color32::TRANSPARENT, false));
             painter.add(theme::gradient(right, Color32::TRANSPARENT, color, false));
         }
     }
-    if let Some(towards) = (*wounded_from - pose.at).try_normalize().filter(|_| *wound > 0.0) {
+    if *wound > 0.0
+        && let Some(towards) = (*wounded_from - pose.at).try_normalize()
+    {
         let angle = pose.forward().angle_to(towards) as f32 - std::f32::consts::FRAC_PI_2;
         let arc = (-4..=4_i8).map(|step| centre + egui::Vec2::angled(angle + f32::from(step) * 0.09) * 90.0 * scale);
         painter.add(egui::Shape::line(arc.collect(), Stroke::new(5.0 * scale, theme::EMBER.gamma_multiply(*wound))));
     }
 
     painter.circle(centre, 1.0 + 2.0 * scale, Color32::WHITE, Stroke::new(1.5, Color32::BLACK));
-    for corner in
-        [vec2(1.0, 1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0), vec2(-1.0, -1.0)].into_iter().filter(|_| *hit > 0.0)
-    {
-        let stroke = Stroke::new(2.0 * scale, theme::BRASS.gamma_multiply(*hit));
-        painter.line_segment([6.0, 13.0].map(|reach| centre + corner * reach * scale), stroke);
+    if *hit > 0.0 {
+        for corner in [vec2(1.0, 1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0), vec2(-1.0, -1.0)] {
+            let stroke = Stroke::new(2.0 * scale, theme::BRASS.gamma_multiply(*hit));
+            painter.line_segment([6.0, 13.0].map(|reach| centre + corner * reach * scale), stroke);
+        }
     }
     Ok(())
 }

@@ -68,7 +68,8 @@ fn copy_command(egui: Context, lab: &mut Lab) {
 /// What the command is to draw: the level, or a new save if the level's file alone would not give `scene`.
 fn subject(ecs: &mut World, scene: &Scene, camera: &Camera, seconds: f64) -> Result<String, String> {
     let has_moved = ecs.query::<&Mechanism>().iter(ecs).any(|mechanism| mechanism.progress != 0.0);
-    let (level, mut at_start) = (&ecs.resource::<CurrentLevel>().level, Scene::default());
+    let level = &ecs.resource::<CurrentLevel>().level;
+    let mut at_start = Scene::default();
     Session::new(level, Difficulty::Normal).look(camera, seconds, &mut at_start);
     if !has_moved && at_start == *scene && level.origin.read().is_ok_and(|text| *text == *level.text) {
         return Ok(quoted(&level.origin.to_string()));

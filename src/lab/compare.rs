@@ -57,7 +57,8 @@ fn largest_error(current: &[Option<f64>], correct: &[Option<f64>]) -> (usize, f6
 }
 
 pub fn plot(ui: &mut Ui, lab: &Lab) {
-    let (world, (projection, picture)) = (&lab.viewpoint.scene.level.world, lab.picture());
+    let world = &lab.viewpoint.scene.level.world;
+    let (projection, picture) = lab.picture();
     let current = heights(world, &projection);
     let correct = heights(world, &lab.viewpoint.projection(&lab.view, projection.lens.corrected(), projection.size));
     let (worst, error) = largest_error(&current, &correct);
@@ -70,7 +71,8 @@ pub fn plot(ui: &mut Ui, lab: &Lab) {
 
     // The plot lies under the picture, column for column.
     let room = ui.available_rect_before_wrap();
-    let (painter, plot) = (ui.painter_at(room), Rect::from_x_y_ranges(picture.x_range(), room.y_range()));
+    let painter = ui.painter_at(room);
+    let plot = Rect::from_x_y_ranges(picture.x_range(), room.y_range());
     let tallest = current
         .iter()
         .chain(&correct)

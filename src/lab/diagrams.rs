@@ -13,7 +13,8 @@ use crate::{
 const PIXELS: u32 = 12;
 
 pub fn show(ui: &mut Ui, lab: &Lab, inspector: &Inspector) {
-    let (world, projection) = (&lab.viewpoint.scene.level.world, lab.picture().0);
+    let world = &lab.viewpoint.scene.level.world;
+    let projection = lab.picture().0;
     let column = inspector.column(&projection);
     let (left, right) = ui.available_rect_before_wrap().split_left_right_at_fraction(0.52);
     let eye_height = projection.elevation - world.floor_at(projection.eye);
@@ -32,7 +33,9 @@ fn side_view(painter: &Painter, rect: Rect, projection: &Projection, line: &Sigh
     let Some(hit) = line.hits.first() else {
         return label(painter, rect.center(), Align2::CENTER_CENTER, "No wall", theme::FADED);
     };
-    let (plane, depth, wall) = (projection.lens.plane_distance, hit.divisor.max(0.01), projection.lens.wall_height);
+    let plane = projection.lens.plane_distance;
+    let depth = hit.divisor.max(0.01);
+    let wall = projection.lens.wall_height;
     // Heights are drawn to fill the room, so they are not to the same scale as depths.
     let room = Rect::from_min_max(rect.min + vec2(30.0, 38.0), rect.max - vec2(64.0, 36.0));
     let tallest = (plane / depth).max(1.0);
@@ -40,7 +43,9 @@ fn side_view(painter: &Painter, rect: Rect, projection: &Projection, line: &Sigh
         room.lerp_inside(vec2((ahead / depth.max(plane)) as f32, (1.0 - eye_height - above_eye / tallest) as f32))
     };
     let upright = |ahead: f64| [1.0 - eye_height, -eye_height].map(|above_eye| at(ahead, above_eye * ahead / depth));
-    let (eye, [wall_top, wall_foot], [slice_top, slice_foot]) = (at(0.0, 0.0), upright(depth), upright(plane));
+    let eye = at(0.0, 0.0);
+    let [wall_top, wall_foot] = upright(depth);
+    let [slice_top, slice_foot] = upright(plane);
 
     for (top, foot, color) in [(wall_top, wall_foot, theme::BRASS), (slice_top, slice_foot, theme::CRYSTAL)] {
         painter.add(Shape::convex_polygon(vec![eye, top, foot], color.gamma_multiply(0.18), Stroke::NONE));
@@ -76,7 +81,8 @@ fn side_view(painter: &Painter, rect: Rect, projection: &Projection, line: &Sigh
 /// Where the rays cross the plane, against where the pixels' centres are.
 fn top_view(painter: &Painter, rect: Rect, projection: &Projection, column: u32) {
     label(painter, rect.left_top(), Align2::LEFT_TOP, "From above: rays and pixel centres", theme::PARCHMENT);
-    let (lens, room) = (projection.lens, Rect::from_min_max(rect.min + vec2(10.0, 30.0), rect.max - vec2(10.0, 24.0)));
+    let lens = projection.lens;
+    let room = Rect::from_min_max(rect.min + vec2(10.0, 30.0), rect.max - vec2(10.0, 24.0));
     // The facing points up the diagram, and the plane fills its width.
     let lean = lens.skew.to_radians().sin() * projection.half_plane;
     let on_plane = |offset: f64| {
@@ -86,10 +92,9 @@ fn top_view(painter: &Painter, rect: Rect, projection: &Projection, column: u32)
         );
         room.lerp_inside(vec2(0.5 + 0.5 * point.x as f32, 1.0 - point.y as f32))
     };
-    let (eye, coarse) = (
-        room.center_bottom(),
-        Projection { size: (PIXELS, 1).into(), lens: crate::render::Lens { rays: None, ..lens }, ..*projection },
-    );
+    let eye = room.center_bottom();
+    let coarse =
+        Projection { size: (PIXELS, 1).into(), lens: crate::render::Lens { rays: None, ..lens }, ..*projection };
     painter.line_segment([-1.0, 1.0].map(|end| on_plane(end * projection.half_plane)), (2.0, theme::MOSS));
     for pixel in 0..PIXELS {
         let crossing = on_plane(coarse.plane_offset(pixel));

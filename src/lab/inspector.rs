@@ -50,7 +50,9 @@ impl Inspector {
 
     fn point(&mut self, response: &Response, position: impl FnOnce(egui::Pos2) -> f32) {
         self.is_pinned ^= response.clicked();
-        if let Some(pointer) = response.hover_pos().filter(|_| !self.is_pinned) {
+        if !self.is_pinned
+            && let Some(pointer) = response.hover_pos()
+        {
             self.position = position(pointer).clamp(0.0, 1.0);
         }
     }
@@ -66,7 +68,8 @@ impl Inspector {
             let response = layer.show(egui, |ui| ui.allocate_rect(picture, Sense::CLICK)).inner;
             self.point(&response, |pointer| (pointer.x - picture.left()) / picture.width());
         }
-        let (column, points_per_pixel) = (self.column(&projection), picture.width() / projection.size.x as f32);
+        let column = self.column(&projection);
+        let points_per_pixel = picture.width() / projection.size.x as f32;
         let painter = egui.layer_painter(egui::LayerId::background()).with_clip_rect(picture);
         let x = picture.left() + (column as f32 + 0.5) * points_per_pixel;
         painter.vline(x, picture.y_range(), Stroke::new(1.0, Color32::WHITE));
@@ -95,7 +98,8 @@ impl Inspector {
             (column_nearest(world, projection, view.to_map(pointer)) as f32 + 0.5) / projection.size.x as f32
         });
         let column = self.column(projection);
-        let (line, steps) = (Sightline::new(world, projection, column), steps(world, projection, column));
+        let line = Sightline::new(world, projection, column);
+        let steps = steps(world, projection, column);
         let shown = &steps[..self.shown_steps.unwrap_or(steps.len()).min(steps.len())];
         for run in shown.chunk_by(|one, other| one.cell == other.cell) {
             painter.rect_filled(view.cells(run[0].cell, run[0].cell), 0.0, Color32::from_white_alpha(36));
@@ -125,9 +129,11 @@ impl Inspector {
 
     pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab) {
         ui.horizontal(|ui| switches::finder(ui, &mut lab.view.lens));
-        let (world, projection) = (&lab.viewpoint.scene.level.world, lab.picture().0);
+        let world = &lab.viewpoint.scene.level.world;
+        let projection = lab.picture().0;
         let column = self.column(&projection);
-        let (line, steps) = (Sightline::new(world, &projection, column), steps(world, &projection, column));
+        let line = Sightline::new(world, &projection, column);
+        let steps = steps(world, &projection, column);
 
         let mut shown = self.shown_steps.unwrap_or(steps.len()).min(steps.len());
         ui.horizontal(|ui| {
@@ -138,7 +144,8 @@ impl Inspector {
             ui.spacing_mut().slider_width -= 50.0;
             ui.add(egui::Slider::new(&mut shown, 0..=steps.len()).text(format!("of {}", steps.len())));
             if shown != before {
-                (self.shown_steps, self.is_pinned) = ((shown < steps.len()).then_some(shown), true);
+                self.shown_steps = (shown < steps.len()).then_some(shown);
+                self.is_pinned = true;
             }
         });
         let mono = |text: String| RichText::new(text).font(egui::FontId::monospace(11.0));
@@ -176,7 +183,8 @@ fn column_nearest(world: &World, projection: &Projection, point: DVec2) -> u32 {
 
 /// What the finder holds after `taken` steps, and so what it does next.
 fn explain_step(projection: &Projection, line: &Sightline, taken: usize) -> String {
-    let (ray, start) = (line.ray, cell_of(line.ray.origin));
+    let ray = line.ray;
+    let start = cell_of(line.ray.origin);
     let finite = |value: f64| if value.abs() < 1e6 { format!("{value:.3}") } else { "never".into() };
     match projection.lens.finder {
         FinderKind::Dda => {
@@ -216,7 +224,8 @@ fn explain_step(projection: &Projection, line: &Sightline, taken: usize) -> Stri
 
 /// The formulas of this lens, with this ray's numbers in them.
 fn explain_ray(projection: &Projection, column: u32, line: &Sightline, cells: usize) -> String {
-    let (lens, s) = (projection.lens, projection.screen_position(column));
+    let lens = projection.lens;
+    let s = projection.screen_position(column);
     let aside = projection.facing.angle_to(line.ray.direction).to_degrees();
     let aim = match lens.spacing {
         _ if lens.skew != 0.0 => format!("through a plane skewed {:.0}°", lens.skew),

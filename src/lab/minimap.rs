@@ -26,7 +26,8 @@ impl Default for Minimap {
 
 impl Minimap {
     pub fn show(&mut self, ui: &mut Ui, rect: Rect, response: &Response, lab: &Lab, inspector: Option<&mut Inspector>) {
-        let (world, projection) = (&lab.viewpoint.scene.level.world, lab.picture().0);
+        let world = &lab.viewpoint.scene.level.world;
+        let projection = lab.picture().0;
         self.view.rect = rect;
         self.view.scroll(response, !self.follows);
         if response.dragged() {
@@ -38,7 +39,8 @@ impl Minimap {
             self.view.centre = projection.eye + projection.facing * f64::from(rect.height() * 0.22 / self.view.zoom);
         }
 
-        let (painter, mut view) = (ui.painter_at(rect), self.view);
+        let painter = ui.painter_at(rect);
+        let mut view = self.view;
         if let Some(held) = inspector.as_ref().filter(|inspector| inspector.is_pinned && self.follows) {
             let line = Sightline::new(world, &projection, held.column(&projection));
             view.frame(projection.eye, line.hits.first().map_or(line.ray.at(8.0), |hit| hit.point), 48.0);
@@ -85,7 +87,8 @@ fn tile_color(world: &World, tile: &Tile) -> Color32 {
 }
 
 fn draw_cells(painter: &Painter, view: MapView, world: &World) {
-    let ((first, last), mut mesh) = (view.visible(world.grid.size()), egui::Mesh::default());
+    let (first, last) = view.visible(world.grid.size());
+    let mut mesh = egui::Mesh::default();
     for y in first.y..=last.y {
         let row: Vec<IVec2> = (first.x..=last.x).map(|x| IVec2::new(x, y)).collect();
         for run in row.chunk_by(|&one, &other| world.grid.tile(one) == world.grid.tile(other)) {
@@ -123,7 +126,11 @@ fn draw_shapes(painter: &Painter, view: MapView, world: &World) {
             Finish::Mirror => theme::CRYSTAL,
         };
         match fixture.shape {
-            Shape::Panel { .. } => fixture.shape.segment(cell).into_iter().for_each(|ends| line(ends, color)),
+            Shape::Panel { .. } => {
+                if let Some(ends) = fixture.shape.segment(cell) {
+                    line(ends, color);
+                }
+            }
             Shape::Pillar { radius } => {
                 _ = painter.circle_filled(view.to_screen(centre_of(cell)), radius as f32 * view.zoom, color)
             }
@@ -167,8 +174,8 @@ fn draw_rays(painter: &Painter, view: MapView, world: &World, projection: &Proje
             painter.circle_filled(view.to_screen(hit.point), 1.4, theme::EMBER);
         }
     }
-    let (middle, half) =
-        (projection.eye + projection.facing * projection.lens.plane_distance, projection.plane_width() / 2.0);
+    let middle = projection.eye + projection.facing * projection.lens.plane_distance;
+    let half = projection.plane_width() / 2.0;
     let plane = [-half, half].map(|reach| view.to_screen(middle + projection.across * reach));
     painter.line_segment(plane, Stroke::new(2.0, theme::MOSS));
 }

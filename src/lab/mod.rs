@@ -116,12 +116,14 @@ fn show(
     mut lab: Lab,
     time: Res<Time<Real>>,
 ) -> Result {
-    let (egui, overlay) = (contexts.ctx_mut()?, &mut *overlay);
+    let egui = contexts.ctx_mut()?;
+    let overlay = &mut *overlay;
     overlay.frame_time += (time.delta_secs() - overlay.frame_time) * (time.delta_secs() * 3.0).min(1.0);
     let is_shown = lab.settings.overlay;
     lab.focus.is_panel_showing = is_shown;
     panels.is_lab_docked = is_shown && overlay.tab.is_some_and(|tab| tab != Tab::Picture);
-    let (window, tab) = (lab.viewport.area, overlay.tab);
+    let window = lab.viewport.area;
+    let tab = overlay.tab;
 
     if panels.is_lab_docked {
         let (rest, side) = window.split_left_right_at_x(window.right() - DOCK_WIDTH.min(window.width() * 0.6));
@@ -185,7 +187,8 @@ fn panel(ui: &mut Ui, overlay: &mut Overlay, lab: &mut Lab, map_height: f32) {
     // These come last, so that they show what the widgets above have just changed.
     let inspector = (overlay.tab == Some(Tab::Ray)).then_some(&mut overlay.inspector);
     overlay.minimap.show(ui, map, &map_response, lab, inspector);
-    let (projection, timing) = (lab.picture().0, lab.screen.timing);
+    let projection = lab.picture().0;
+    let timing = lab.screen.timing;
     let text = format!(
         "focal length {:.1} px, vertical FOV {:.1}°\n{:.0} fps, cast {:.2} ms, paint {:.2} ms",
         projection.focal_length,

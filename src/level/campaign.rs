@@ -41,7 +41,8 @@ impl Campaign {
     /// A level is a built-in name, or a path relative to the campaign's file.
     fn parse(origin: &Origin, text: &str) -> Result<Self, Report> {
         let file: CampaignFile = parse::strictly(&origin.to_string(), text, VERSION)?;
-        let (mut levels, mut problems) = (Vec::new(), Vec::new());
+        let mut levels = Vec::new();
+        let mut problems = Vec::new();
         for (index, name) in file.levels.iter().enumerate() {
             match origin.resolve(name) {
                 path if matches!(origin, Origin::File(_)) && path.is_file() => levels.push(Origin::File(path)),

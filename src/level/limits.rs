@@ -44,7 +44,8 @@ pub const FRACTION: RangeInclusive<f64> = 0.0..=1.0;
 
 /// Passes `value` if it lies in `range`, which NaN never does.
 pub fn within(name: &str, value: f64, range: RangeInclusive<f64>) -> Result<f64, String> {
-    let (low, high) = (range.start(), range.end());
+    let low = range.start();
+    let high = range.end();
     match value {
         _ if range.contains(&value) => Ok(value),
         _ if value.is_finite() => Err(format!("{name} must be from {low} to {high}, but is {value:?}")),

@@ -148,7 +148,8 @@ impl<'a> Scanner<'a> {
 
     fn value(&mut self, depth: usize) -> Result<Node, Broken> {
         self.skip_blanks();
-        let (start, rest) = (self.at, self.rest());
+        let start = self.at;
+        let rest = self.rest();
         if depth > limits::NESTING {
             return Err(Broken::TooDeep { at: start });
         }

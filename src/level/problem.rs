@@ -158,7 +158,8 @@ fn clipped(message: String) -> String {
     if message.len() <= 3 * END {
         return message;
     }
-    let (head, tail) = (message.floor_char_boundary(END), message.floor_char_boundary(message.len() - END));
+    let head = message.floor_char_boundary(END);
+    let tail = message.floor_char_boundary(message.len() - END);
     format!("{}...{}", &message[..head], &message[tail..])
 }
 

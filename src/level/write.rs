@@ -72,6 +72,7 @@ fn tidy(text: &str, node: &Node) -> String {
         Some(key) => Some(format!("{}: {}", &text[key], tidy(text, &item.value))),
         None => Some(tidy(text, &item.value)),
     });
-    let (opening, closing) = (&text[node.range.start..first.range.start], &written[written.len() - 1..]);
+    let opening = &text[node.range.start..first.range.start];
+    let closing = &written[written.len() - 1..];
     format!("{opening}{}{closing}", items.collect::<Vec<_>>().join(", "))
 }

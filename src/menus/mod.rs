@@ -114,7 +114,10 @@ fn close_endings(mut starts: MessageReader<LevelStarted>, mut menus: ResMut<Menu
 
 fn open_when_due(
     mut menus: ResMut<Menus>,
-    (outcome, focus, settings, loader): (Res<Outcome>, Res<Focus>, Res<Settings>, Res<Loader>),
+    outcome: Res<Outcome>,
+    focus: Res<Focus>,
+    settings: Res<Settings>,
+    loader: Res<Loader>,
     navigator: Navigator,
     mut focus_changes: MessageReader<WindowFocused>,
 ) {
@@ -144,8 +147,10 @@ fn show(
     // Whatever was being pressed as a page opened is not an answer to it.
     let is_listening = *age > if matches!(page, Page::Death | Page::Tally) { 0.6 } else { 0.0 };
     *age += time.delta_secs().max(1e-3);
-    let (before, rows) = (*selected, content.rows.len());
-    let press = navigator.read().filter(|_| is_listening && rebinding.is_none());
+    let before = *selected;
+    let rows = content.rows.len();
+    let press = navigator.read();
+    let press = if is_listening && rebinding.is_none() { press } else { None };
     *selected = match press {
         Some(Press::Up) => before + rows - 1,
         Some(Press::Down) => before + 1,
@@ -169,7 +174,8 @@ fn show(
         return Ok(());
     }
     let act = content.rows[*selected].act.clone();
-    choices.write_batch(match clicked.filter(|_| is_listening).or(press) {
+    let press = if is_listening { clicked.or(press) } else { None };
+    choices.write_batch(match press {
         Some(Press::Back) => Some(Choice(Act::Back, 1)),
         Some(Press::Accept) => Some(Choice(act, 1)),
         Some(Press::Left) if matches!(act, Act::Adjust(_)) => Some(Choice(act, -1)),
@@ -196,7 +202,9 @@ fn act(
             Act::Back => menus.back(),
             Act::NewGame(chosen) => {
                 // The panel has been seen on the title, and the HUD says how to get it back.
-                (settings.difficulty, settings.overlay, flow.difficulty) = (chosen, false, None);
+                settings.difficulty = chosen;
+                settings.overlay = false;
+                flow.difficulty = None;
                 commands.write_message(Navigate::NewGame);
             }
             Act::Lab => {
@@ -209,7 +217,10 @@ fn act(
                 setting.adjust(&mut settings, *way);
                 match setting {
                     Setting::Fov => view.lens.fov = settings.fov,
-                    Setting::Difficulty => (*difficulty, flow.difficulty) = (settings.difficulty, None),
+                    Setting::Difficulty => {
+                        *difficulty = settings.difficulty;
+                        flow.difficulty = None;
+                    }
                     _ => {}
                 }
             }

@@ -63,7 +63,8 @@ pub struct PageWriter<'w, 's> {
 
 impl PageWriter<'_, '_> {
     pub fn write(&self, page: Page, rebinding: Option<Action>) -> Content {
-        let (campaign, level) = (&self.flow.campaign, self.current.level.name());
+        let campaign = &self.flow.campaign;
+        let level = self.current.level.name();
         let (title, subtitle) = match page {
             Page::Title => ("Rayhold", campaign.name.as_str()),
             Page::NewGame => ("New game", "How hard shall it be?"),
@@ -81,22 +82,21 @@ impl PageWriter<'_, '_> {
 
     fn rows(&self, page: Page, rebinding: Option<Action>) -> Vec<Row> {
         let levels = &self.flow.campaign.levels;
-        let (back, title) = (row("Back", Act::Back), link("Leave for the title", Navigate::Title));
+        let back = row("Back", Act::Back);
+        let title = link("Leave for the title", Navigate::Title);
         let restart = link("Restart the level", Navigate::Restart);
         let quick_load = self
             .storage
             .has_save(SaveSlot::Quick)
             .then(|| link("Load the quick save", Navigate::Load(Some(SaveSlot::Quick))));
-        let (settings, editor, quit) = (
-            row("Settings", Act::Open(Page::Settings)),
-            link("Level editor", Navigate::Edit),
-            link("Quit", Navigate::Quit),
-        );
+        let settings = row("Settings", Act::Open(Page::Settings));
+        let editor = link("Level editor", Navigate::Edit);
+        let quit = link("Quit", Navigate::Quit);
         match page {
             Page::Title => {
                 let has_save = [SaveSlot::Auto, SaveSlot::Quick].into_iter().any(|slot| self.storage.has_save(slot));
-                let (new, choose) =
-                    (row("New game", Act::Open(Page::NewGame)), row("Choose a level", Act::Open(Page::Levels)));
+                let new = row("New game", Act::Open(Page::NewGame));
+                let choose = row("Choose a level", Act::Open(Page::Levels));
                 let rest = [new, choose, row("Projection lab", Act::Lab), editor, settings, quit];
                 has_save.then(|| link("Continue", Navigate::Load(None))).into_iter().chain(rest).collect()
             }

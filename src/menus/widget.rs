@@ -11,7 +11,8 @@ const LEAST_ROW: f32 = 19.0;
 /// Moves the selection with the pointer, and says what it pressed.
 pub fn show(egui: &egui::Context, area: Rect, content: &Content, selected: &mut usize, age: f32) -> Option<Press> {
     let scale = (area.height() / 720.0).min(area.width() / 900.0).clamp(0.5, 4.0);
-    let (left, width) = (area.left() + 64.0 * scale, 420.0 * scale);
+    let left = area.left() + 64.0 * scale;
+    let width = 420.0 * scale;
     let layer = egui::Area::new("menu".into())
         .order(egui::Order::Background)
         .fixed_pos(area.min)
@@ -68,7 +69,9 @@ fn rows(ui: &egui::Ui, room: Rect, content: &Content, selected: &mut usize, scal
     let height = (room.height() / content.rows.len() as f32).min(44.0 * scale).max(LEAST_ROW);
     let fitting = ((room.height() / height + 0.01) as usize).max(1);
     let first = *selected / fitting * fitting;
-    let (painter, size, mut press) = (ui.painter(), (height * 0.66).max(15.0), None);
+    let painter = ui.painter();
+    let size = (height * 0.66).max(15.0);
+    let mut press = None;
     for (index, row) in content.rows.iter().enumerate().skip(first).take(fitting) {
         let rect =
             Rect::from_min_size(room.min + vec2(0.0, (index - first) as f32 * height), vec2(room.width(), height));
@@ -87,7 +90,9 @@ fn rows(ui: &egui::Ui, room: Rect, content: &Content, selected: &mut usize, scal
         let is_dial = matches!(row.act, Act::Adjust(_));
         let value = if is_dial { format!("<  {}  >", row.value) } else { row.value.clone() };
         let value = theme::inscribe(painter, rect.right_center(), Align2::RIGHT_CENTER, &value, size * 0.85, color);
-        if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.clicked()) {
+        if response.clicked()
+            && let Some(pointer) = response.interact_pointer_pos()
+        {
             let is_left_half = (value.left() - size..value.center().x).contains(&pointer.x);
             press = Some(if is_dial && is_left_half { Press::Left } else { Press::Accept });
         }

@@ -79,7 +79,8 @@ fn a_body_slides_along_a_wall_without_catching_on_its_joins() {
 #[test]
 fn the_view_is_still_when_running_and_strafing_into_a_corner() {
     let square = (["####", "#..#", "#..#", "####"], 225.0);
-    let (sharp, by_a_pillar) = ((["####", "#`.#", "#.`#", "####"], 205.0), (["####", "#o.#", "#..#", "####"], 195.0));
+    let sharp = (["####", "#`.#", "#.`#", "####"], 205.0);
+    let by_a_pillar = (["####", "#o.#", "#..#", "####"], 195.0);
     for ((map, into_it), start) in [(square, (2.0, 2.0)), (sharp, (2.5, 1.4)), (by_a_pillar, (2.5, 1.4))] {
         for_seeds(20, |rng| {
             let facing = into_it - 45.0 + between(rng, -10.0, 10.0);

@@ -117,7 +117,8 @@ fn every_attack_comes_after_a_warning_long_enough_to_act_on() {
     for kind in Foe::ALL.iter().copied() {
         for difficulty in [Difficulty::Easy, Difficulty::Normal, Difficulty::Hard] {
             let mut game = Game(Session::new(&duel("@....", kind).level(), difficulty));
-            let (mut warned_at, mut attacks) = (None, 0);
+            let mut warned_at = None;
+            let mut attacks = 0;
             for tick in 0..500 {
                 let cues = game.tick(REST);
                 warned_at = if heard(&cues, "warn") > 0 { Some(tick) } else { warned_at };

@@ -125,7 +125,8 @@ impl Game {
 
     /// Changes one of the player's components.
     pub fn edit<C: Component + Clone>(&mut self, change: impl FnOnce(&mut C)) {
-        let (player, mut component) = (self.player_entity(), self.player::<C>());
+        let player = self.player_entity();
+        let mut component = self.player::<C>();
         change(&mut component);
         self.ecs.entity_mut(player).insert(component);
     }
@@ -175,7 +176,8 @@ pub fn random_intents(rng: &mut Rng, ticks: usize) -> Vec<Intent> {
     let mut intents = Vec::new();
     while intents.len() < ticks {
         let [turn, look] = [400.0, 60.0].map(|most| if rng.bool() { between(rng, -most, most) } else { 0.0 });
-        let (forward, strafe) = (one_of(rng, &[1.0, 1.0, 1.0, 0.3, 0.0, -1.0]), one_of(rng, &[0.0, 0.0, 1.0, -1.0]));
+        let forward = one_of(rng, &[1.0, 1.0, 1.0, 0.3, 0.0, -1.0]);
+        let strafe = one_of(rng, &[0.0, 0.0, 1.0, -1.0]);
         let [run, crouch, fire, jump, interact, swap] = [2, 6, 3, 4, 2, 8].map(|odds| rng.u8(..odds) == 0);
         let held = Intent { forward, strafe, turn, look, run, crouch, fire, ..REST };
         intents.push(Intent { jump, interact, swap, ..held });

@@ -51,7 +51,9 @@ fn nothing_of_the_old_level_remains_after_a_change_or_a_restart() {
 #[test]
 fn the_games_first_frame_is_the_still_renderers() {
     let same_both_ways = |level: &Level| {
-        let (mut renderer, camera, mut scene) = (Renderer::with_threads(1), Camera::at_start(level), Scene::default());
+        let mut renderer = Renderer::with_threads(1);
+        let camera = Camera::at_start(level);
+        let mut scene = Scene::default();
         let [mut still, mut played] = [(); 2].map(|()| Frame::new(96, 60));
         renderer.render(level, &camera, &mut still);
         let mut session = Session::new(level, Difficulty::Normal);

@@ -71,7 +71,8 @@ fn random_play_among_portals_never_ends_in_a_wall() {
         [(0, 1, "East"), (6, 2, "West")],
     ]);
     for plan in [two_wide(), turned] {
-        let (level, mut passages) = (plan.level(), 0);
+        let level = plan.level();
+        let mut passages = 0;
         for_seeds(20, |rng| {
             let mut game = Game::new(&plan);
             for intent in random_intents(rng, 900) {

@@ -22,7 +22,8 @@ pub fn load(text: &str) -> Result<Game, String> {
 
 #[track_caller]
 pub fn assert_same(one: &mut Game, other: &mut Game) {
-    let (one, other) = (one.save(), other.save());
+    let one = one.save();
+    let other = other.save();
     one.lines().zip(other.lines()).for_each(|(one, other)| assert_eq!(one, other));
     assert_eq!(one.len(), other.len());
 }
@@ -30,7 +31,8 @@ pub fn assert_same(one: &mut Game, other: &mut Game) {
 #[test]
 fn saving_loading_and_playing_on_equals_playing_straight_through() {
     for_seeds(40, |rng| {
-        let (level, difficulty) = (random_level(rng), one_of(rng, &[Difficulty::Easy, Difficulty::Hard]));
+        let level = random_level(rng);
+        let difficulty = one_of(rng, &[Difficulty::Easy, Difficulty::Hard]);
         let [mut straight, mut resumed] = [(); 2].map(|()| Game(Session::new(&level, difficulty)));
         for _ in 0..4 {
             let ticks = rng.usize(..200);
@@ -100,7 +102,9 @@ fn a_damaged_or_newer_save_is_refused_with_its_reason() {
 fn a_mutated_save_is_refused_or_else_can_be_played_and_drawn() {
     let is_numeric = |c: char| c.is_ascii_digit() || c == '.' || c == '-';
     let state = &VERSION_1[..VERSION_1.find("level: [").unwrap()];
-    let (mut renderer, mut scene, mut frame) = (Renderer::with_threads(1), Scene::default(), Frame::new(24, 16));
+    let mut renderer = Renderer::with_threads(1);
+    let mut scene = Scene::default();
+    let mut frame = Frame::new(24, 16);
     let mut outcomes = [0, 0];
     for_seeds(600, |rng| {
         let mut text = VERSION_1.to_owned();
@@ -124,7 +128,8 @@ fn a_mutated_save_is_refused_or_else_can_be_played_and_drawn() {
         let Ok(mut game) = loaded else { return };
         for intent in [REST, Intent { fire: true, ..RUN }] {
             game.hold(intent, 0.1);
-            let (level, at) = (game.ecs.resource::<CurrentLevel>().level.clone(), game.at());
+            let level = game.ecs.resource::<CurrentLevel>().level.clone();
+            let at = game.at();
             let camera = Camera::at_start(&level).at(at.x, at.y);
             game.look(&camera, 1.0, &mut scene);
             renderer.draw(&game.ecs.resource::<CurrentLevel>().world, &scene, &camera, &mut frame);

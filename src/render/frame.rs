@@ -114,7 +114,8 @@ fn prefer_huge_pages<T>(memory: &mut [T]) {
     const MADV_HUGEPAGE: c_int = 14;
     const HUGE_PAGE: usize = 2 << 20;
 
-    let (start, bytes) = (memory.as_mut_ptr().cast::<u8>(), size_of_val(memory));
+    let start = memory.as_mut_ptr().cast::<u8>();
+    let bytes = size_of_val(memory);
     let skipped = start.align_offset(HUGE_PAGE);
     if let Some(rest) = bytes.checked_sub(skipped) {
         // SAFETY: the range lies within `memory`, and this advice changes no contents. A refusal does no harm.

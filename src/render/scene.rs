@@ -29,7 +29,8 @@ impl Scene {
 
     /// A level `seconds` after its start, had nobody touched anything, with the player standing at the camera.
     pub fn at_rest(level: &Level, camera: &Camera, seconds: f64) -> Self {
-        let (world, mut scene) = (&*level.world, Self::default());
+        let world = &*level.world;
+        let mut scene = Self::default();
         scene.restart(world, seconds);
         for thing in &level.file.things {
             scene.add_thing(world, thing, seconds);

@@ -33,7 +33,8 @@ fn in_cell(rng: &mut Rng, cell: usize) -> f64 {
 }
 
 fn height(rng: &mut Rng) -> f64 {
-    let (usual, wild) = (f64::from(rng.i32(-2..8)) / 4.0, between(rng, -30.0, 30.0));
+    let usual = f64::from(rng.i32(-2..8)) / 4.0;
+    let wild = between(rng, -30.0, 30.0);
     if rng.u8(..12) == 0 { wild } else { usual }
 }
 
@@ -89,7 +90,8 @@ fn things(rng: &mut Rng, (width, depth): (usize, usize)) -> String {
         "Pickup(kind: Oil",
     ];
     let thing = |rng: &mut Rng| {
-        let (x, y) = (rng.usize(..=width), rng.usize(..=depth));
+        let x = rng.usize(..=width);
+        let y = rng.usize(..=depth);
         format!("{}, at: ({}, {})),\n", one_of(rng, &KINDS), in_cell(rng, x), in_cell(rng, y))
     };
     (0..rng.usize(..14)).map(|_| thing(rng)).collect::<String>() + "Secret(at: (2.5, 2.5))"

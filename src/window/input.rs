@@ -35,11 +35,13 @@ fn gather(
     let stick = |read: fn(&Gamepad) -> Vec2| {
         controls.gamepads.iter().map(read).filter(|tilt| tilt.length() > STICK_DEAD_ZONE).sum::<Vec2>().as_dvec2()
     };
-    let (walk, aim) = (stick(Gamepad::left_stick), stick(Gamepad::right_stick));
+    let walk = stick(Gamepad::left_stick);
+    let aim = stick(Gamepad::right_stick);
     let Pending { intent, turn } = &mut *pending;
     intent.forward = (controls.axis(Action::Back, Action::Forward) + walk.y).clamp(-1.0, 1.0);
     intent.strafe = (controls.axis(Action::StrafeLeft, Action::StrafeRight) + walk.x).clamp(-1.0, 1.0);
-    (intent.run, intent.crouch) = (controls.held(Action::Run), controls.held(Action::Crouch));
+    intent.run = controls.held(Action::Run);
+    intent.crouch = controls.held(Action::Crouch);
     intent.fire = controls.held(Action::Fire);
     intent.jump |= controls.just_pressed(Action::Jump);
     intent.interact |= controls.just_pressed(Action::Use);

@@ -37,7 +37,8 @@ fn app(fps: f64) -> App {
 
 /// Presses the key at a position, which on this layout types `letter`.
 fn press(app: &mut App, key_code: KeyCode, letter: &str) {
-    let (logical_key, state) = (Key::Character(letter.into()), ButtonState::Pressed);
+    let logical_key = Key::Character(letter.into());
+    let state = ButtonState::Pressed;
     app.world_mut().write_message(KeyboardInput {
         key_code,
         logical_key,
@@ -114,7 +115,8 @@ fn switching_away_releases_the_keys() {
 
 #[test]
 fn a_gamepad_walks_and_turns() {
-    let (mut app, mut gamepad) = (app(60.0), Gamepad::default());
+    let mut app = app(60.0);
+    let mut gamepad = Gamepad::default();
     gamepad.analog_mut().set(GamepadAxis::LeftStickY, 1.0);
     gamepad.analog_mut().set(GamepadAxis::RightStickX, 0.5);
     app.world_mut().spawn(gamepad);
@@ -169,7 +171,8 @@ fn damaged_or_newer_settings_are_reported_and_kept() {
         ("(bindings: {Jump: [\"Q\"]})", "not a key"),
     ] {
         let folder = tempfile::tempdir().unwrap();
-        let (storage, path) = (Storage::in_folder(folder.path()), folder.path().join("settings.ron"));
+        let storage = Storage::in_folder(folder.path());
+        let path = folder.path().join("settings.ron");
         std::fs::write(&path, text).unwrap();
         assert!(storage.settings().kept[0].to_string().contains(cause), "{text}");
 

@@ -61,7 +61,8 @@ mod tests {
     #[test]
     fn each_way_of_saving_reloads_once() {
         let folder = tempfile::tempdir().unwrap();
-        let (file, draft) = (folder.path().join("level.ron"), folder.path().join("draft"));
+        let file = folder.path().join("level.ron");
+        let draft = folder.path().join("draft");
         let by_rename: [&dyn Fn(); 2] =
             [&|| fs::write(&draft, "renamed").unwrap(), &|| fs::rename(&draft, &file).unwrap()];
         let by_delete: [&dyn Fn(); 2] =

@@ -145,7 +145,8 @@ impl<'a> Builder<'a> {
             }
             TileSpec::Pushwall(_) => block,
             TileSpec::Open(open) => {
-                let ((floor, ceiling), ceiling_surface) = (open.heights(), self.surface(&open.ceiling));
+                let (floor, ceiling) = open.heights();
+                let ceiling_surface = self.surface(&open.ceiling);
                 Tile {
                     kind: TileKind::Open,
                     slot: Slot { floor, ceiling, ceiling_surface: ceiling_surface.unwrap_or(SurfaceId::SKY), ..slot },
@@ -171,14 +172,16 @@ impl<'a> Builder<'a> {
     }
 
     fn add_part(&mut self, kind: PartKind, spec: &TileSpec, tile: Tile, cell: IVec2) -> Result<TileId, Problem> {
-        let (name, part) = (spec.name().map(String::from), Some(self.parts.len() as u16));
+        let name = spec.name().map(String::from);
+        let part = Some(self.parts.len() as u16);
         self.parts.push(Part { kind, name, first: cell, last: cell, tile: TileId(self.tiles.len() as u16) });
         self.add_tile(Tile { part, ..tile }, cell)
     }
 
     fn compile_cell(&mut self, cell: IVec2) -> Result<(), Problem> {
         let (Some(index), Some(entry)) = (self.index(cell), self.entry(cell)) else { return Ok(()) };
-        let (spec, plain) = (self.legend[usize::from(entry)], TileId(entry + 1));
+        let spec = self.legend[usize::from(entry)];
+        let plain = TileId(entry + 1);
         self.cells[index] = match spec {
             TileSpec::Open(Open { lift: Some(_), .. }) if self.cells[index] != TileId::VOID => return Ok(()),
             TileSpec::Open(open @ Open { lift: Some(lift), .. }) => {
@@ -189,7 +192,8 @@ impl<'a> Builder<'a> {
             }
             TileSpec::Wall(_) | TileSpec::Open(_) | TileSpec::Mirror(Mirror { along: None, .. }) => plain,
             TileSpec::Pushwall(wall) => {
-                let (ground, mut tile) = (self.ground(cell, spec), self.tiles[plain.index()]);
+                let ground = self.ground(cell, spec);
+                let mut tile = self.tiles[plain.index()];
                 tile.slot.floor = self.tiles[ground.index()].slot.floor;
                 let kind = PartKind::Pushwall { distance: wall.distance.unwrap_or(2), covered: vec![(cell, ground)] };
                 let id = self.add_part(kind, spec, tile, cell)?;
@@ -210,7 +214,8 @@ impl<'a> Builder<'a> {
             TileSpec::Grate(panel) | TileSpec::Glass(panel) => (panel.along, Finish::SeeThrough),
             _ => (Some(Along::EastWest), Finish::Opaque),
         };
-        let (along, ground) = (given.unwrap_or_else(|| self.run_of_wall(cell)), self.ground(cell, spec));
+        let along = given.unwrap_or_else(|| self.run_of_wall(cell));
+        let ground = self.ground(cell, spec);
         let shape = match spec {
             TileSpec::Pillar(pillar) => Shape::Pillar { radius: pillar.radius.unwrap_or(0.25) },
             _ => Shape::Panel { along, slid: 0.0 },
@@ -251,7 +256,9 @@ impl<'a> Builder<'a> {
             || beside.into_iter().flatten().filter(|other| other.kind == TileKind::Open).map(|other| other.slot);
         if rooms().any(|room| room.ceiling > tile.slot.ceiling) {
             tile.slot.ceiling_surface = tile.above.unwrap_or(tile.slot.floor_surface);
-        } else if let Some(room) = rooms().find(Slot::is_roofed).filter(|_| !tile.slot.is_roofed()) {
+        } else if !tile.slot.is_roofed()
+            && let Some(room) = rooms().find(Slot::is_roofed)
+        {
             tile.slot.ceiling_surface = room.ceiling_surface;
         }
         tile
@@ -259,19 +266,23 @@ impl<'a> Builder<'a> {
 
     /// Gives all touching cells of one lift its tile.
     fn spread_lift(&mut self, start: IVec2, id: TileId) {
-        let (entry, mut pending) = (self.entry(start), vec![start]);
-        let (mut first, mut last) = (start, start);
+        let entry = self.entry(start);
+        let mut pending = vec![start];
+        let mut first = start;
+        let mut last = start;
         while let Some(cell) = pending.pop() {
             if let Some(index) =
                 self.index(cell).filter(|&index| self.entries[index] == entry && self.cells[index] != id)
             {
                 self.cells[index] = id;
-                (first, last) = (first.min(cell), last.max(cell));
+                first = first.min(cell);
+                last = last.max(cell);
                 pending.extend(Face::ALL.map(|face| cell + face.outward()));
             }
         }
         if let Some(part) = self.parts.last_mut() {
-            (part.first, part.last) = (first, last);
+            part.first = first;
+            part.last = last;
         }
     }
 
@@ -311,7 +322,8 @@ impl<'a> Builder<'a> {
                     continue;
                 };
                 let tile_at = |index: usize| self.tiles[self.cells[index].index()];
-                let (mut tile, rise) = (tile_at(wall), tile_at(beyond).slot.floor - tile_at(before).slot.floor);
+                let mut tile = tile_at(wall);
+                let rise = tile_at(beyond).slot.floor - tile_at(before).slot.floor;
                 tile.sides[entry.face as usize] = Side::Portal(portals.len() as u16);
                 tile.faces[entry.face as usize] = self.art.id(spec.frame.as_deref().unwrap_or(NO_FRAME));
                 self.cells[wall] = self.add_tile(tile, entry.cell)?;

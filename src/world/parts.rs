@@ -102,11 +102,13 @@ impl World {
     pub fn place_pushwall(&mut self, index: usize, towards: Face, travel: f64) {
         let part = &mut self.parts[index];
         let PartKind::Pushwall { covered, .. } = &mut part.kind else { return };
-        let (step, between) = (towards.outward(), travel.fract());
+        let step = towards.outward();
+        let between = travel.fract();
         let behind = part.first + step * travel as i32;
         let cells = [(behind, between), (behind + step, between - 1.0)];
         for (spare, (cell, offset)) in (1..).zip(cells).take(if between == 0.0 { 1 } else { 2 }) {
-            let (ground, mut id) = (self.grid.tile(cell), part.tile);
+            let ground = self.grid.tile(cell);
+            let mut id = part.tile;
             if between != 0.0 {
                 let shape = Shape::Block { corner: towards.normal() * DVec2::splat(offset) };
                 let surface = self.tiles[id.index()].faces[0];
@@ -139,7 +141,8 @@ fn fresh_stamp() -> u64 {
 
 impl Changes {
     pub fn new(size: IVec2) -> Self {
-        let (regions, latest) = (size / REGION + 1, fresh_stamp());
+        let regions = size / REGION + 1;
+        let latest = fresh_stamp();
         Self { regions, stamps: vec![latest; regions.element_product() as usize], latest }
     }
 

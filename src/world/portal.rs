@@ -16,7 +16,8 @@ pub struct Portal {
 
 impl Portal {
     pub fn turn(&self, direction: DVec2) -> DVec2 {
-        let (inwards, outwards) = (-self.entry.face.normal(), self.exit.face.normal());
+        let inwards = -self.entry.face.normal();
+        let outwards = self.exit.face.normal();
         outwards * direction.dot(inwards) + outwards.perp() * direction.dot(inwards.perp())
     }
 

@@ -22,7 +22,8 @@ pub struct Sheet {
 
 impl Sheet {
     fn new(spec: SpriteSpec, pictures: Arc<Vec<Texture>>) -> Self {
-        let ((columns, rows), height) = (pictures[0].size(0), spec.height.unwrap_or(1.0));
+        let (columns, rows) = pictures[0].size(0);
+        let height = spec.height.unwrap_or(1.0);
         Self { spec, pictures, extent: (height * f64::from(columns) / f64::from(rows), height) }
     }
 
@@ -144,13 +145,15 @@ fn decode_image(bytes: &[u8]) -> Result<RgbaImage, String> {
 }
 
 fn cut_up(image: &RgbaImage, (frames, sides): (u32, u32)) -> Result<Vec<Texture>, String> {
-    let (width, height) = (image.width() / frames.max(1), image.height() / sides.max(1));
+    let width = image.width() / frames.max(1);
+    let height = image.height() / sides.max(1);
     if (width * frames, height * sides) != image.dimensions() || width == 0 || height == 0 {
         let (width, height) = image.dimensions();
         return Err(format!("its {width} x {height} pixels do not divide into {frames} frames by {sides} sides"));
     }
     let picture = |index: u32| {
-        let (left, top) = (index % frames * width, index / frames * height);
+        let left = index % frames * width;
+        let top = index / frames * height;
         Texture::new(width, height, |x, y| image.get_pixel(left + x, top + y).0)
     };
     Ok((0..frames * sides).map(picture).collect())

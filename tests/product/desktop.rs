@@ -76,7 +76,8 @@ impl Desktop {
     pub fn screenshot(&self) -> RgbImage {
         let dump = fs::read(self.home.path("Xvfb_screen0")).unwrap();
         let field = |index: usize| u32::from_be_bytes(dump[4 * index..][..4].try_into().unwrap());
-        let (pixels, stride) = (&dump[(field(0) + 12 * field(19)) as usize..], field(12));
+        let pixels = &dump[(field(0) + 12 * field(19)) as usize..];
+        let stride = field(12);
         RgbImage::from_fn(field(4), field(5), |x, y| {
             [2, 1, 0].map(|channel| pixels[(y * stride + 4 * x + channel) as usize]).into()
         })

@@ -56,7 +56,8 @@ impl Desktop {
         self.click(1078, 427);
         let command = self.tool("xclip", "-o -selection clipboard").expect("a command was copied");
         assert!(self.home.run(command.trim_start_matches("rayhold")).status.success(), "{command}");
-        let (drawn, shown) = (image::open(self.home.path("frame.png")).unwrap().into_rgb8(), self.screenshot());
+        let drawn = image::open(self.home.path("frame.png")).unwrap().into_rgb8();
+        let shown = self.screenshot();
         assert!((0..600).all(|x| (200..560).all(|y| is_like(drawn.get_pixel(x, y).0, shown.get_pixel(x, y).0))));
         command
     }
@@ -126,7 +127,8 @@ fn paint_save_and_play_in_the_editor() {
     desktop.click(515, 353);
     desktop.xdotool("key ctrl+s");
     desktop.wait_until("the file is saved", || desktop.home.read("room.ron") != room("#ff0000"));
-    let (saved, original) = (desktop.home.read("room.ron"), room("#ff0000"));
+    let saved = desktop.home.read("room.ron");
+    let original = room("#ff0000");
     let changed: Vec<&str> =
         saved.lines().zip(original.lines()).filter(|(new, old)| new != old).map(|(new, _)| new.trim()).collect();
     assert_eq!(changed, ["\"#...#...E\","]);

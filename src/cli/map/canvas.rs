@@ -57,7 +57,8 @@ impl Canvas {
 
     /// Fills what lies within `radius` of a segment.
     pub fn line(&mut self, [from, to]: [DVec2; 2], radius: f64, color: Vec3) {
-        let (scale, reach) = (self.scale, radius + 1.0 / self.scale);
+        let scale = self.scale;
+        let reach = radius + 1.0 / self.scale;
         self.fill(from.min(to) - reach, from.max(to) + reach, |point| {
             let inside = radius - point.distance(nearest_on_segment(from, to, point));
             color.extend(1.0) * (inside * scale + 0.5).clamp(0.0, 1.0) as f32
@@ -79,7 +80,8 @@ impl Canvas {
     pub fn picture(&mut self, texture: &Texture, centre: DVec2, side: f64) {
         let shape = UVec2::from(texture.size(0)).as_dvec2();
         let size = shape * side / shape.max_element();
-        let (corner, pixels) = (centre - size / 2.0, size.x * self.scale);
+        let corner = centre - size / 2.0;
+        let pixels = size.x * self.scale;
         self.fill(corner, corner + size, |point| sample(texture, (point - corner) / size, pixels));
     }
 

@@ -38,9 +38,12 @@ fn height(tile: &Tile) -> f64 {
 }
 
 fn paint(canvas: &mut Canvas, world: &World, cell: IVec2) {
-    let (tile, corner, scale) = (world.tile(cell), cell.as_dvec2(), canvas.scale);
+    let tile = world.tile(cell);
+    let corner = cell.as_dvec2();
+    let scale = canvas.scale;
     let surface = if tile.is_block() { tile.faces[0] } else { tile.slot.floor_surface };
-    let (texture, mean) = (world.art.surface(surface).picture(0, 0), color_of(world, surface));
+    let texture = world.art.surface(surface).picture(0, 0);
+    let mean = color_of(world, surface);
     // Light falls from the north-west, and a higher neighbour throws a longer shadow.
     let shadow = |step: IVec2| (height(world.tile(cell - step)) - height(tile)).clamp(0.0, 1.0).sqrt() * 0.3;
     let shadows = DVec2::new(shadow(IVec2::X), shadow(IVec2::Y));
@@ -81,7 +84,8 @@ fn label_heights(canvas: &mut Canvas, world: &World) {
     let figure = |height: f64| ((height * 100.0).round() / 100.0 + 0.0).to_string();
     let size = (canvas.scale * 0.2).max(7.0);
     for first in cells_between(IVec2::ZERO, world.grid.size() - 1) {
-        let (tile, mut pending) = (world.tile(first), vec![first]);
+        let tile = world.tile(first);
+        let mut pending = vec![first];
         let mut stretch = Vec::new();
         while let Some(cell) = pending.pop() {
             let is_alike = |other: &Tile| (height(other), other.part) == (height(tile), tile.part);

@@ -40,7 +40,8 @@ fn bar(canvas: &mut Canvas, ends: [DVec2; 2], radius: f64, color: Vec3) {
 
 pub fn fixtures(canvas: &mut Canvas, world: &World) {
     for cell in cells_between(IVec2::ZERO, world.grid.size() - 1) {
-        let (tile, centre) = (world.tile(cell), centre_of(cell));
+        let tile = world.tile(cell);
+        let centre = centre_of(cell);
         let part = tile.part.map(|part| &world.parts[usize::from(part)]);
         for face in Face::ALL {
             let beside = world.tile(cell + face.outward());
@@ -56,7 +57,8 @@ pub fn fixtures(canvas: &mut Canvas, world: &World) {
             }
         }
         let Some(fixture) = tile.fixture else { continue };
-        let (color, ends) = (color_of(world, fixture.surface), fixture.shape.segment(cell).unwrap_or([centre; 2]));
+        let color = color_of(world, fixture.surface);
+        let ends = fixture.shape.segment(cell).unwrap_or([centre; 2]);
         match (fixture.shape, fixture.finish, part.map(|part| (&part.kind, &part.name))) {
             (Shape::Pillar { radius }, ..) => bar(canvas, ends, radius, color),
             (.., Some((PartKind::Door { key }, name))) => {
@@ -118,7 +120,8 @@ pub fn things(canvas: &mut Canvas, world: &World, things: &[Thing]) {
     let mut things: Vec<_> = things.iter().collect();
     things.sort_by_key(|thing| ring(thing, world).1);
     for thing in things {
-        let (at, (color, weight)) = (thing.at(), ring(thing, world));
+        let at = thing.at();
+        let (color, weight) = ring(thing, world);
         if let Thing::Area(area) = thing {
             let corners = area.corners();
             for side in 0..4 {

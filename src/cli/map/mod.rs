@@ -43,7 +43,8 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 }
 
 fn plan(level: &Level) -> Canvas {
-    let (world, size) = (&level.world, level.world.grid.size());
+    let world = &level.world;
+    let size = level.world.grid.size();
     let scale = (LONGEST_SIDE / size.max_element()).clamp(1, LARGEST_CELL);
     let mut canvas = Canvas::new(size, scale as u32, MARGIN, PAPER);
     rulers(&mut canvas, size);
@@ -57,7 +58,8 @@ fn plan(level: &Level) -> Canvas {
 
 /// Numbers the columns along the top and the rows down the left, as often as there is room to.
 fn rulers(canvas: &mut Canvas, size: IVec2) {
-    let (pixel, color) = (canvas.scale.recip(), INK.lerp(PAPER, 0.35));
+    let pixel = canvas.scale.recip();
+    let color = INK.lerp(PAPER, 0.35);
     let stride = [1, 2, 5, 10, 20, 50].into_iter().find(|&stride| stride as f64 * canvas.scale >= 40.0).unwrap_or(50);
     for (along, out, cells, distance) in
         [(DVec2::X, DVec2::NEG_Y, size.x, 19.0), (DVec2::Y, DVec2::NEG_X, size.y, 25.0)]

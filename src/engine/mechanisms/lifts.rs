@@ -40,7 +40,8 @@ pub(super) fn run(
         if progress == lift.progress {
             continue;
         }
-        let (floor, next_floor) = (from + (to - from) * lift.progress, from + (to - from) * progress);
+        let floor = from + (to - from) * lift.progress;
+        let next_floor = from + (to - from) * progress;
         let would_crush = occupants.iter().any(|(pose, solid)| {
             pose.is_sound()
                 && cells_under(pose.at, solid.for_walking().radius)
@@ -62,10 +63,12 @@ fn attend(lift: &mut Mechanism, world: &World, part: &Part, player: &Pose, (from
     if world.grid.tile(cell) == part.tile {
         lift.wait = (lift.wait - TICK).max(0.0);
         if !lift.has_rider && lift.wait == 0.0 && lift.is_at_an_end() {
-            (lift.is_active, lift.has_rider) = (lift.progress == 0.0, true);
+            lift.is_active = lift.progress == 0.0;
+            lift.has_rider = true;
         }
     } else {
-        (lift.has_rider, lift.wait) = (false, BOARDING_SECONDS);
+        lift.has_rider = false;
+        lift.wait = BOARDING_SECONDS;
         if centre_of(cell.clamp(part.first, part.last)).distance(player.at) < CALL_DISTANCE {
             let floor = world.floor_at(player.at);
             lift.is_active = (floor - to).abs() < (floor - from).abs();

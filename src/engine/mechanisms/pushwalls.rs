@@ -46,11 +46,13 @@ pub(super) fn run(
         mechanisms.iter_mut().filter(|(_, wall)| wall.is_active && wall.towards.is_some()).collect();
     pushed.sort_by_key(|(id, _)| **id);
     for (_, mut wall) in pushed {
-        let (world, index) = (&level.world, wall.part);
+        let world = &level.world;
+        let index = wall.part;
         let part = &world.parts[index];
         let PartKind::Pushwall { distance, .. } = part.kind else { continue };
         let Some(towards) = wall.towards else { continue };
-        let (cells_gone, start) = (wall.progress.floor(), centre_of(part.first));
+        let cells_gone = wall.progress.floor();
+        let start = centre_of(part.first);
         let ahead = part.first + towards.outward() * (cells_gone as i32 + 1);
         let is_occupied = occupants.iter().any(|(pose, solid)| touches(ahead, pose.at, solid.radius));
 

@@ -30,13 +30,15 @@ pub struct Footing {
 
 impl Footing {
     pub fn find(world: &World, pose: &Pose, solid: Solid) -> Self {
-        let (mut floor, mut ceiling) = (f64::NEG_INFINITY, f64::INFINITY);
+        let mut floor = f64::NEG_INFINITY;
+        let mut ceiling = f64::INFINITY;
         let reach = pose.elevation + STEP + SLACK;
         for cell in cells_under(pose.at, solid.radius).filter(|&cell| touches(cell, pose.at, solid.radius)) {
             let tile = world.tile(cell);
             let (bottom, top) = tile.gap();
             if bottom <= reach || cell == cell_of(pose.at) && bottom.is_finite() {
-                (floor, ceiling) = (floor.max(bottom), ceiling.min(top));
+                floor = floor.max(bottom);
+                ceiling = ceiling.min(top);
             }
             let under = tile.fixture.filter(|fixture| fixture.shape.clearance(cell, pose.at).0 < solid.radius - SLACK);
             floor = under
@@ -74,7 +76,8 @@ impl Walker<'_> {
     pub fn slide(&self, pose: &mut Pose, travel: DVec2) -> Walked {
         // No stride is long enough to carry the centre to a wall, so none is ever passed, at any speed.
         let strides = (travel.length() / (self.solid.radius / 3.0)).ceil().max(1.0);
-        let (mut stride, mut walked) = (travel / strides, Walked::default());
+        let mut stride = travel / strides;
+        let mut walked = Walked::default();
         for _ in 0..strides as u32 {
             let Some(to) = self.settle(pose, stride) else { break };
             walked.distance += to.distance(pose.at);
@@ -83,7 +86,8 @@ impl Walker<'_> {
             if let Some(portal) = crossed {
                 let facing = bearing(portal.turn(heading(pose.facing)));
                 *pose = Pose { at: portal.carry(to), elevation: pose.elevation + portal.rise, facing };
-                (stride, walked.through_portal) = (portal.turn(stride), true);
+                stride = portal.turn(stride);
+                walked.through_portal = true;
             }
         }
         walked
@@ -123,7 +127,8 @@ impl Walker<'_> {
                 worst = (self.solid.radius - distance, away);
             }
         };
-        let (here, reach) = (cell_of(pose.at), pose.elevation + self.step + SLACK);
+        let here = cell_of(pose.at);
+        let reach = pose.elevation + self.step + SLACK;
         let headroom = self.world.tile(here).gap().1;
         for cell in cells_under(at, self.solid.radius) {
             let tile = self.world.tile(cell);
@@ -170,7 +175,8 @@ impl Walker<'_> {
     }
 
     fn fits_beyond(&self, pose: &Pose, portal: &Portal) -> bool {
-        let ((bottom, top), feet) = (self.world.tile(portal.exit.front()).gap(), pose.elevation + portal.rise);
+        let (bottom, top) = self.world.tile(portal.exit.front()).gap();
+        let feet = pose.elevation + portal.rise;
         bottom <= feet + self.step && bottom.max(feet) + self.solid.height <= top + SLACK
     }
 
@@ -185,7 +191,8 @@ impl Walker<'_> {
 
     /// The ends of a portal's face, except where another portal carries the opening on.
     fn posts(&self, portal: &Portal) -> impl Iterator<Item = DVec2> {
-        let (cell, face) = (portal.entry.cell, portal.entry.face);
+        let cell = portal.entry.cell;
+        let face = portal.entry.face;
         let ends = portal.posts().into_iter().zip([-1, 1]);
         ends.filter(move |(_, side)| self.portal_on(cell + face.outward().perp() * *side, face).is_none())
             .map(|end| end.0)

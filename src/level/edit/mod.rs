@@ -68,7 +68,9 @@ impl Draft {
         let text = origin.read()?;
         let file = parse::strictly(&origin.to_string(), &text, VERSION)?;
         let on_disk = if let Origin::File(path) = origin { disk::read(path) } else { None }.unwrap_or_default();
-        let (saved, undo, redo) = (text.clone(), Vec::new(), Vec::new());
+        let saved = text.clone();
+        let undo = Vec::new();
+        let redo = Vec::new();
         Ok(Self { origin: origin.absolute(), text, file, on_disk, saved, undo, redo })
     }
 
@@ -118,7 +120,8 @@ impl Draft {
         }
         self.undo.push(Splice::between(&text, &self.text));
         self.redo.clear();
-        (self.text, self.file) = (text, file);
+        self.text = text;
+        self.file = file;
         Ok(true)
     }
 
@@ -156,7 +159,9 @@ impl Draft {
         let bytes = disk::encode_like(&self.on_disk, &self.text);
         text::write_atomically(path, &bytes)
             .map_err(|cause| Unsaved::Failed(format!("Cannot write {}: {cause}", path.display())))?;
-        (self.origin, self.on_disk, self.saved) = (Origin::File(path.into()).absolute(), bytes, self.text.clone());
+        self.origin = Origin::File(path.into()).absolute();
+        self.on_disk = bytes;
+        self.saved = self.text.clone();
         Ok(())
     }
 }

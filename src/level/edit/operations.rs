@@ -12,7 +12,8 @@ use crate::level::{
 
 /// The cells of a straight line, with no diagonal gap for a ray to slip through.
 pub fn line(from: IVec2, to: IVec2) -> Vec<IVec2> {
-    let (run, step) = ((to - from).abs().as_i64vec2(), (to - from).signum());
+    let run = (to - from).abs().as_i64vec2();
+    let step = (to - from).signum();
     let mut cells = vec![from];
     for _ in 0..run.element_sum() {
         let here = cells[cells.len() - 1];
@@ -24,7 +25,8 @@ pub fn line(from: IVec2, to: IVec2) -> Vec<IVec2> {
 
 /// The cells of a rectangle, or only of its edge.
 pub fn rectangle(one: IVec2, other: IVec2, is_filled: bool) -> Vec<IVec2> {
-    let (first, last) = (one.min(other), one.max(other));
+    let first = one.min(other);
+    let last = one.max(other);
     let cells = (first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| IVec2::new(x, y)));
     cells.filter(|cell| is_filled || (cell.cmpeq(first) | cell.cmpeq(last)).any()).collect()
 }
@@ -52,7 +54,8 @@ impl Characters {
 
     /// All touching cells that hold the same character as `start`.
     pub fn region(&self, start: IVec2) -> Vec<IVec2> {
-        let (wanted, mut seen) = (self.get(start), HashSet::from([start]));
+        let wanted = self.get(start);
+        let mut seen = HashSet::from([start]);
         let mut cells = Vec::from_iter(wanted.map(|_| start));
         let mut next = 0;
         while let Some(&cell) = cells.get(next) {
@@ -83,7 +86,8 @@ impl LevelFile {
         let size = self.size();
         let old = size.dot(edge.outward().abs());
         let new = old.saturating_add(cells).clamp(1, limits::MAP_SIDE as i32);
-        let (added, cut) = ((new - old).max(0) as usize, (old - new).max(0) as usize);
+        let added = (new - old).max(0) as usize;
+        let cut = (old - new).max(0) as usize;
         let blank = |count: usize| VOID.to_string().repeat(count);
         match edge {
             Face::South => self.map.resize(new as usize, blank(size.x as usize)),
@@ -175,7 +179,8 @@ impl LevelFile {
     /// Adds a legend entry under a character that is still free.
     pub fn add_tile(&mut self, tile: TileSpec) -> Option<char> {
         let used: HashSet<char> = self.legend.keys().copied().chain(self.cells().map(|(_, key)| key)).collect();
-        let (capitals, small) = ('A'..='Z', 'a'..='z');
+        let capitals = 'A'..='Z';
+        let small = 'a'..='z';
         let (first, second) = if matches!(tile, TileSpec::Open(_)) { (small, capitals) } else { (capitals, small) };
         let key = first
             .chain(second)

@@ -11,7 +11,8 @@ use crate::level::{
 /// `text`, which parses to `old`, changed as little as possible so that it parses to `new`.
 pub fn patch(text: &str, old: &LevelFile, new: &LevelFile) -> Result<String, String> {
     let unwritable = || "this change cannot be written into the file as it is laid out".to_owned();
-    let (old_text, new_text) = (write::inline(old), write::inline(new));
+    let old_text = write::inline(old);
+    let new_text = write::inline(new);
     let [root, old_root, new_root] =
         [text, &old_text, &new_text].map(|text| Node::scan(text).map_err(|_| unwritable()));
     let mut patcher = Patcher { text, old: &old_text, new: &new_text, edits: Vec::new() };
@@ -45,7 +46,8 @@ fn is_keyed(node: &Node) -> bool {
 
 impl Patcher<'_> {
     fn value(&mut self, written: &Node, old: &Node, new: &Node) {
-        let (before, after) = (&self.old[old.range.clone()], &self.new[new.range.clone()]);
+        let before = &self.old[old.range.clone()];
+        let after = &self.new[new.range.clone()];
         let is_same_kind = after.ends_with([')', ']', '}']) && head(self.old, old) == head(self.new, new);
         let is_alike = is_same_kind && head(self.text, written).trim() != "Some";
         if before == after {
@@ -97,7 +99,8 @@ impl Patcher<'_> {
         };
         let start = old.iter().zip(new).take_while(is_same).count();
         let tail = old[start..].iter().rev().zip(new[start..].iter().rev()).take_while(is_same).count();
-        let (old_end, new_end) = (old.len() - tail, new.len() - tail);
+        let old_end = old.len() - tail;
+        let new_end = new.len() - tail;
         let paired = old_end.min(new_end);
         for index in start..paired {
             self.value(&written.items[index].value, &old[index].value, &new[index].value);

@@ -34,7 +34,8 @@ fn random_edit(file: &mut LevelFile, rng: &mut Rng) {
     let size = file.size();
     let [one, other] = [(); 2].map(|()| IVec2::new(rng.i32(-1..=size.x), rng.i32(-1..=size.y)));
     let (key, face) = (rng.choice(file.legend.keys().copied().collect::<Vec<_>>()).unwrap(), Face::ALL[rng.usize(..4)]);
-    let (thing, at) = (rng.usize(..file.things.len().max(1)), one.as_dvec2() + 0.25);
+    let thing = rng.usize(..file.things.len().max(1));
+    let at = one.as_dvec2() + 0.25;
     match rng.u8(..15) {
         0 => file.paint(&line(one, other), key),
         1 => file.paint(&rectangle(one, other, rng.bool()), if rng.bool() { key } else { ' ' }),
@@ -70,9 +71,11 @@ fn random_edit(file: &mut LevelFile, rng: &mut Rng) {
 fn random_edits_keep_every_comment_save_whole_and_undo_to_the_start() {
     for seed in 0..40 {
         let original = [starter(), CRAMPED, library::level("lab").unwrap()][seed as usize % 3];
-        let ((_folder, path, mut draft), mut rng) = (on_disk(original.as_bytes()), Rng::with_seed(seed));
+        let (_folder, path, mut draft) = on_disk(original.as_bytes());
+        let mut rng = Rng::with_seed(seed);
         for _ in 0..40 {
-            let (continues, before) = (rng.u8(..4) == 0, draft.text().to_owned());
+            let continues = rng.u8(..4) == 0;
+            let before = draft.text().to_owned();
             draft
                 .edit(continues, |file| random_edit(file, &mut rng))
                 .unwrap_or_else(|error| panic!("seed {seed}: {error}\n{before}"));
@@ -134,8 +137,8 @@ fn a_file_that_changed_on_disk_is_overwritten_only_when_told() {
 
 #[test]
 fn a_built_in_level_is_saved_as_a_copy() {
-    let ((_folder, path, _), mut draft) =
-        (on_disk(CRAMPED.as_bytes()), Draft::open(&Origin::BuiltIn("starter".into())).unwrap());
+    let (_folder, path, _) = on_disk(CRAMPED.as_bytes());
+    let mut draft = Draft::open(&Origin::BuiltIn("starter".into())).unwrap();
     assert_eq!((draft.save(true), draft.save_as(&path, false)), (Err(Unsaved::NeedsPath), Err(Unsaved::Exists)));
     draft.save_as(&path, true).unwrap();
     assert_eq!(draft.origin(), &Origin::File(path));

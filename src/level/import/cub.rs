@@ -122,7 +122,8 @@ impl<'a> Scene<'a> {
         }
         let mut oddities: BTreeMap<char, (&str, usize)> = BTreeMap::new();
         for (y, row) in rows.iter().enumerate() {
-            let (mut keys, mut column) = (String::new(), 0);
+            let mut keys = String::new();
+            let mut column = 0;
             for (offset, written) in row.char_indices() {
                 let x = if is_spaced { column / 2 } else { column };
                 column += if written == '\t' && !is_spaced { TAB_STOP - column % TAB_STOP } else { 1 };
@@ -156,7 +157,9 @@ impl<'a> Scene<'a> {
 
     /// The level's character for a cell, and whether that loses nothing.
     fn cell(&mut self, written: char, at: DVec2) -> Result<(char, bool), Problem> {
-        if let Some(quarters) = "ESWN".find(written).filter(|_| self.builder.start.is_none()) {
+        if self.builder.start.is_none()
+            && let Some(quarters) = "ESWN".find(written)
+        {
             self.builder.start = Some(Start { at, facing: 90.0 * quarters as f64, ..Start::default() });
             return Ok(('.', true));
         }

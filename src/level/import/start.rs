@@ -14,10 +14,12 @@ pub fn guess(level: &LevelFile) -> Option<Start> {
         is_floor[index(cell)?] = matches!(level.legend.get(&key), Some(TileSpec::Open(_)));
     }
 
-    let (mut unvisited, mut best) = (is_floor.clone(), (0, Vec::new()));
+    let mut unvisited = is_floor.clone();
+    let mut best = (0, Vec::new());
     for (seed, _) in level.cells() {
         let mut take = |cell: IVec2| index(cell).is_some_and(|index| std::mem::take(&mut unvisited[index]));
-        let (mut room, mut done) = (Vec::from_iter(take(seed).then_some(seed)), 0);
+        let mut room = Vec::from_iter(take(seed).then_some(seed));
+        let mut done = 0;
         while let Some(&cell) = room.get(done) {
             room.extend(Face::ALL.map(|face| cell + face.outward()).into_iter().filter(|&next| take(next)));
             done += 1;

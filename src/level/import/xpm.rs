@@ -22,7 +22,8 @@ impl<'a> Pixmap<'a> {
         let mut strings: Box<dyn Iterator<Item = &str>> =
             if text.starts_with("!XPM42") { Box::new(text.lines().skip(1)) } else { Box::new(Strings(text)) };
         let mut header = strings.next()?.split_whitespace().map(|word| word.parse().ok().filter(|&number| number > 0));
-        let (size, colors) = ((header.next()??, header.next()??), header.next()??);
+        let size = (header.next()??, header.next()??);
+        let colors = header.next()??;
         Some(Self { size, colors, characters_per_pixel: header.next()?? as usize, strings })
     }
 
@@ -33,7 +34,8 @@ impl<'a> Pixmap<'a> {
             let (key, description) = self.split_key(line).unwrap_or((line, ""));
             palette.insert(key, color(description).ok_or_else(|| format!("\"{line:.60}\" names no known colour"))?);
         }
-        let ((width, height), mut pixels) = (self.size, Vec::new());
+        let (width, height) = self.size;
+        let mut pixels = Vec::new();
         for row in 1..=height {
             let mut rest = self.strings.next().ok_or_else(|| format!("it has {} of its {height} rows", row - 1))?;
             for _ in 0..width {

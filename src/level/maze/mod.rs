@@ -79,7 +79,8 @@ fn centre(cell: IVec2) -> DVec2 {
 
 fn legend() -> BTreeMap<char, TileSpec> {
     let open = |floor: &str, ceiling: Option<&str>, height| {
-        let (floor, ceiling) = (Some(floor.into()), ceiling.map(String::from));
+        let floor = Some(floor.into());
+        let ceiling = ceiling.map(String::from);
         TileSpec::Open(Open { floor, ceiling, ceiling_height: Some(height), ..Open::default() })
     };
     let wall = |texture: &str, above: Option<&str>| {
@@ -93,7 +94,8 @@ fn legend() -> BTreeMap<char, TileSpec> {
 }
 
 fn draw(passages: &Passages, rng: &mut Rng) -> Vec<String> {
-    let (size, first) = (passages.size, rng.i32(0..4));
+    let size = passages.size;
+    let first = rng.i32(0..4);
     // The districts at the far edges take in what is left over, and no two alike ever touch.
     let last = ((size + DISTRICT_SIDE / 2) / DISTRICT_SIDE - 1).max(IVec2::ZERO);
     let mut key = |cell: IVec2| {

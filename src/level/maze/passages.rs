@@ -31,7 +31,8 @@ impl Passages {
         while !trail.is_empty() {
             // Going on from the newest junction makes long corridors, and from any other a fork.
             let from = if rng.u8(..8) == 0 { rng.u32(..trail.len() as u32) as usize } else { trail.len() - 1 };
-            let (cell, first) = (trail[from], rng.u8(..4));
+            let cell = trail[from];
+            let first = rng.u8(..4);
             let mut steps = (first..first + 4).map(|turn| Face::ALL[usize::from(turn % 4)].outward());
             match steps.find(|&step| maze.is_inside(cell + 2 * step) && maze.at(cell + 2 * step) == Ground::Rock) {
                 Some(step) => {
@@ -80,7 +81,9 @@ impl Passages {
 
     /// Every open cell, from the start to the one that is the longest walk away.
     pub fn by_distance(&self) -> Vec<IVec2> {
-        let (mut order, mut is_seen, mut done) = (vec![START], vec![false; self.cells.len()], 0);
+        let mut order = vec![START];
+        let mut is_seen = vec![false; self.cells.len()];
+        let mut done = 0;
         is_seen[self.index(START)] = true;
         while let Some(&cell) = order.get(done) {
             let around = self.ways_from(cell).map(|face| cell + face.outward());

@@ -45,7 +45,8 @@ pub fn strictly<T: DeserializeOwned>(file: &str, text: &str, newest: u32) -> Res
 
 /// Reads as much as can be read. `stand_ins` gives values for required fields, so that the rest can do without them.
 pub fn leniently<T: DeserializeOwned>(text: &str, newest: u32, stand_ins: &[(&'static str, &str)]) -> Parsed<T> {
-    let (mut mended, mut problems) = (text.to_owned(), Vec::new());
+    let mut mended = text.to_owned();
+    let mut problems = Vec::new();
     let mut outline = Node::scan(text);
     if outline.as_ref().map_or_else(|broken| *broken == Broken::Syntax, |root| root.items.is_empty()) {
         problems = punctuation::mend(&mut mended);
@@ -187,7 +188,9 @@ fn repeated_keys(text: &str, root: &Node) -> Vec<Problem> {
         let mut seen = std::collections::HashSet::new();
         for item in node.items.iter().filter(|_| text[node.range.clone()].starts_with('{')) {
             let is_repeated = |name| problems.len() <= MOST_SHOWN && !seen.insert(name);
-            if let Some(key) = item.key.clone().filter(|_| item.key(text).is_some_and(is_repeated)) {
+            if item.key(text).is_some_and(is_repeated)
+                && let Some(key) = item.key.clone()
+            {
                 problems.push(Problem::at_bytes(key.clone(), format!("{} is defined twice", &text[key])));
             }
         }

@@ -45,10 +45,14 @@ pub fn mend(text: &mut String) -> Vec<Problem> {
 
 /// `None` if a quote is left open, because nothing on its line can then be trusted.
 fn tokens(text: &mut String, problems: &mut Vec<Problem>) -> Option<Vec<Token>> {
-    let (mut tokens, mut at, mut indent, mut is_sound) = (Vec::<Token>::new(), 0, 0, true);
+    let mut tokens = Vec::<Token>::new();
+    let mut at = 0;
+    let mut indent = 0;
+    let mut is_sound = true;
     while tokens.len() < 4 * limits::VALUES && problems.len() <= MOST_SHOWN {
         let rest = text[at..].trim_start();
-        let (start, gap) = (text.len() - rest.len(), &text[at..text.len() - rest.len()]);
+        let start = text.len() - rest.len();
+        let gap = &text[at..text.len() - rest.len()];
         let starts_line = at == 0 || gap.contains('\n');
         indent = if starts_line { gap.len() - gap.rfind('\n').map_or(0, |newline| newline + 1) } else { indent };
         let line = || rest.find('\n').unwrap_or(rest.len());
@@ -88,7 +92,8 @@ fn tokens(text: &mut String, problems: &mut Vec<Problem>) -> Option<Vec<Token>> 
 
 /// The length of the string or character that `rest` starts with.
 fn quoted(rest: &str) -> Option<usize> {
-    let (bytes, mut at) = (rest.as_bytes(), 1);
+    let bytes = rest.as_bytes();
+    let mut at = 1;
     while *bytes.get(at)? != bytes[0] {
         at += if bytes[at] == b'\\' { 2 } else { 1 };
     }
@@ -104,7 +109,8 @@ fn unpaired_bracket(tokens: &[Token]) -> Option<Problem> {
         Problem::at_bytes(opener.bytes.clone(), message).help(format!("add a `{}`", char::from(partner(opener))))
     };
     // An unclosed bracket takes the closer of the one around it, which the indentation gives away.
-    let (mut open, mut thief) = (Vec::new(), None);
+    let mut open = Vec::new();
+    let mut thief = None;
     for token in tokens.iter().filter(|token| token.opens() || token.closes()) {
         if token.opens() {
             open.push(token);
@@ -126,9 +132,11 @@ fn unpaired_bracket(tokens: &[Token]) -> Option<Problem> {
 }
 
 fn separators(text: &mut String, tokens: &[Token], problems: &mut Vec<Problem>) {
-    let (mut open, mut is_line_reported) = (Vec::new(), false);
+    let mut open = Vec::new();
+    let mut is_line_reported = false;
     for (index, pair) in tokens.windows(2).enumerate() {
-        let (before, token) = (&pair[0], &pair[1]);
+        let before = &pair[0];
+        let token = &pair[1];
         open.extend(before.opens().then_some(before.first));
         open.truncate(open.len().saturating_sub(before.closes().into()));
         let starts_item =
@@ -146,7 +154,9 @@ fn separators(text: &mut String, tokens: &[Token], problems: &mut Vec<Problem>) 
             _ if is_key => Some((after, ":", "a `:` is missing here")),
             _ => Some((after, ",", "a comma is missing here")),
         };
-        if let Some((bytes, right, message)) = slip.filter(|_| problems.len() <= MOST_SHOWN) {
+        if problems.len() <= MOST_SHOWN
+            && let Some((bytes, right, message)) = slip
+        {
             if b"=;, \t\n".contains(&text.as_bytes()[bytes.start]) {
                 text.replace_range(bytes.clone(), right);
             }

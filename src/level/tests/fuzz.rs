@@ -31,7 +31,8 @@ pub fn mutated(text: &str, rng: &mut Rng) -> String {
 
 #[test]
 fn any_text_gives_a_level_or_an_error_that_has_a_place() {
-    let (mut rng, mut sound) = (Rng::with_seed(1), 0);
+    let mut rng = Rng::with_seed(1);
+    let mut sound = 0;
     for _ in 0..3000 {
         let text = mutated(YARD, &mut rng);
         let report = check(&text);

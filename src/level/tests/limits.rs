@@ -5,7 +5,8 @@ use crate::level::limits::*;
 
 fn assert_limit(limit: usize, what: &str, level: impl Fn(usize) -> String) {
     assert_eq!(lines(&check(&level(limit))), [""; 0]);
-    let (refusal, expected) = (lines(&check(&level(limit + 1))), format!("{what}, over the limit of {limit}"));
+    let refusal = lines(&check(&level(limit + 1)));
+    let expected = format!("{what}, over the limit of {limit}");
     assert!(matches!(&refusal[..], [only] if only.ends_with(&expected)), "{refusal:?}");
 }
 

@@ -89,7 +89,8 @@ impl Checker<'_> {
     }
 
     fn sizes(&mut self, definitions: &Definitions) {
-        let (file, size) = (self.file, self.file.size());
+        let file = self.file;
+        let size = self.file.size();
         let own: BTreeMap<_, _> = definitions.sprites(file).map(|(name, spec, _)| (name, spec)).collect();
         let sheds_light = |thing: &&Thing| match thing {
             Thing::Prop(prop) => {
@@ -202,7 +203,8 @@ impl Checker<'_> {
     }
 
     fn player(&mut self) {
-        let (place, start) = (Place::field("player"), &self.file.player);
+        let place = Place::field("player");
+        let start = &self.file.player;
         self.findings.number(&place, "facing", start.facing, ANGLE);
         if !self.findings.point(&place.key("at"), start.at) {
             return;

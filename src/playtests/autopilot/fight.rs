@@ -44,21 +44,25 @@ impl Pilot {
     /// Fights until no enemy is in sight, and says whether there was one.
     pub fn fight(&mut self) -> Progress<bool> {
         let Some(mut last) = self.fights.then(|| self.nearest_target()).flatten() else { return Ok(false) };
-        let (survey, mut last_hit) = (Survey::new(&mut self.session), self.seconds());
+        let survey = Survey::new(&mut self.session);
+        let mut last_hit = self.seconds();
         (0..(REACTION / BEAT).round() as u32).try_for_each(|_| self.hold(Intent::default()))?;
         while let Some(target) = self.nearest_target() {
             if target.entity != last.entity || target.health < last.health {
-                (last, last_hit) = (target, self.seconds());
+                last = target;
+                last_hit = self.seconds();
             } else if self.seconds() > last_hit + FUTILE {
                 self.spared.push((target.entity, self.seconds() + FUTILE));
             }
-            let (pose, arms) = (self.pose(), self.session.player::<Arms>());
+            let pose = self.pose();
+            let arms = self.session.player::<Arms>();
             let distance = target.at.distance(pose.at);
             let lead = target.velocity * distance / Kinds::built_in().shots["beam"].speed;
             let aim = bearing(target.at + lead - pose.at);
             let slack = if arms.held() == Some("prism") { 3.0 } else { 0.0 };
             let fire = self.angle_to(aim).abs() < (target.radius / distance).atan().to_degrees() + slack;
-            let (turn, evasion) = (self.turn_to(aim), self.evasion(&survey, &target));
+            let turn = self.turn_to(aim);
+            let evasion = self.evasion(&survey, &target);
             let step = self.step_along(evasion);
             self.hold(Intent { turn, fire, ..step })?;
         }
@@ -66,7 +70,8 @@ impl Pilot {
     }
 
     fn nearest_target(&mut self) -> Option<Target> {
-        let (eye, now) = (self.pose(), self.seconds());
+        let eye = self.pose();
+        let now = self.seconds();
         let mut enemies = self.session.ecs.query::<(Entity, &Id, &Enemy, &Pose, &Solid, &Body, &Health)>();
         let seen = enemies.iter(&self.session.ecs).filter(|&(entity, _, enemy, pose, solid, ..)| {
             let middle = (pose.at, pose.elevation + solid.height * 0.6);
@@ -89,7 +94,8 @@ impl Pilot {
 
     /// The safe way to step that keeps furthest from the bolts in the air, and from a scuttler's jaws.
     fn evasion(&mut self, survey: &Survey, target: &Target) -> DVec2 {
-        let (pose, ecs) = (self.pose(), &mut self.session.ecs);
+        let pose = self.pose();
+        let ecs = &mut self.session.ecs;
         let mut shots = ecs.query::<(&Shot, &Pose)>();
         let bolts: Vec<_> = shots
             .iter(ecs)

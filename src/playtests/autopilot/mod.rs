@@ -56,7 +56,8 @@ fn record(name: &str) -> Result<(), String> {
 
 /// Writes the script, once it has been read back and has finished the level again.
 fn save(name: &str, level: &Level, replay: &Replay) -> Result<(), String> {
-    let (path, script) = (format!("tests/replays/{name}.ron"), replay.to_script());
+    let path = format!("tests/replays/{name}.ron");
+    let script = replay.to_script();
     let mut session = Session::play(level, &Replay::parse(&path, &script).map_err(|report| report.to_string())?);
     if session.outcome() != Outcome::Finished {
         return Err("the script does not play back as it was recorded".into());

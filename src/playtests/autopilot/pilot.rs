@@ -53,8 +53,10 @@ impl Pilot {
     }
 
     pub fn status(&mut self) -> String {
-        let (Pose { at, elevation, facing }, seconds) = (self.pose(), self.seconds());
-        let (health, charge) = (self.session.player::<Health>().points, self.session.player::<Arms>().charge);
+        let Pose { at, elevation, facing } = self.pose();
+        let seconds = self.seconds();
+        let health = self.session.player::<Health>().points;
+        let charge = self.session.player::<Arms>().charge;
         format!(
             "{seconds:5.1} s, at {at:.1} up {elevation:.2} facing {facing:.0}, health {health:.0}, charge {charge:.0}"
         )
@@ -72,7 +74,11 @@ impl Pilot {
                 Outcome::Playing if self.replay.intents.len() >= Replay::MOST_TICKS => {
                     return Err("ran out of time".into());
                 }
-                Outcome::Playing => (intent.jump, intent.interact, intent.swap) = (false, false, false),
+                Outcome::Playing => {
+                    intent.jump = false;
+                    intent.interact = false;
+                    intent.swap = false;
+                }
             }
         }
         Ok(())
@@ -98,7 +104,8 @@ impl Pilot {
     pub fn stride_to(&mut self, point: DVec2) -> Intent {
         let offset = point - self.pose().at;
         let stride = BEAT * if self.runs { RUN_SPEED } else { WALK_SPEED };
-        let (turn, travel) = (self.turn_to(bearing(offset)), (offset / stride).clamp_length_max(1.0));
+        let turn = self.turn_to(bearing(offset));
+        let travel = (offset / stride).clamp_length_max(1.0);
         let step = self.step_along(travel);
         match self.angle_to(bearing(offset)).abs() {
             _ if offset.length() < stride => Intent { run: self.runs, ..step },

@@ -106,9 +106,11 @@ impl Pilot {
     }
 
     fn go(&mut self, goal: DVec2) -> Progress {
-        let (started, mut blocked) = (self.seconds(), 0.0);
+        let started = self.seconds();
+        let mut blocked = 0.0;
         while self.pose().at.distance(goal) > ARRIVED {
-            let (survey, pose) = (Survey::with_doors_open(&mut self.session), self.pose());
+            let survey = Survey::with_doors_open(&mut self.session);
+            let pose = self.pose();
             let way = survey.way(pose, goal);
             match &way {
                 Some(way) => self.follow(&survey, way)?,
@@ -156,7 +158,8 @@ impl Pilot {
     }
 
     fn walk(&mut self, goal: DVec2, mut jumps: bool) -> Progress {
-        let (runs, end) = (self.runs, self.seconds() + PATIENCE);
+        let runs = self.runs;
+        let end = self.seconds() + PATIENCE;
         self.runs |= jumps;
         self.face_point(goal)?;
         while self.pose().at.distance(goal) > ARRIVED {

@@ -41,7 +41,8 @@ struct Hop {
 
 impl Survey {
     pub fn new(session: &mut Session) -> Self {
-        let (solid, ecs) = (session.player::<Solid>(), &mut session.ecs);
+        let solid = session.player::<Solid>();
+        let ecs = &mut session.ecs;
         let mut props = ecs.query_filtered::<(&Pose, &Solid), Without<Body>>();
         let props = props.iter(ecs).map(|(&pose, &solid)| Obstacle { pose, solid }).collect();
         Self { world: ecs.resource::<CurrentLevel>().world.clone(), props, solid }
@@ -49,7 +50,8 @@ impl Survey {
 
     /// As if every door that the player could open by hand stood open.
     pub fn with_doors_open(session: &mut Session) -> Self {
-        let (mut survey, keys) = (Self::new(session), session.player::<Keyring>().0);
+        let mut survey = Self::new(session);
+        let keys = session.player::<Keyring>().0;
         for index in 0..survey.world.parts.len() {
             let part = &survey.world.parts[index];
             if let (PartKind::Door { key }, None) = (&part.kind, &part.name)
@@ -71,14 +73,16 @@ impl Survey {
         let mut hop = Hop { to: Pose { facing: 0.0, ..from }, through_portal: false, is_risky: false };
         for _ in 0..strides as u32 {
             // Only a portal changes the facing, so the facing says how far portals have turned the travel.
-            let (before, stride) = (hop.to, heading(hop.to.facing).rotate(travel / strides));
+            let before = hop.to;
+            let stride = heading(hop.to.facing).rotate(travel / strides);
             let through_portal = walker.slide(&mut hop.to, stride).through_portal;
             if !through_portal && hop.to.at.distance(before.at + stride) > 1e-4 {
                 return None;
             }
             let floor = Footing::find(&self.world, &hop.to, self.solid).floor;
             hop.is_risky |= floor < hop.to.elevation - STEP - 1e-6 || self.world.tile(cell_of(hop.to.at)).hurts > 0.0;
-            (hop.to.elevation, hop.through_portal) = (floor, hop.through_portal || through_portal);
+            hop.to.elevation = floor;
+            hop.through_portal = hop.through_portal || through_portal;
         }
         Some(hop)
     }
@@ -101,9 +105,11 @@ impl Survey {
         // The bits of a positive number sort as it does.
         let mut pending = BinaryHeap::from([Reverse((0.0_f64.to_bits(), 0))]);
         while let Some(Reverse((length, index))) = pending.pop() {
-            let (length, pose) = (f64::from_bits(length), visits[index].pose);
+            let length = f64::from_bits(length);
+            let pose = visits[index].pose;
             if pose.at.distance(goal) < 0.4 && self.hop(pose, goal - pose.at, 0.0).is_some() {
-                let (mut way, mut visit) = (vec![goal], &visits[index]);
+                let mut way = vec![goal];
+                let mut visit = &visits[index];
                 while let Some((before, point)) = visit.from {
                     if visit.through_portal {
                         way = vec![point + (point - visits[before].pose.at)];

@@ -59,7 +59,8 @@ impl<'a> Locks<'a> {
 
     /// Picks a thing up or switches it on, and returns the visits that were waiting for that.
     pub fn take(&mut self, index: usize) -> Vec<Visit> {
-        let (thing, mut opened) = (&self.file.things[index], Vec::new());
+        let thing = &self.file.things[index];
+        let mut opened = Vec::new();
         if std::mem::replace(&mut self.is_had[index], true) {
             return Vec::new();
         }

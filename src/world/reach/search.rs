@@ -76,7 +76,8 @@ impl<'a> Search<'a> {
     pub fn new(file: &'a LevelFile, world: &'a World) -> Self {
         let seen = vec![[false; 2]; 2 * world.grid.size().element_product() as usize];
         let (jumps, within_reach, targets) = Default::default();
-        let (locks, pending) = (Locks::new(file, &world.art.kinds), VecDeque::new());
+        let locks = Locks::new(file, &world.art.kinds);
+        let pending = VecDeque::new();
         let mut search = Self { file, world, locks, pending, seen, jumps, within_reach, targets };
         for (index, thing) in file.things.iter().enumerate() {
             match thing {
@@ -97,7 +98,8 @@ impl<'a> Search<'a> {
     }
 
     fn put_within_reach(&mut self, index: usize, (reach, rise): (f64, f64)) {
-        let (world, at) = (self.world, self.file.things[index].at());
+        let world = self.world;
+        let at = self.file.things[index].at();
         let lowest = match part_kind(world, world.tile(cell_of(at))) {
             Some(&PartKind::Lift { from, to }) => from.min(to),
             _ => world.floor_at(at),
@@ -171,13 +173,15 @@ impl<'a> Search<'a> {
 
     /// Walking is a jump that lands at once.
     fn jump(&mut self, visit: Visit, jump: Jump) {
-        let (world, here) = (self.world, visit.spot);
+        let world = self.world;
+        let here = visit.spot;
         for &(thing, height) in self.within_reach.get(&here).into_iter().flatten() {
             if height <= jump.height() {
                 self.pending.extend(self.locks.take(thing));
             }
         }
-        let (tile, low) = (ground(world, here.cell), self.floors(here, visit).0);
+        let tile = ground(world, here.cell);
+        let low = self.floors(here, visit).0;
         let ceiling = tile.gap().1;
         if let Some(fixture) = tile.fixture {
             let top = fixture.top.unwrap_or(tile.slot.ceiling);
@@ -192,7 +196,8 @@ impl<'a> Search<'a> {
         }
         for face in Face::ALL {
             for (next, rise) in here.neighbours(world, face).into_iter().flatten() {
-                let (tile, jump) = (ground(world, next.cell), jump.onward(face.outward(), rise));
+                let tile = ground(world, next.cell);
+                let jump = jump.onward(face.outward(), rise);
                 if tile.kind == TileKind::Void || is_stuck(world, next.cell, face) {
                     continue;
                 }
@@ -209,7 +214,8 @@ impl<'a> Search<'a> {
     }
 
     fn shoot(&mut self, visit: Visit) {
-        let (world, here) = (self.world, visit.spot);
+        let world = self.world;
+        let here = visit.spot;
         for &target in self.targets.get(&here).into_iter().flatten() {
             self.pending.extend(self.locks.take(target));
         }

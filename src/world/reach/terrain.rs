@@ -30,7 +30,8 @@ impl Spot {
 
     /// The spots next to this one on a side, each with how much higher a portal makes everything there.
     pub fn neighbours(self, world: &World, face: Face) -> [Option<(Self, f64)>; 2] {
-        let (cell, beside) = (self.cell + face.outward(), world.tile(self.cell + face.outward()));
+        let cell = self.cell + face.outward();
+        let beside = world.tile(self.cell + face.outward());
         let portal = match beside.sides[face.opposite() as usize] {
             Side::Portal(index) => world.portals.get(usize::from(index)),
             _ => None,
@@ -41,7 +42,8 @@ impl Spot {
         // A panel may end at the middle of the side, so each half is tried.
         let [left, right] = [-0.25, 0.25].map(|along| {
             let edge = centre_of(self.cell) + face.normal() / 2.0 + face.normal().perp() * along;
-            let (before, beyond) = (edge - face.normal() * 0.1, edge + face.normal() * 0.1);
+            let before = edge - face.normal() * 0.1;
+            let beyond = edge + face.normal() * 0.1;
             let (beyond, rise) = portal.map_or((beyond, 0.0), |portal| (portal.carry(beyond), portal.rise));
             (Self::at(world, before) == self).then(|| (Self::at(world, beyond), rise))
         });

@@ -13,7 +13,8 @@ fn page(name: &str) -> String {
 
 #[test]
 fn every_example_loads_without_a_warning() {
-    let (folder, pages) = (tempfile::tempdir().unwrap(), page("levels.md") + &page("import.md"));
+    let folder = tempfile::tempdir().unwrap();
+    let pages = page("levels.md") + &page("import.md");
     let examples: Vec<&str> = pages.split("```ron\n").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();
     assert!(examples.len() >= 7);
     for example in examples {

@@ -95,7 +95,8 @@ fn moving_parts_are_limited() {
 #[test]
 fn a_mutant_level_compiles_or_has_an_error() {
     let clean = &library::level("starter").unwrap().replace("dusk", "#203040");
-    let (_shares_its_images, mut rng) = (Level::from_text(clean), fastrand::Rng::with_seed(4));
+    let _shares_its_images = Level::from_text(clean);
+    let mut rng = fastrand::Rng::with_seed(4);
     for text in (0..150).map(|_| mutated(clean, &mut rng)) {
         let compiled = compile(&text);
         assert_ne!(compiled.level.is_some(), compiled.report.has_errors(), "{text}");

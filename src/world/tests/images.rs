@@ -22,7 +22,8 @@ fn png((width, height): (u32, u32), [depth, kind, interlace]: [u8; 3], scanlines
     let palette = [(b"PLTE", vec![9, 9, 9, 10, 20, 30]), (b"tRNS", vec![0])].into_iter().filter(|_| kind == PALETTE);
     let mut file = b"\x89PNG\r\n\x1a\n".to_vec();
     for (name, body) in [(b"IHDR", header)].into_iter().chain(palette).chain([(b"IDAT", data), (b"IEND", vec![])]) {
-        let (chunk, mut crc) = ([&name[..], &body].concat(), Crc::new());
+        let chunk = [&name[..], &body].concat();
+        let mut crc = Crc::new();
         crc.update(&chunk);
         file.extend([&(body.len() as u32).to_be_bytes()[..], &chunk, &crc.sum().to_be_bytes()].concat());
     }
@@ -40,7 +41,9 @@ fn texels(file: &[u8]) -> Result<Vec<[u8; 4]>, Report> {
 
 #[test]
 fn every_kind_of_png_shows_its_colours() {
-    let (ink, grey, clear) = ([10, 20, 30, 255], |level| [level, level, level, 255], [0; 4]);
+    let ink = [10, 20, 30, 255];
+    let grey = |level| [level, level, level, 255];
+    let clear = [0; 4];
     for (size, kind, scanlines, expected) in [
         ((1, 1), [8, RGB, 0], &[0, 10, 20, 30][..], &[ink][..]),
         ((1, 1), [16, RGB, 0], &[0, 10, 10, 20, 20, 30, 30], &[ink]),

@@ -120,9 +120,11 @@ pub fn find(text: &str, builder: &mut LevelBuilder) -> Result<Rows, Problem> {
 
 fn grids(text: &str) -> Result<Vec<List<'_>>, Problem> {
     // Rows may be pasted without the brackets around them.
-    let (mut open, mut grids, mut namer) =
-        (vec![List { bracket: &text[..0], ..List::default() }], Vec::new(), Namer::default());
-    let (mut repeated, mut rows) = (0, 0);
+    let mut open = vec![List { bracket: &text[..0], ..List::default() }];
+    let mut grids = Vec::new();
+    let mut namer = Namer::default();
+    let mut repeated = 0;
+    let mut rows = 0;
     for (token, starts_line) in Tokens::new(text) {
         let name = namer.follow(token, starts_line);
         rows += u64::from(starts_line || "[{(".contains(token));
@@ -164,7 +166,8 @@ fn close<'a>(open: &mut Vec<List<'a>>, grids: &mut Vec<List<'a>>, is_closed: boo
     match open.last_mut().filter(|outer| list.is_row_of(outer)) {
         Some(outer) => {
             outer.rows.push(list.rows.concat());
-            (outer.is_nested, outer.numbers) = (true, outer.numbers + list.numbers);
+            outer.is_nested = true;
+            outer.numbers += list.numbers;
             outer.strays += list.strays;
             outer.first_stray = outer.first_stray.or(list.first_stray);
         }

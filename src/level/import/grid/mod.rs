@@ -48,7 +48,8 @@ fn build(rows: &Rows, builder: &mut LevelBuilder) -> Result<(), Problem> {
     builder.add_tile(".", TileSpec::Open(Open { floor: Some("flagstone".into()), ..Open::default() }))?;
     let mut guesses = Vec::new();
     for (&number, key) in keys.range_mut(first_wall..) {
-        let (texture, digit) = (stand_in((number - first_wall) as usize), number.to_string());
+        let texture = stand_in((number - first_wall) as usize);
+        let digit = number.to_string();
         guesses.push(format!("{number} is {texture}"));
         *key = builder.add_tile(if number < 10 { &digit } else { "" }, wall(texture))?;
     }

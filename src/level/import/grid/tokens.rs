@@ -23,7 +23,8 @@ impl<'a> Tokens<'a> {
 
     /// The length of a string on one line. A quote with no partner, as in a Rust lifetime, stands alone.
     fn quoted(&self, quote: u8) -> usize {
-        let (bytes, mut at) = (self.rest.as_bytes(), 1);
+        let bytes = self.rest.as_bytes();
+        let mut at = 1;
         while let Some(&byte) = bytes.get(at).filter(|&&byte| byte != b'\n' && at < 256) {
             if byte == quote {
                 return at + 1;

@@ -34,7 +34,10 @@ fn each_texture_is_the_one_seen_when_looking_that_way() {
 
 #[test]
 fn xpm_is_read_in_all_its_forms() {
-    let (red, clear, slate, blue) = ([255, 0, 0, 255], [0; 4], [47, 79, 79, 255], [0, 0, 255, 255]);
+    let red = [255, 0, 0, 255];
+    let clear = [0; 4];
+    let slate = [47, 79, 79, 255];
+    let blue = [0, 0, 255, 255];
     let imported = scene("plain");
     assert_eq!(imported.pixels("art/north.png"), [red, clear, slate, blue, slate, clear, red, red]);
     assert_eq!(imported.pixels("art/south.png"), [[0, 255, 0, 255], [127, 127, 127, 255]]);
@@ -57,7 +60,9 @@ fn a_damaged_xpm_says_how() {
 
 #[test]
 fn a_mutant_xpm_is_refused_or_has_its_stated_size() {
-    let (mut rng, clean, mut decoded) = (fastrand::Rng::with_seed(3), source("cub/textures/north.xpm"), 0);
+    let mut rng = fastrand::Rng::with_seed(3);
+    let clean = source("cub/textures/north.xpm");
+    let mut decoded = 0;
     for text in (0..2000).map(|_| mutated(&clean, &mut rng)) {
         if let Some((size, Ok(image))) = Pixmap::open(&text).map(|pixmap| (pixmap.size, pixmap.decode())) {
             assert_eq!(image.dimensions(), size);
@@ -75,7 +80,7 @@ fn the_old_form_has_spaced_cells_and_sprites() {
     assert_eq!(level.map, ["  ###", "###.#", "#...#", "#####"]);
     assert_eq!(
         (level.things[0].at(), level.things[0].sprite(crate::level::kinds::Kinds::built_in())),
-        (DVec2::new(3.5, 1.5), Some("art/ghost.png".into()))
+        (DVec2::new(3.5, 1.5), Some("art/ghost.png"))
     );
     assert_eq!(imported.pixels("art/ghost.png"), [[0; 4], [255; 4]]);
     assert_eq!(imported.images.len(), 2, "four walls share one image");
@@ -92,7 +97,8 @@ fn a_dialect_keeps_its_doors_and_names_the_rest() {
 
 #[test]
 fn backslashes_tabs_and_comments_change_nothing() {
-    let (name, clean) = ("cub/maps/plain.cub", scene("plain"));
+    let name = "cub/maps/plain.cub";
+    let clean = scene("plain");
     let text = source(name).replace('/', "\\").replace("NO   ", "\tNO\t").replace("F 220", "F220");
     let text = text.replace("100,0", "100,0  # orange").replace("10W01", "10W01 // N is not here");
     assert_eq!(attempt(name, &text).unwrap().text, clean.text);

@@ -100,7 +100,8 @@ fn what_is_no_map_is_refused_by_name() {
 fn any_mutant_is_refused_or_becomes_a_valid_level() {
     let mut rng = fastrand::Rng::with_seed(2);
     for name in MAPS {
-        let (clean, mut accepted) = (source(name), 0);
+        let clean = source(name);
+        let mut accepted = 0;
         for _ in 0..300 {
             let text = mutated(&clean, &mut rng);
             match attempt(name, &text) {

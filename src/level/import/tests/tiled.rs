@@ -44,7 +44,7 @@ fn xml_and_json_give_the_same_whole_level() {
     assert!(matches!(&level.things[0], Thing::Exit(exit) if exit.at == DVec2::new(3.5, 1.5)));
     assert_eq!(level.things[1].at(), DVec2::new(3.75, 1.25));
     assert_eq!(
-        xml.pixels(&level.things[1].sprite(crate::level::kinds::Kinds::built_in()).unwrap()),
+        xml.pixels(level.things[1].sprite(crate::level::kinds::Kinds::built_in()).unwrap()),
         [[9, 8, 7, 255]; 8]
     );
     assert_eq!(xml.pixels(level.legend[&'.'].main_surface()), [[0, 200, 0, 255]; 4]);

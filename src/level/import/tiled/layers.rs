@@ -56,7 +56,8 @@ pub fn flatten<'a>(layers: &'a [Layer], builder: &mut LevelBuilder) -> Result<Ve
     let mut placed = Vec::new();
     while let Some((layer, offset, role, depth)) = pending.pop() {
         within_limit("groups nested or more", depth, limits::NESTING)?;
-        let (name, offset) = (&layer.name, offset + DVec2::new(layer.offsetx, layer.offsety));
+        let name = &layer.name;
+        let offset = offset + DVec2::new(layer.offsetx, layer.offsety);
         let role = Role::named(&layer.class).or(Role::named(name)).or(role);
         if layer.visible == Some(false) {
             builder.warn(None, format!("the layer `{name}` is hidden, and is dropped"));
@@ -128,7 +129,8 @@ impl Board {
         tilesets: &Tilesets,
         builder: &mut LevelBuilder,
     ) -> Result<(), Problem> {
-        let (layer, name) = (placed.layer, &placed.layer.name);
+        let layer = placed.layer;
+        let name = &placed.layer.name;
         let mut painted = Vec::new();
         for (corner, size, data) in patches(layer) {
             let tiles = data::decode(layer, data, size.element_product() as usize)
@@ -138,7 +140,9 @@ impl Board {
             painted.extend(filled.map(|(index, gid)| (cell(index).dot(I64Vec2::new(1, self.size.x)) as u32, gid)));
         }
         let guess = if is_under && painted.len() == self.stacks.len() { Role::Floor } else { Role::Wall };
-        let (mut roles, mut is_guessed, mut covered) = (BTreeMap::new(), false, 0);
+        let mut roles = BTreeMap::new();
+        let mut is_guessed = false;
+        let mut covered = 0;
         for (index, gid) in painted {
             // A tile's own class wins, except in a layer that is plainly not about walls.
             let role = *roles.entry(gid).or_insert_with(|| match placed.role {

@@ -90,7 +90,8 @@ fn find_floor(board: &mut Board, builder: &mut LevelBuilder) {
     if board.stacks.iter().any(|stack| matches!(Cell::of(stack), Cell::Open { .. })) || board.stacks.is_empty() {
         return;
     }
-    let (width, mut uses) = (board.size.x as usize, BTreeMap::new());
+    let width = board.size.x as usize;
+    let mut uses = BTreeMap::new();
     for stack in board.stacks.chunks(width).skip(1).rev().skip(1).flat_map(|row| row.iter().skip(1).rev().skip(1)) {
         *uses.entry(wall_of(stack)).or_insert(0) += 1;
     }
@@ -99,7 +100,8 @@ fn find_floor(board: &mut Board, builder: &mut LevelBuilder) {
     let Some(floor) = under_start.or(uses.into_iter().max_by_key(|&(_, uses)| uses).map(|it| it.0)) else { return };
     builder.warn(None, format!("every cell has a tile, so tile {floor} is read as floor"));
     for stack in board.stacks.iter_mut().filter(|stack| wall_of(stack) == floor) {
-        (stack[Role::Wall as usize], stack[Role::Floor as usize]) = (0, floor);
+        stack[Role::Wall as usize] = 0;
+        stack[Role::Floor as usize] = floor;
     }
 }
 

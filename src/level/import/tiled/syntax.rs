@@ -101,7 +101,8 @@ fn gid(tile: Node) -> Result<Value, Problem> {
 
 fn attributes(element: Node) -> Result<Map<String, Value>, Problem> {
     let field = |attribute: roxmltree::Attribute| {
-        let (name, text) = (attribute.name(), attribute.value());
+        let name = attribute.name();
+        let text = attribute.value();
         let value = match name {
             "visible" => Value::Bool(!matches!(text, "0" | "false")),
             _ if NUMBERS.contains(&name) => Value::Number(text.trim().parse().map_err(|_| {

@@ -33,7 +33,8 @@ pub struct Tilesets(Vec<(u32, Option<(Tileset, PathBuf)>)>);
 impl Tilesets {
     pub fn load(listed: Vec<Tileset>, builder: &mut LevelBuilder) -> Result<Self, Problem> {
         within_limit("tilesets", listed.len() as u64, limits::TILESETS)?;
-        let (map_folder, mut sets) = (folder_of(&builder.source), Vec::new());
+        let map_folder = folder_of(&builder.source);
+        let mut sets = Vec::new();
         for entry in listed {
             let first = entry.firstgid;
             let mut set = match entry.source.as_deref() {
@@ -59,7 +60,8 @@ impl Tilesets {
 
     /// What the tileset says about one tile, if anything.
     pub fn tile(&self, gid: u32) -> Option<&Tile> {
-        let (tiles, id) = (&self.set_of(gid)?.tiles, self.locate(gid)?.1);
+        let tiles = &self.set_of(gid)?.tiles;
+        let id = self.locate(gid)?.1;
         tiles.get(tiles.binary_search_by_key(&id, |tile| tile.id).ok()?)
     }
 
@@ -77,7 +79,9 @@ impl Tilesets {
         // In this order the tiles of one image come together, so only one is in memory at a time.
         let mut gids = Vec::from_iter(gids.iter().copied());
         gids.sort_by_key(|gid| gid & NUMBER);
-        let (mut paths, mut sheet, mut dropped) = (HashMap::new(), None, BTreeSet::new());
+        let mut paths = HashMap::new();
+        let mut sheet = None;
+        let mut dropped = BTreeSet::new();
         for gid in gids {
             let Some((index, id)) = self.locate(gid) else {
                 dropped.insert(format!("tile {} is in no tileset, so built-in art stands in for it", gid & NUMBER));
@@ -100,7 +104,9 @@ impl Tilesets {
                 crop(image, set, id, tile).and_then(|picture| builder.gallery.keep(&name, &flipped(picture, &flips)));
             paths.extend(builder.tolerate(source, kept)?.map(|path| (gid, path)));
         }
-        dropped.into_iter().for_each(|message| builder.warn(None, message));
+        for message in dropped {
+            builder.warn(None, message);
+        }
         Ok(paths)
     }
 }
