@@ -9,7 +9,7 @@ use crate::engine::Difficulty;
 
 /// Open the game window: at its title menu, or straight into LEVEL
 #[derive(clap::Args, Default)]
-#[command(after_help = "A level file is reloaded whenever it, or one of its images, is saved.")]
+#[command(after_help = "A level file is reloaded whenever it, or a file that it names, is saved.")]
 pub struct Args {
     /// A level file, or the name of a built-in level
     pub level: Option<PathBuf>,

@@ -67,7 +67,7 @@ fn crate_of(registration: &TypeRegistration) -> &str {
 
 pub(super) fn is_ours(registration: &TypeRegistration) -> bool {
     // The tests define types of a game's own inside this crate.
-    let is_in_tests = cfg!(test) && registration.type_info().type_path().contains("tests::");
+    let is_in_tests = cfg!(test) && registration.type_info().type_path().contains("playtests::");
     crate_of(registration) == env!("CARGO_CRATE_NAME") && !is_in_tests
 }
 

@@ -1,14 +1,21 @@
 //! The simulation, played without a window.
 
 mod autopilot;
+mod behaviours;
+mod cells;
 mod collision;
+mod components;
 mod doors;
 mod enemies;
 mod harness;
 mod heights;
+mod kinds;
+mod lifecycle;
+mod logic;
 mod plugins;
 mod portals;
 mod progress;
+mod queries;
 mod recorded_runs;
 mod saves;
 mod scripts;

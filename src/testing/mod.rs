@@ -58,6 +58,10 @@ impl Plan {
         self.with(&format!("things: [{things}]"))
     }
 
+    pub fn kinds(self, kinds: &str) -> Self {
+        self.with(&format!("kinds: {{{kinds}}}"))
+    }
+
     /// Each portal joins two faces, given as column, row and side.
     pub fn portals(self, portals: &[[(i32, i32, &str); 2]]) -> Self {
         let end = |(x, y, face): (i32, i32, &str)| format!("(cell: ({x}, {y}), face: {face})");
@@ -72,7 +76,7 @@ impl Plan {
     pub fn text(&self) -> String {
         let Self { map, legend, fields, start: (x, y, facing) } = self;
         let player = format!("(at: ({x:?}, {y:?}), facing: {facing:?})");
-        format!("Level(version: 1,\nlegend: {{{legend}}},\nmap: {map:#?},\nplayer: {player},\n{fields})\n")
+        format!("Level(version: 2,\nlegend: {{{legend}}},\nmap: {map:#?},\nplayer: {player},\n{fields})\n")
     }
 
     pub fn level(&self) -> Level {

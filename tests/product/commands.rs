@@ -150,3 +150,21 @@ fn every_command_explains_itself() {
         );
     }
 }
+
+#[test]
+fn check_takes_a_file_of_kinds_or_a_campaign_and_names_the_file_at_fault() {
+    let home = Home::new();
+    home.write("game/kinds.ron", "// Ours.\nKinds(version: 1, kinds: {\n\"a\": Enemy(like: \"wardn\")})");
+    home.write("game/one.ron", &room("#ff0000").replace("version: 1,", "version: 2, include: [\"kinds.ron\"],"));
+    home.write("game/all.ron", r#"Campaign(version: 1, name: "All", levels: ["one.ron", "starter"])"#);
+    for file in ["kinds", "one", "all"] {
+        let output = home.run(&format!("check game/{file}.ron --json"));
+        let findings: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+        let [problem] = &findings["problems"].as_array().unwrap()[..] else { panic!("{findings}") };
+        assert_eq!((output.status.code(), &problem["line"]), (Some(1), &3.into()));
+        assert!(problem["file"].as_str().unwrap().ends_with("kinds.ron"), "{problem}");
+        assert_eq!(problem["help"], "the nearest valid name is `warden`");
+    }
+    home.write("game/kinds.ron", "Kinds(version: 1)");
+    assert!(home.run("check game/kinds.ron game/one.ron game/all.ron").status.success());
+}

@@ -120,6 +120,20 @@ fn a_level_that_is_broken_at_start_up_loads_once_its_image_is_there_and_follows_
 
 #[test]
 #[ignore = "needs Xvfb: run scripts/test"]
+fn an_enemy_follows_the_file_of_kinds_that_its_level_includes() {
+    let fields = r#"version: 2, include: ["kinds.ron"], things: [Enemy(kind: "post", at: (6.0, 10.2))],"#;
+    let desktop = Desktop::with_room(&room("#ff0000").replace("version: 1,", fields), "play room.ron");
+    desktop.wait_until("the missing file is reported", || desktop.shows_error());
+    RgbImage::from_pixel(4, 4, GREEN.into()).save(desktop.home.path("post.png")).unwrap();
+    for (scale, height) in [(1.0, 246), (0.5, 123)] {
+        let kind = format!(r#""post": Enemy(sprites: (idle: "post.png"), scale: {scale})"#);
+        desktop.home.write("kinds.ron", &format!("Kinds(version: 1, kinds: {{{kind}}})"));
+        desktop.wait_until("the enemy has its size", || desktop.wall(GREEN).abs_diff(height) <= 1);
+    }
+}
+
+#[test]
+#[ignore = "needs Xvfb: run scripts/test"]
 fn paint_save_and_play_in_the_editor() {
     let desktop = Desktop::with_room(&room("#ff0000"), "edit room.ron");
     desktop.wait_until("the preview shows", || count_in_column(&desktop.screenshot(), 1070, RED) > 0);

@@ -49,23 +49,38 @@ impl CurrentLevel {
         let height = |distance: f64| from.z + direction.z * distance;
         let is_outside = |bottom: f64, top: f64, distance: f64| !(bottom..=top).contains(&height(distance));
         let course = Course::new(from.truncate(), direction.truncate());
-
-        let (floor, ceiling) = self.world.tile(course.cell).gap();
-        if is_outside(floor, ceiling, 0.0) {
+        let first_floor = self.floor_or_top(course.ray.origin);
+        if is_outside(first_floor, self.world.tile(course.cell).gap().1, 0.0) {
             return Some(RayHit { point: from, normal: -direction, distance: 0.0, cell: course.cell, onward: None });
         }
-        let stops = |threshold: Threshold| is_outside(threshold.bottom, threshold.top, threshold.depth);
+
+        // The heights of the tops that it passes over, any of which it may come down on.
+        let mut tops = vec![first_floor];
+        let stops = |threshold: Threshold| {
+            tops.extend(threshold.is_wall.then_some(threshold.bottom));
+            is_outside(threshold.bottom, threshold.top, threshold.depth)
+        };
         let contact = self.world.follow(Dda, course, reach, stops);
         let distance = contact.map_or(reach, |contact| contact.depth.max(0.0));
+        let on_plane = |plane: f64, normal: DVec3| {
+            let distance = (plane - from.z) / direction.z;
+            let at = course.ray.at(distance);
+            RayHit { point: at.extend(plane), normal, distance, cell: cell_of(at), onward: None }
+        };
+        let is_landing = |hit: &RayHit| {
+            (0.0..=distance).contains(&hit.distance) && self.floor_or_top(hit.point.truncate()) == hit.point.z
+        };
+        if direction.z < 0.0
+            && let Some(hit) = tops.into_iter().map(|top| on_plane(top, DVec3::Z)).find(is_landing)
+        {
+            return Some(hit);
+        }
 
         // The walk looks only where the tile changes, so the ray may have met the last tile's floor or ceiling first.
         let last_cell = contact.map_or(cell_of(course.ray.at(distance)), |contact| contact.front);
         let (floor, ceiling) = self.world.tile(last_cell).gap();
         if direction.z != 0.0 && is_outside(floor, ceiling, distance) {
-            let (plane, normal) = if direction.z < 0.0 { (floor, DVec3::Z) } else { (ceiling, DVec3::NEG_Z) };
-            let distance = (plane - from.z) / direction.z;
-            let at = course.ray.at(distance);
-            return Some(RayHit { point: at.extend(plane), normal, distance, cell: cell_of(at), onward: None });
+            return Some(if direction.z < 0.0 { on_plane(floor, DVec3::Z) } else { on_plane(ceiling, DVec3::NEG_Z) });
         }
 
         let contact = contact?;
@@ -100,15 +115,19 @@ impl CurrentLevel {
     ///
     /// `None` over the void, inside a wall, and under the ground.
     pub fn floor_under(&self, point: DVec3) -> Option<f64> {
-        let at = point.truncate();
+        let floor = self.floor_or_top(point.truncate());
+        (point.truncate().is_finite() && floor.is_finite() && floor <= point.z).then_some(floor)
+    }
+
+    /// Infinitely high in a full wall, and infinitely low in the void.
+    fn floor_or_top(&self, at: DVec2) -> f64 {
         let tile = self.world.tile(cell_of(at));
-        let floor = match tile.fixture {
+        match tile.fixture {
             Some(fixture) if fixture.shape.clearance(cell_of(at), at).0 < 0.0 => {
                 fixture.top.unwrap_or(tile.slot.ceiling)
             }
             _ => tile.gap().0,
-        };
-        (at.is_finite() && floor.is_finite() && floor <= point.z).then_some(floor)
+        }
     }
 
     /// A pose that stands on the floor at a point of the map, facing east. Where there is no floor, it is at height 0.

@@ -3,8 +3,10 @@
 mod examples;
 mod files;
 mod images;
+mod kinds;
 mod mazes;
 mod reach;
+mod sounds;
 
 use std::{fs, path::Path};
 
