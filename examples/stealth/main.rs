@@ -189,7 +189,8 @@ fn spawn_hud(mut commands: Commands) {
     };
     let trough = (Node { width: px(300), height: px(12), ..default() }, BackgroundColor(Color::BLACK));
     let meter = (Meter, Node::default(), BackgroundColor(Color::srgb(0.9, 0.2, 0.15)));
-    commands.spawn((column, children![(Text::default(), TextShadow::default()), (trough, children![meter])]));
+    let line = (Text::default(), TextBackgroundColor(Color::srgba(0.0, 0.0, 0.0, 0.8)));
+    commands.spawn((column, children![line, (trough, children![meter])]));
 }
 
 fn show_meter(suspicion: Res<Suspicion>, mut meter: Single<&mut Node, With<Meter>>) {
