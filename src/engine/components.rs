@@ -6,9 +6,10 @@ use bevy_ecs::prelude::*;
 use bevy_reflect::{
     ReflectFromReflect, TypeRegistration, TypeRegistry,
     prelude::*,
-    serde::{TypedReflectDeserializer, TypedReflectSerializer},
+    serde::{ReflectDeserializerProcessor, TypedReflectDeserializer, TypedReflectSerializer},
 };
 use ron::value::RawValue;
+use serde::de::{DeserializeSeed, Deserializer, Error};
 
 use super::LevelProblem;
 use crate::{
@@ -108,23 +109,39 @@ pub(super) fn read(
     registration: &TypeRegistration,
     registry: &TypeRegistry,
 ) -> Result<Box<dyn Reflect>, String> {
-    let seed = TypedReflectDeserializer::new(registration, registry);
+    let mut check = NoFieldMissing::default();
+    let seed = TypedReflectDeserializer::with_processor(registration, registry, &mut check);
     let given = parse::options().from_str_seed(written.get_ron(), seed).map_err(|error| error.code.to_string())?;
-    let given = match given.try_into_reflect() {
-        Ok(whole) => return Ok(whole),
-        Err(given) => given,
-    };
-    // Bevy would quietly put a default in place of a field that is only half there.
-    if let Ok(fields) = given.reflect_ref().as_struct() {
-        for (name, field) in fields.iter_fields() {
-            let maker = field.get_represented_type_info().and_then(|info| registry.get_type_data(info.type_id()));
-            if maker.is_some_and(|maker: &ReflectFromReflect| maker.from_reflect(field).is_none()) {
-                return Err(format!("a field is missing inside `{name}`"));
-            }
+    given.try_into_reflect().map_err(|_| "the type does not reflect `FromReflect`".into())
+}
+
+/// Refuses a value that lacks a field, at any depth. Bevy would quietly put its parent's default in its place.
+#[derive(Default)]
+struct NoFieldMissing {
+    /// Bevy offers each value here before it reads it, and so offers again the one that is handed back to it.
+    is_handing_back: bool,
+}
+
+impl ReflectDeserializerProcessor for NoFieldMissing {
+    fn try_deserialize<'de, D: Deserializer<'de>>(
+        &mut self,
+        registration: &TypeRegistration,
+        registry: &TypeRegistry,
+        deserializer: D,
+    ) -> Result<Result<Box<dyn PartialReflect>, D>, D::Error> {
+        if std::mem::take(&mut self.is_handing_back) {
+            return Ok(Err(deserializer));
         }
+        self.is_handing_back = true;
+        let value = TypedReflectDeserializer::with_processor(registration, registry, self).deserialize(deserializer)?;
+        // Bevy makes the real type whenever it has all that it needs.
+        if registration.contains::<ReflectFromReflect>() && value.try_as_reflect().is_none() {
+            let name = registration.type_info().type_path_table().short_path();
+            let advice = "Give them all, or give the type `#[reflect(Default)]`";
+            return Err(D::Error::custom(format!("a field of `{name}` is missing. {advice}")));
+        }
+        Ok(Ok(value))
     }
-    let whole = registration.data::<ReflectFromReflect>().and_then(|maker| maker.from_reflect(&*given));
-    whole.ok_or("a field is missing. Give them all, or give the type `#[reflect(Default)]`".into())
 }
 
 pub(super) fn write(value: &dyn Reflect, registry: &TypeRegistry) -> Result<Box<RawValue>, String> {

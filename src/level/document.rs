@@ -151,6 +151,10 @@ impl Document {
         if self.written("things").len() != file.things.len() {
             unsure.push("logic");
         }
+        // And a gate that did not parse may be what uses a name.
+        if self.written("logic").len() != file.logic.len() {
+            unsure.push("targets");
+        }
         later.retain(|problem| problem.is_error() && !unsure.iter().any(|field| problem.place.is_in(field)));
         let lost = |field, kept: Vec<&String>| {
             let kept = BTreeSet::from_iter(kept);

@@ -60,9 +60,9 @@ impl Place {
         self.then(Step::Index(index))
     }
 
-    /// Whether it lies in this field of the file.
+    /// Whether it lies in a field of this name, at any depth.
     pub fn is_in(&self, field: &str) -> bool {
-        matches!(self.steps.first(), Some(Step::Key(key)) if key == field)
+        self.steps.iter().any(|step| matches!(step, Step::Key(key) if key == field))
     }
 
     fn then(&self, step: Step) -> Self {

@@ -119,13 +119,26 @@ fn only_a_flier_crosses_a_pit_and_a_wall_and_it_ducks_through_a_door() {
 }
 
 #[test]
+fn a_high_flier_comes_down_to_bite_and_can_then_be_shot() {
+    let mut game = with_own(corridor("@..."), "scuttler", "fly: (height: 5)", "at: (2.3, 1.5), facing: 180");
+    game.seconds_until("warn", 5.0).unwrap();
+    assert!(game.thing::<Pose>(0).elevation < 0.6);
+    game.hold(FIRE, 1.5);
+    assert!(game.thing::<Enemy>(0).is_dead());
+}
+
+#[test]
+fn a_chaser_comes_near_enough_for_its_attack_whatever_it_is_like() {
+    let mut game = with_own(corridor("@....."), "sentinel", "attack: Bite(range: 0.7)", "at: (6.5, 1.5), facing: 180");
+    assert!(game.seconds_until("hurt", 8.0).is_some());
+}
+
+#[test]
 fn a_shield_stops_its_share_from_the_front_and_nothing_from_behind_or_while_it_attacks() {
     for (blocks, facing, left) in [(1.0, 180, 50.0), (0.5, 180, 40.0), (1.0, 0, 30.0), (1.0, 90, 30.0)] {
         let fields = format!("shield: (arc: 120, blocks: {blocks}), sight: 0, chase: None");
-        let mut game = with_own(corridor("@..."), "sentinel", &fields, &format!("at: (1.5, 1.5), facing: {facing}"));
-        // From so near that the shot lands before the enemy has heard it and turned.
-        game.move_to(1.0, 1.5, 0.0);
-        game.press(FIRE, 0.2);
+        let mut game = with_own(corridor("@..."), "sentinel", &fields, &format!("at: (4.5, 1.5), facing: {facing}"));
+        game.press(FIRE, 0.3);
         assert_eq!(game.thing::<Health>(0).points, left, "blocks {blocks}, facing {facing}");
     }
     let mut game = with_own(corridor("@..."), "sentinel", "shield: ()", "at: (3.5, 1.5), facing: 180");

@@ -90,8 +90,8 @@ fn one_that_cannot_be_made_is_reported_at_its_line_and_the_rest_plays() {
         (r#""Player": ()"#, "unknown component `Player`"),
         (r#""Guard": (rout: [])"#, "rout"),
         (r#""Guard": (patience: "long")"#, "cannot make a `Guard`"),
-        (r#""Post": (rank: 1)"#, "a field is missing"),
-        (r#""Guard": (post: (rank: 1))"#, "a field is missing inside `post`"),
+        (r#""Post": (rank: 1)"#, "a field of `Post` is missing"),
+        (r#""Guard": (post: (rank: 1))"#, "a field of `Post` is missing"),
     ] {
         let mut game = playing(&format!("\nMarker(at: (2.5, 1.5), components: {{{components}, \"Loot\": ()}})"));
         let report = game.messages::<LevelProblem>().pop().expect(components).0.to_string();

@@ -2,7 +2,7 @@
 
 use super::harness::*;
 use crate::{
-    engine::{CurrentLevel, Difficulty, Intent, Keyring, Save, mechanisms::Mechanism},
+    engine::{CurrentLevel, Difficulty, Intent, Keyring, Pose, Save, mechanisms::Mechanism},
     game::enemies::{Enemy, State},
     render::{Camera, Frame, Renderer, Scene},
     session::Session,
@@ -11,6 +11,8 @@ use crate::{
 
 /// Written by the first release. It must load for as long as there is a game.
 const VERSION_1: &str = include_str!("../../tests/fixtures/save_v1.ron");
+/// So must this, which has kinds, logic, an area and a patrol.
+const VERSION_2: &str = include_str!("../../tests/fixtures/save_v2.ron");
 
 /// Loads a save over a game of some other level.
 pub fn load(text: &str) -> Result<Game, String> {
@@ -79,6 +81,18 @@ fn a_save_from_the_first_release_still_loads_and_plays() {
 }
 
 #[test]
+fn a_save_of_version_2_still_loads_and_plays() {
+    let mut game = load(VERSION_2).unwrap();
+    assert!(game.player::<Keyring>().0.contains("jade"));
+    assert_eq!(game.at().x, 4.3);
+    game.wait(1.0);
+    assert!((game.thing::<Pose>(2).at.x - 0.85).abs() < 1e-9, "the patrol goes on");
+    assert_eq!(game.progress(), 0.0);
+    game.wait(60.0);
+    assert_eq!(game.progress(), 1.0, "the delay runs out");
+}
+
+#[test]
 fn a_damaged_or_newer_save_is_refused_with_its_reason() {
     for (from, to, complaint) in [
         ("version: 1", "version: 3", "version"),
@@ -101,13 +115,14 @@ fn a_damaged_or_newer_save_is_refused_with_its_reason() {
 #[test]
 fn a_mutated_save_is_refused_or_else_can_be_played_and_drawn() {
     let is_numeric = |c: char| c.is_ascii_digit() || c == '.' || c == '-';
-    let state = &VERSION_1[..VERSION_1.find("level: [").unwrap()];
     let mut renderer = Renderer::with_threads(1);
     let mut scene = Scene::default();
     let mut frame = Frame::new(24, 16);
     let mut outcomes = [0, 0];
-    for_seeds(600, |rng| {
-        let mut text = VERSION_1.to_owned();
+    for_seeds(1200, |rng| {
+        let sample = one_of(rng, &[VERSION_1, VERSION_2]);
+        let state = &sample[..sample.find("level: [").unwrap()];
+        let mut text = sample.to_owned();
         let start = rng.usize(..state.len());
         match (rng.u8(..5), state[start..].find(is_numeric)) {
             (0, _) => text.replace_range(start..start + rng.usize(1..40), ""),

@@ -122,6 +122,12 @@ pub fn things(canvas: &mut Canvas, world: &World, things: &[Thing]) {
     for thing in things {
         let at = thing.at();
         let (color, weight) = ring(thing, world);
+        if let Thing::Enemy(enemy) = thing {
+            let stops = || [enemy.at].into_iter().chain(enemy.path.iter().copied());
+            for leg in stops().zip(stops().skip(1).chain([enemy.at])).filter(|(from, to)| from != to).take(MOST_WIRES) {
+                canvas.dotted(leg.into(), ENEMY);
+            }
+        }
         if let Thing::Area(area) = thing {
             let corners = area.corners();
             for side in 0..4 {

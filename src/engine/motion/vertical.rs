@@ -1,6 +1,7 @@
 //! Bodies going up and down: on steps, falling, and flying.
 
 use bevy_ecs::prelude::*;
+use glam::DVec2;
 
 use super::{
     Body, Pose, STEP, Solid,
@@ -15,7 +16,7 @@ use crate::{
 const EYE_CATCHES_UP: f64 = 2.2;
 const LOUD_LANDING: f64 = 2.0;
 const FLIER_CLIMBS: f64 = 2.0;
-/// Slowly, so that it crosses a pit and does not drop into it.
+/// While it moves: slowly, so that it crosses a pit and does not drop into it.
 const FLIER_SINKS: f64 = 0.6;
 /// How far ahead a flier looks for what it must clear, in cells.
 const FLIER_LOOKS_AHEAD: f64 = 0.3;
@@ -39,7 +40,8 @@ pub(super) fn rise_and_fall(
 
         if let Some(hover) = body.hover.filter(|hover| hover.is_finite()) {
             let wanted = cruising_height(&level.world, &pose, &body, solid, &footing, hover);
-            pose.elevation += (wanted - pose.elevation).clamp(-FLIER_SINKS * TICK, FLIER_CLIMBS * TICK);
+            let sinks = if body.velocity == DVec2::ZERO { FLIER_CLIMBS } else { FLIER_SINKS };
+            pose.elevation += (wanted - pose.elevation).clamp(-sinks * TICK, FLIER_CLIMBS * TICK);
             pose.elevation = pose.elevation.min(footing.ceiling - solid.height).max(footing.floor);
             body.rise = 0.0;
             body.is_grounded = false;

@@ -70,8 +70,9 @@ impl CurrentLevel {
         let is_landing = |hit: &RayHit| {
             (0.0..=distance).contains(&hit.distance) && self.floor_or_top(hit.point.truncate()) == hit.point.z
         };
+        let landings = tops.into_iter().map(|top| on_plane(top, DVec3::Z)).filter(is_landing);
         if direction.z < 0.0
-            && let Some(hit) = tops.into_iter().map(|top| on_plane(top, DVec3::Z)).find(is_landing)
+            && let Some(hit) = landings.min_by(|one, other| one.distance.total_cmp(&other.distance))
         {
             return Some(hit);
         }

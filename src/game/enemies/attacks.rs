@@ -13,6 +13,8 @@ const ATTACK_SECONDS: f64 = 0.3;
 const LOWEST_BITE: f64 = 0.15;
 /// How far above or below its eye it can bite.
 const BITE_HEIGHT: f64 = 0.5;
+/// Of a flier's feet above the floor.
+const SWOOP_HEIGHT: f64 = 0.2;
 /// A bite or a charge lands from this much further than it starts or touches.
 const LUNGE: f64 = 0.15;
 
@@ -28,6 +30,24 @@ impl Mind<'_> {
         }
     }
 
+    /// How near it must be to attack, or infinity if it has no attack.
+    pub fn range(&self) -> f64 {
+        match (&self.kind.attack, &self.kind.charge) {
+            (Some(Attack::Bite(bite)), _) => bite.range,
+            (Some(Attack::Volley(volley)), _) => volley.range,
+            (_, Some(charge)) => charge.range,
+            _ => f64::INFINITY,
+        }
+    }
+
+    /// A flier that hurts by touch comes down to a player that it sees, and so can be hit in turn.
+    pub fn swoop(&mut self) {
+        let Some(fly) = &self.kind.fly else { return };
+        let touches = matches!(self.kind.attack, Some(Attack::Bite(_))) || self.kind.charge.is_some();
+        let swoops = touches && self.enemy.is_alert() && self.sees_player();
+        self.body.hover = Some(if swoops { fly.height.min(SWOOP_HEIGHT) } else { fly.height });
+    }
+
     pub fn must_climb(&self) -> bool {
         let bites = matches!(self.kind.attack, Some(Attack::Bite(_)));
         bites && self.situation.player.elevation - self.pose.elevation > LOWEST_BITE
@@ -35,9 +55,8 @@ impl Mind<'_> {
 
     /// Whether the player is within `range`, about level with it, and with nothing in between.
     fn can_touch(&self, range: f64) -> bool {
-        // A flier swoops down, and a giant stoops.
-        let hover = self.kind.fly.as_ref().map_or(0.0, |fly| fly.height);
-        let reach_down = BITE_HEIGHT + hover + (self.kind.height - 1.0).max(0.0);
+        // A giant stoops.
+        let reach_down = BITE_HEIGHT + (self.kind.height - 1.0).max(0.0);
         let rise = self.target().z - self.eye().z;
         self.distance() < range.min(self.kind.sight)
             && -reach_down < rise

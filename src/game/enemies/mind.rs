@@ -5,7 +5,7 @@
 use bevy_ecs::{prelude::*, system::SystemParam};
 use rayhold::{
     Body, Clock, CurrentLevel, DVec2, DVec3, Difficulty, Doors, Id, PlaySound, Player, Pose, Solid, TICK, bearing,
-    cell_of, centre_of, kinds::EnemyKind,
+    cell_of, centre_of, heading, kinds::EnemyKind,
 };
 
 use super::{
@@ -20,6 +20,8 @@ const SENSES: f64 = 1.5;
 const HEARING: u32 = 9;
 /// A named door that opens this many steps away lets out those who waited behind it.
 const GATE_HEARING: u32 = 3;
+/// How fast one with a shield can turn while that is raised, in degrees a second.
+const SHIELD_TURN: f64 = 90.0;
 /// As fractions of a body's height.
 const EYE_HEIGHT: f64 = 0.7;
 const CHEST_HEIGHT: f64 = 0.6;
@@ -101,6 +103,7 @@ pub(super) fn think(
             is_stuck,
             situation: &situation,
         };
+        mind.swoop();
         mind.think(&mut routes, &mut effects);
     }
 }
@@ -116,7 +119,15 @@ impl Mind<'_> {
                 effects.sounds.write(PlaySound::at(&self.kind.sounds.alert, self.pose.at));
             }
             State::Idle => self.patrol(effects),
-            State::Hunt => self.hunt(routes, effects),
+            State::Hunt => {
+                let before = self.pose.facing;
+                self.hunt(routes, effects);
+                // Or it would hear a shot behind it, and have its shield there first.
+                if self.kind.shield.is_some() {
+                    let turn = heading(before).angle_to(self.pose.forward()).to_degrees();
+                    *self.pose = self.pose.facing(before + turn.clamp(-SHIELD_TURN * TICK, SHIELD_TURN * TICK));
+                }
+            }
             State::Warn | State::WindUp if !is_due => self.face_player(),
             State::Warn => self.attack(effects),
             State::WindUp => self.start_charge(),
@@ -147,7 +158,7 @@ impl Mind<'_> {
         }
         if let Some(chase) = &self.kind.chase
             && !is_afraid
-            && !(self.distance() < chase.distance && !self.must_climb() && self.sees_player())
+            && !(self.distance() < chase.distance.min(0.85 * self.range()) && !self.must_climb() && self.sees_player())
             && let Some(point) = routes.to(&player, traveller).next_point(self.pose)
         {
             return self.walk_to(point, self.kind.speed, effects);

@@ -6,6 +6,7 @@ use glam::{DVec2, IVec2};
 
 use crate::level::{
     Face, LevelFile, PortalEnd, PortalSpec, VOID, limits,
+    logic::Gate,
     things::{Area, Crystal, Enemy, Hint, Lever, Light, Marker, Pickup, Prop, Spot, Thing},
     tiles::{Door, Mirror, Open, TileSpec},
 };
@@ -134,6 +135,12 @@ impl LevelFile {
     pub fn link_switch(&mut self, thing: usize, cell: IVec2) -> Result<(), &'static str> {
         let map = Characters::of(self);
         let mut tile = self.tile_at(cell).cloned().ok_or("There is nothing there")?;
+        if matches!(tile, TileSpec::Door(Door { key: Some(_), name: None, .. })) {
+            return Err("This door opens to its key. Take that off to wire it");
+        }
+        if tile.name().and_then(|name| self.logic.get(name)).is_some_and(|gate| *gate != Gate::External) {
+            return Err("The level's logic works this. Change that in the file");
+        }
         let is_lift = matches!(tile, TileSpec::Open(_));
         let name = tile.name_mut().ok_or("Only doors, lifts and thin mirrors can be wired")?;
         self.things

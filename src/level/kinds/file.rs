@@ -42,8 +42,12 @@ impl Included {
         for sprite in file.sprites.values_mut() {
             rebase(&mut sprite.image);
         }
-        for (_, _, name) in file.kinds.values_mut().flat_map(|spec| spec.media(&Place::default())) {
-            if library::is_file_path(name) && !file.sprites.contains_key(name) {
+        for (media, _, name) in file.kinds.values_mut().flat_map(|spec| spec.media(&Place::default())) {
+            let is_path = match media {
+                Media::Sprite => library::is_file_path(name) && !file.sprites.contains_key(name),
+                Media::Sound => name.contains('.'),
+            };
+            if is_path {
                 rebase(name);
             }
         }

@@ -18,18 +18,20 @@ pub fn explain(error: &Error, bytes: Range<usize>, text: &str) -> Problem {
             let help = nearest.help.as_ref().map(|help| format!("{help}\nthe fields here are {}", expected.join(", ")));
             Problem { help, ..nearest }
         }
-        Error::NoSuchEnumVariant { expected, found, .. }
-            if found.starts_with(char::is_lowercase) && is_kind(expected) =>
-        {
-            problem(&format!("unknown name `{found}`: expected one of {}", expected.join(", ")))
-                .help(format!("any kind can be named in quotes, as in \"{found}\""))
-        }
         Error::NoSuchEnumVariant { expected, found, .. } => {
-            problem(&format!("unknown name `{found}`: expected one of {}", expected.join(", ")))
-                .suggest(found, expected.iter().copied())
+            let unknown = problem(&format!("unknown name `{found}`: expected one of {}", expected.join(", ")));
+            let nearest = unknown.suggest(found, expected.iter().copied());
+            if !is_kind(expected) {
+                return nearest;
+            }
+            let quoted = format!("a kind of your own is named in quotes, as in \"{}\"", found.to_lowercase());
+            Problem { help: nearest.help.as_ref().map(|help| format!("{help}\n{quoted}")), ..nearest }
         }
         Error::MissingStructField { field, .. } => problem(&format!("the field `{field}` is missing")),
         Error::DuplicateStructField { field, .. } => problem(&format!("the field `{field}` is given twice")),
+        Error::ExpectedDifferentStructName { .. } if matches!(written, "true" | "false") => {
+            problem("expected fields in round brackets").help("write `()` for the defaults, or `None` to go without")
+        }
         Error::ExpectedDifferentStructName { expected, found } => {
             problem(&format!("expected `{expected}(...)`, but this is `{found}(...)`"))
         }
@@ -37,7 +39,7 @@ pub fn explain(error: &Error, bytes: Range<usize>, text: &str) -> Problem {
             expected_pair(bytes)
         }
         Error::ExpectedNamedStructLike(_) | Error::ExpectedStructLike => problem("expected fields in round brackets")
-            .help("as in `Wall(texture: \"brick\")`, or `Mirror()` with none"),
+            .help("as in `Wall(texture: \"brick\")`, `sprites: (idle: \"imp.png\")`, or `Bite()` with none"),
         Error::InvalidEscape(_) => problem("unknown escape").help("write a backslash as \\\\"),
         Error::ExpectedString if written.starts_with(['“', '”', '„']) => {
             problem("expected text in straight double quotes")
@@ -55,6 +57,8 @@ pub fn explain(error: &Error, bytes: Range<usize>, text: &str) -> Problem {
         Error::ExpectedBoolean => problem("expected `true` or `false`"),
         Error::ExpectedIdentifier if written.starts_with('"') => problem("expected a name without quotes")
             .help("as in `along: Slash`, or the field in `Wall(texture: \"brick\")`"),
+        Error::ExpectedIdentifier if written.starts_with('(') => problem("expected a name before the brackets")
+            .help("it says what this is, as in `Wall()`, `Enemy(health: 3)` or `Bite(damage: 3)`"),
         Error::TrailingCharacters => problem("there is more after the closing bracket"),
         Error::Eof => problem("the file ends too soon"),
         _ => {
@@ -69,6 +73,9 @@ pub fn explain(error: &Error, bytes: Range<usize>, text: &str) -> Problem {
 fn is_kind(words: &[&str]) -> bool {
     matches!(words.first(), Some(&("Sentinel" | "Tonic" | "Gold")))
 }
+
+pub const LOGIC_HELP: &str = r#"write `All(["a", "b"])`, `Any(["a", "b"])`, `Not("a")`, `Once("a")`, `Delay(of: "a", seconds: 2)` or `External`
+these do not nest: give the inner one a name of its own"#;
 
 pub fn expected_pair(bytes: Range<usize>) -> Problem {
     Problem::at_bytes(bytes, "expected two numbers in round brackets")

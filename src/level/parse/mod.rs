@@ -13,7 +13,7 @@ use super::{
     outline::{Broken, Item, Node},
     problem::MOST_SHOWN,
 };
-use explain::{expected_pair, explain};
+use explain::{LOGIC_HELP, expected_pair, explain};
 
 /// Each mistake costs another pass over the text, so recovery stops after about this many bytes in all.
 const RECOVERY_BYTES: usize = 32 << 20;
@@ -152,6 +152,11 @@ impl Fault {
         let names_a_field = matches!(error, Error::NoSuchStructField { .. } | Error::DuplicateStructField { .. });
         let mark = item.key.clone().filter(|key| names_a_field || bytes.end <= key.end);
         let problem = explain(error, mark.unwrap_or(item.value.range.clone()), text);
+        // What is left of a gate is no use, and would only be reported again.
+        let mut gates = root.item(text, "logic").into_iter().flat_map(|logic| &logic.value.items);
+        if let Some(gate) = gates.find(|gate| gate.range.contains(&item.range.start)) {
+            return Some(Self { problem: problem.help(LOGIC_HELP), blank: gate.range.clone(), is_incomplete });
+        }
         Some(Self { problem, blank: item.range.clone(), is_incomplete })
     }
 }
@@ -175,7 +180,8 @@ fn wrong_version(text: &str, root: &Node, newest: u32) -> Option<Problem> {
         0 => Some(Problem::at_bytes(bytes, "there is no format version 0").help(format!("write `version: {newest}`"))),
         version if version > newest.into() => {
             let message = format!("format version {version} is newer than this Rayhold, which reads up to {newest}");
-            Some(Problem::at_bytes(bytes, message).help("update Rayhold to open this file"))
+            let by_hand = format!("if you wrote it by hand, say `version: {newest}`: each kind of file has its own");
+            Some(Problem::at_bytes(bytes, message).help(format!("update Rayhold to open this file\n{by_hand}")))
         }
         _ => None,
     }

@@ -160,6 +160,10 @@ impl Checker<'_> {
                         self.findings.error(place.key("ceiling_height"), message);
                     }
                 }
+                TileSpec::Door(Door { key: Some(_), name: Some(_), .. }) => {
+                    let message = "a door with a `name` opens only to that, so its `key` does nothing";
+                    self.findings.add(Problem::warning(place.key("key"), message));
+                }
                 TileSpec::Pillar(pillar) => self.findings.number(&place, "radius", pillar.radius, 0.02..=0.5),
                 TileSpec::Pushwall(wall) => {
                     self.findings.number(&place, "distance", wall.distance.map(f64::from), 1.0..=16.0)
@@ -250,7 +254,14 @@ impl Checker<'_> {
                 self.findings.add(problem.in_cell(thing.at().floor().as_ivec2()));
             }
             for (step, &point) in thing.path().iter().enumerate() {
-                self.findings.point(&place.key("path").index(step), point);
+                let place = place.key("path").index(step);
+                // A light may pass through walls.
+                if self.findings.point(&place, point)
+                    && matches!(thing, Thing::Enemy(_))
+                    && let Some(obstacle) = self.obstacle(point)
+                {
+                    self.findings.add(Problem::warning(place, format!("this point is {obstacle}")));
+                }
             }
             match thing {
                 Thing::Area(area) => _ = self.findings.pair(&place.key("size"), area.extent(), 0.1..=4096.0),

@@ -88,7 +88,8 @@ impl<'a> Loader<'a> {
                 Ok(Order::Image { bytes: bytes.into(), spec, place })
             }
             Err(cause) => {
-                let help = format!("image paths are relative to the level file: this one is {}", path.display());
+                let help =
+                    format!("image paths are relative to the file that names them: this one is {}", path.display());
                 Err(cannot_load(&spec, place, &cause).help(help))
             }
         };

@@ -35,7 +35,7 @@ pub fn load(
 }
 
 fn read(name: &str, place: &Place, origin: &Origin, files: &dyn Files) -> Result<Clip, Problem> {
-    if !library::is_file_path(name) {
+    if !name.contains('.') {
         let problem = Problem::error(place.clone(), format!("unknown sound `{name}`"));
         return Err(problem.suggest(name, library::sound_names()));
     }

@@ -71,10 +71,39 @@ fn each_mistake_is_one_message_at_its_place() {
         ("[\"near\"])", "[\"near\", \"any\"])", "15:62 `any` is powered by its `logic`, so nothing can target it"),
         ("of: \"any\"", "of: \"ani\"", "19:31 broken link: nothing powers `ani`"),
         ("Any([\"near\"])", "Any([\"near\", \"any\"])", "19:58 `any` depends on itself"),
+        ("Any([\"near\"])", "Any(\"near\", \"near\")", "19:62 expected opening `[`"),
+        ("path: [(0.5, 0.5)]", "path: [(9.5, 0.5)]", "14:53 this point is outside the map"),
+        (
+            "name: \"gate\"",
+            "name: \"gate\", key: Gold",
+            "10:80 a door with a `name` opens only to that, so its `key` does nothing",
+        ),
         ("patrol: (speed: 1), ", "", "14:52 `brute` does not patrol"),
         (", drop: \"gem\"", "", "17:9 this exit cannot be reached from the start"),
     ] {
         assert_eq!(problems(old, new), [expected], "{new}");
+    }
+}
+
+#[test]
+fn a_newcomers_slips_get_the_right_advice() {
+    for (old, new, advice) in [
+        ("(speed: 1)", "true", "write `()`"),
+        ("Volley(", "(", "`Bite(damage: 3)`"),
+        ("kind: \"brute\"", "kind: Brute", "as in \"brute\""),
+        ("Any([\"near\"])", "Not(Once(\"near\"))", "do not nest"),
+        ("\"bite\"", "\"bite.mp3\"", "cannot load the sound"),
+    ] {
+        let report = compile(&LEVEL.replacen(old, new, 1)).report;
+        assert!(report.problems.len() == 1 && report.to_string().contains(advice), "{report}");
+    }
+}
+
+#[test]
+fn the_editor_makes_no_wire_that_could_not_work() {
+    let (_folder, draft) = draft_of(LEVEL);
+    for (column, cause) in [(2, "key"), (4, "logic")] {
+        assert!(draft.file().clone().link_switch(1, (column, 0).into()).unwrap_err().contains(cause));
     }
 }
 
@@ -150,7 +179,7 @@ fn a_mistake_in_an_included_file_is_shown_in_that_file_and_only_there() {
     for (old, new, expected) in [
         ("sounds:", "sonds:", "4:73 unknown field `sonds`"),
         ("Enemy(", "Enemy(speed: 99, ", "4:34 `speed` must be from 0 to 20, but is 99.0"),
-        ("ogre.png\"", "ogre.png\", frames: 0", "3:55 `frames` must be from 1 to 256"),
+        ("ogre.png\"", "ogre.png\", fps: 999", "3:52 `fps` must be from 0 to 240"),
         ("groan.wav", "moan.wav", "4:87 cannot load the sound `common/moan.wav`"),
         ("version: 1", "version: 2", "2:14 format version 2 is newer"),
     ] {
