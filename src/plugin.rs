@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use crate::{
-    engine::{EnginePlugin, LevelHandle, LevelProblem, lifecycle::Request},
+    engine::{EnginePlugin, LevelHandle, lifecycle::Request},
     window,
     world::Level,
 };
@@ -55,13 +55,12 @@ impl Plugin for RaycasterPlugin {
         if !app.is_plugin_added::<EnginePlugin>() {
             app.add_plugins(EnginePlugin);
         }
-        app.add_plugins(window::output_plugin);
+        app.add_plugins((window::output_plugin, window::warnings::plugin));
         if !self.has_own_input {
             app.add_plugins(window::input_plugin);
         }
         #[cfg(feature = "lab")]
         app.add_plugins(crate::app::focus::plugin);
-        app.add_systems(Startup, warn_if_unoptimised).add_systems(Last, log_problems);
 
         match &self.start {
             Start::Nowhere => {}
@@ -73,20 +72,5 @@ impl Plugin for RaycasterPlugin {
                 });
             }
         }
-    }
-}
-
-fn warn_if_unoptimised() {
-    if env!("RAYHOLD_OPT_LEVEL") == "0" {
-        warn!(
-            "rayhold is not optimised, and will draw a few frames a second. Add these two lines to your Cargo.toml:\n\n\
-             [profile.dev.package.rayhold]\nopt-level = 3\n"
-        );
-    }
-}
-
-fn log_problems(mut problems: MessageReader<LevelProblem>) {
-    for LevelProblem(report) in problems.read() {
-        error!("\n{report}");
     }
 }

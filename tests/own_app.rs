@@ -9,8 +9,8 @@ use std::{
 
 use bevy::{input::InputPlugin, prelude::*, render::render_resource::Extent3d};
 use rayhold::{
-    CurrentLevel, Intent, Level, LevelCommands, LevelProblem, LevelStarted, PictureOutput, Player, Pose, RaycastView,
-    RaycasterPlugin, Save,
+    CurrentLevel, Intent, Level, LevelCommands, LevelProblem, LevelStarted, PictureOutput, Player, Pose, Power,
+    RaycastView, RaycasterPlugin, Save, SpawnLevel, Sprite,
 };
 
 const LEVEL: &str = r##"Level(
@@ -160,4 +160,46 @@ fn the_app_changes_level_and_a_save_brings_the_first_back_with_its_images() {
     own.app.world_mut().commands().load_game(Save::parse("save.ron", &save).unwrap());
     own.app.world_mut().flush();
     own.wait_until("the first is back", |own| own.pixel(32, 20) == RED && own.level().name() == "First");
+
+    let is_loaded = |own: &OwnApp| {
+        let server = own.app.world().resource::<AssetServer>();
+        server.get_handle::<Level>("levels/x.ron").is_some_and(|handle| server.is_loaded(&handle))
+    };
+    own.wait_until("its asset has loaded", is_loaded);
+    own.write("levels/x.ron", &LEVEL.replace("First", "Edited"));
+    own.wait_until("it follows edits again", |own| own.level().name() == "Edited");
+}
+
+#[test]
+fn the_level_that_plays_on_after_a_failed_load_follows_edits() {
+    let mut own = OwnApp::playing();
+    let handle = own.app.world().resource::<AssetServer>().load("levels/gone.ron");
+    own.app.world_mut().commands().load_level(handle);
+    own.app.world_mut().flush();
+    own.wait_until("the load fails", |own| own.log().problems.contains("gone.ron"));
+    own.paint_wall(GREEN);
+    own.wait_until("the new image shows", |own| own.pixel(32, 20) == GREEN);
+}
+
+#[test]
+fn on_a_reload_a_game_spawns_its_entities_with_the_player_in_place() {
+    let mut own = OwnApp::playing();
+    own.walk(1.0);
+    own.wait_until("own input walks", |own| own.player_x() > 1.0);
+    own.app.add_systems(SpawnLevel, |player: Single<&Pose, With<Player>>| assert!(player.at.x > 1.0));
+    own.paint_wall(GREEN);
+    own.wait_until("the new image shows", |own| own.pixel(32, 20) == GREEN);
+}
+
+#[test]
+fn a_name_that_a_games_code_mistypes_is_reported_once() {
+    let mut own = OwnApp::playing();
+    let world = own.app.world_mut();
+    world.spawn_batch(["brazer", "brazer", "brazier"].map(Sprite::named));
+    world.resource_mut::<Power>().set("gaet", true);
+    for _ in 0..5 {
+        own.app.update();
+    }
+    let counts = ["`brazer`", "`brazier`", "`gaet`"].map(|name| own.log().problems.matches(name).count());
+    assert_eq!(counts, [1, 0, 1]);
 }

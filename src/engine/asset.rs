@@ -45,34 +45,61 @@ pub(super) fn register(app: &mut App) {
     }
     let failures = Failures::default();
     app.init_asset::<Level>().register_asset_loader(LevelLoader(failures.clone())).insert_resource(failures);
-    app.add_systems(PreUpdate, (report_failures, follow_handle).after(bevy::asset::AssetTrackingSystems));
+    app.add_systems(
+        PreUpdate,
+        (report_failures, start_when_loaded, follow_edits).chain().after(bevy::asset::AssetTrackingSystems),
+    );
     app.add_systems(PreUpdate, retry_failures.run_if(resource_exists::<Time<Real>>));
 }
 
-/// The level asset that is being played or waited for. Inserting it changes the level, once that has loaded.
+/// The level asset that was last asked for. Inserting it changes the level, once that has loaded.
 ///
 /// When Bevy reloads the asset, the level starts again with the player where they stood. That takes Bevy's
 /// `file_watcher` feature. A version with mistakes is reported as a [`LevelProblem`], and the last good one plays on.
 #[derive(Resource, Clone, Debug)]
 pub struct LevelHandle(pub Handle<Level>);
 
-fn follow_handle(
+fn start_when_loaded(
     mut commands: Commands,
     handle: Option<Res<LevelHandle>>,
     levels: Res<Assets<Level>>,
-    current: Res<CurrentLevel>,
-    mut events: MessageReader<AssetEvent<Level>>,
     mut is_waiting: Local<bool>,
 ) {
     let Some(handle) = handle else { return };
-    let is_modified = events.read().filter(|event| event.is_modified(&handle.0)).count() > 0;
     *is_waiting |= handle.is_changed();
-    let Some(level) = levels.get(&handle.0).cloned() else { return };
-    // The game may have gone on to another level by other means, such as a save.
-    let is_being_played = current.level.origin == level.origin;
-    if std::mem::take(&mut *is_waiting) {
+    if *is_waiting && let Some(level) = levels.get(&handle.0).cloned() {
+        *is_waiting = false;
         commands.queue(move |ecs: &mut World| lifecycle::start_level(ecs, level));
-    } else if is_modified && is_being_played && !Arc::ptr_eq(&current.level.world, &level.world) {
+    }
+}
+
+/// Reloads the level that is being played. After a save has loaded or a load has failed, that is not the handle's.
+fn follow_edits(
+    mut commands: Commands,
+    handle: Option<Res<LevelHandle>>,
+    (server, levels): (Res<AssetServer>, Res<Assets<Level>>),
+    current: Res<CurrentLevel>,
+    mut events: MessageReader<AssetEvent<Level>>,
+    mut followed: Local<Option<Handle<Level>>>,
+) {
+    let origin = &current.level.origin;
+    let is_played = |handle: &&Handle<Level>| levels.get(*handle).is_some_and(|level| level.origin == *origin);
+    *followed = match (handle.as_ref().map(|handle| &handle.0).filter(is_played), origin) {
+        (Some(handle), _) => Some(handle.clone()),
+        (None, Origin::Asset(path)) if server.watching_for_changes() => {
+            let path = AssetPath::try_parse(path).ok().map(AssetPath::into_owned);
+            let held = followed.take().filter(|held| held.path() == path.as_ref());
+            held.or_else(|| Some(server.load(path?)))
+        }
+        (None, _) => None,
+    };
+
+    let Some(followed) = &*followed else { return events.clear() };
+    let is_modified = events.read().filter(|event| event.is_modified(followed)).count() > 0;
+    if is_modified
+        && let Some(level) = levels.get(followed).cloned()
+        && !Arc::ptr_eq(&current.level.world, &level.world)
+    {
         commands.queue(move |ecs: &mut World| lifecycle::reload_level(ecs, level));
     }
 }

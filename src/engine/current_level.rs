@@ -75,7 +75,7 @@ impl CurrentLevel {
         }
     }
 
-    /// The text of the level's `Hint` that applies at a point, if any.
+    /// The text of the level's `Hint` that applies at a point, if any. Words such as `{use}` are left for you to fill.
     pub fn hint_at(&self, at: DVec2, power: &Power) -> Option<&str> {
         self.deepest_hint(at, power).map(|(text, _)| text)
     }

@@ -26,11 +26,14 @@ pub(super) fn plugin(app: &mut App) {
 
 /// Runs whenever a level starts, once its things are spawned. Add to them here, and reset your resources.
 ///
-/// It runs for a loaded game too. The save is then laid over what it made.
+/// On a hot reload the player is already back where they stood. It runs for a loaded game too.
+/// The save is then laid over what it made.
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SpawnLevel;
 
 /// While this is `true`, no [`Tick`](super::Tick) runs and the mouse is free. The picture stays.
+///
+/// A change of level leaves it as it is.
 #[derive(Resource, Reflect, Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[reflect(Resource, Default)]
 pub struct Paused(pub bool);
@@ -154,12 +157,22 @@ pub(crate) fn reload_level(ecs: &mut World, level: Level) {
         pitch: Some(player.pitch),
         elevation: None,
     });
-    spawn_level(ecs, level);
+    spawn_entities(ecs, level);
     place_player(ecs, here.unwrap_or_default());
+    ecs.run_schedule(SpawnLevel);
     ecs.write_message(LevelStarted::Reloaded);
 }
 
 pub(super) fn spawn_level(ecs: &mut World, level: Level) {
+    let is_blank = level.is_blank();
+    spawn_entities(ecs, level);
+    if !is_blank {
+        ecs.run_schedule(SpawnLevel);
+    }
+}
+
+/// The engine's part of a start: all that is there before [`SpawnLevel`] runs.
+fn spawn_entities(ecs: &mut World, level: Level) {
     let old: Vec<Entity> = ecs.query_filtered::<Entity, With<InLevel>>().iter(ecs).collect();
     for entity in old {
         // A child has gone with its parent already.
@@ -173,9 +186,6 @@ pub(super) fn spawn_level(ecs: &mut World, level: Level) {
     mechanisms::spawn(ecs);
     let things = things::spawn(ecs, &level);
     components::insert(ecs, &level, &things);
-    if !level.is_blank() {
-        ecs.run_schedule(SpawnLevel);
-    }
 }
 
 /// Where to put the player, in place of the level's own start.

@@ -2,18 +2,21 @@
 
 use std::f64::consts::PI;
 
-use bevy_app::App;
+use bevy_app::{App, Last};
 use bevy_ecs::prelude::*;
 use bevy_reflect::prelude::*;
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 
 use super::{
     Body, CurrentLevel, Footstep, Housekeeping, Id, Keyring, PlaySound, Pose, SaveApp, Solid, TICK, Tick,
-    motion::collision::Footing,
+    lifecycle::is_running, motion::collision::Footing,
 };
 pub use crate::world::physique::{CROUCHED, HEIGHT, RADIUS, RUN_SPEED};
-use crate::world::{physique::JUMP_SPEED, wrap_degrees};
+use crate::{
+    render::Lens,
+    world::{physique::JUMP_SPEED, wrap_degrees},
+};
 
 /// In cells a second.
 pub const WALK_SPEED: f64 = 2.6;
@@ -26,12 +29,13 @@ pub(super) fn plugin(app: &mut App) {
     app.register_type::<Intent>().save_component::<Player>("player").save_component::<Gait>("gait");
     app.add_systems(Tick, (count_strides, steer).chain().in_set(Housekeeping::Steer));
     app.add_systems(Tick, release_presses.in_set(Housekeeping::End));
+    app.add_systems(Last, release_presses.run_if(not(is_running)));
 }
 
 /// What the player wants to do. It is a component of the player, and all that input has to write.
 ///
 /// The three presses are taken back at the end of each tick. So set one with `|=` from any schedule, and it happens
-/// once, however many frames pass before that tick.
+/// once, however many frames pass before that tick. One that is made during a pause is dropped.
 #[derive(Component, Reflect, Clone, Copy, Debug, Default, PartialEq)]
 #[reflect(Component, Default)]
 #[non_exhaustive]
@@ -87,6 +91,12 @@ impl Player {
     /// Whether they are low enough to go at a crouch's speed.
     pub fn is_crouching(&self) -> bool {
         self.stance < 0.8
+    }
+
+    /// The ray through the middle of the picture: their eye, and a unit direction. The view's bob is left out.
+    pub fn gaze(&self, pose: &Pose, lens: &Lens) -> (DVec3, DVec3) {
+        let slope = self.pitch.to_radians().tan() / lens.wall_height;
+        (pose.point(lens.eye_height * self.stance), pose.forward().extend(slope).normalize())
     }
 
     /// How far something that they hold swings with their stride: right and down, each up to about 1.

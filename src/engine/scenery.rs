@@ -85,7 +85,7 @@ impl Sprite {
         Self { playback: Playback::Once(clock.seconds()), ..self }
     }
 
-    pub(super) fn sheet(&self, art: &Art) -> Option<Arc<Sheet>> {
+    pub(crate) fn sheet(&self, art: &Art) -> Option<Arc<Sheet>> {
         match &self.sheet {
             Some((name, sheet)) if *name == self.name => Some(sheet.clone()),
             _ => art.sprite(&self.name),

@@ -91,3 +91,14 @@ fn a_press_that_a_game_writes_between_ticks_happens_once() {
     step(&mut app, 10);
     assert_eq!(drain::<Used>(&mut app).len(), 1);
 }
+
+#[test]
+fn a_press_during_a_pause_is_dropped() {
+    let mut app = app(&corridor("@.").things("Lever(at: (2.4, 1.5))"));
+    app.insert_resource(Paused(true));
+    app.world_mut().query::<&mut Intent>().single_mut(app.world_mut()).unwrap().interact = true;
+    app.update();
+    app.insert_resource(Paused(false));
+    step(&mut app, 10);
+    assert_eq!(drain::<Used>(&mut app), []);
+}

@@ -6,14 +6,26 @@ use glam::{DVec2, DVec3, IVec2};
 
 use super::harness::*;
 use crate::{
-    engine::{Body, Light, Pose, Solid, Sprite, Traveller},
+    engine::{Body, Light, Player, Pose, Solid, Sprite, Traveller},
     level::Face,
-    render::{Camera, Frame, Renderer, Scene},
+    render::{Camera, Frame, Lens, Renderer, Scene},
     testing::{Plan, assert_near, between, for_seeds, one_of, put, random_level, scatter},
     world::{cell_of, centre_of},
 };
 
 const EYE: DVec3 = DVec3::new(1.5, 1.5, 0.5);
+
+#[test]
+fn the_players_gaze_follows_their_pitch_and_the_lens() {
+    let mut game = Game::new(&corridor("@...."));
+    game.edit(|player: &mut Player| player.pitch = (-0.5_f64).atan().to_degrees());
+    for (wall_height, x) in [(1.0, 2.5), (2.0, 3.5)] {
+        let lens = Lens { wall_height, eye_height: 0.5, ..Lens::default() };
+        let (eye, direction) = game.player::<Player>().gaze(&game.pose(), &lens);
+        let hit = game.level().cast_ray(eye, direction, 9.0).unwrap();
+        assert!(hit.point.distance(DVec3::new(x, 1.5, 0.0)) < 1e-9, "{hit:?}");
+    }
+}
 
 #[test]
 fn a_ray_meets_walls_floors_ceilings_and_tops_exactly() {

@@ -13,6 +13,7 @@ pub(crate) mod settings;
 mod sound;
 pub(crate) mod storage;
 pub(crate) mod viewpoint;
+pub(crate) mod warnings;
 mod watch;
 
 use bevy::prelude::*;

@@ -42,13 +42,15 @@ fn has_background(has_viewport: bool, clear_color: ClearColorConfig) -> bool {
 fn spawn_camera(
     mut commands: Commands,
     view: Res<RaycastView>,
-    cameras: Query<(&Camera, &RenderTarget), With<Camera2d>>,
+    cameras: Query<(&Camera, &RenderTarget, Has<Camera2d>)>,
 ) {
-    let will_do = |(camera, target): (&Camera, &RenderTarget)| {
-        matches!(target, RenderTarget::Window(WindowRef::Primary))
-            && has_background(camera.viewport.is_some(), camera.clear_color)
+    let will_do = |(camera, target, is_2d): (&Camera, &RenderTarget, bool)| {
+        let can_show_picture = is_2d && has_background(camera.viewport.is_some(), camera.clear_color);
+        // With the picture in an image, a camera is needed only for the UI, and any will serve.
+        let is_enough = can_show_picture || view.output != PictureOutput::Window;
+        matches!(target, RenderTarget::Window(WindowRef::Primary)) && is_enough
     };
-    if view.output == PictureOutput::Window && !cameras.iter().any(will_do) {
+    if !cameras.iter().any(will_do) {
         // The picture is finished when it arrives. Multisampling and tone mapping would only slow it down.
         commands.spawn((Camera2d, Camera { order: -1, ..default() }, Msaa::Off, Tonemapping::None));
     }

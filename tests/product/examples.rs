@@ -83,4 +83,14 @@ mod in_a_window {
             desktop.wait_until("Tab hides it", || !shows_card());
         }
     }
+
+    #[test]
+    #[ignore = "needs Xvfb: run scripts/test"]
+    fn the_picture_shows_in_a_ui_node_of_an_app_that_spawns_no_camera() {
+        let mut desktop = Desktop::new();
+        let command = desktop.on_display(desktop.home.example("picture_in_ui"));
+        desktop.start_titled(command, "picture_in_ui");
+        desktop.wait_until("the wall shows", || desktop.screenshot().get_pixel(160, 100).0 == [255, 0, 0]);
+        assert_ne!(desktop.screenshot().get_pixel(640, 360).0, [255, 0, 0]);
+    }
 }

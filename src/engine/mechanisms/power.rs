@@ -44,6 +44,11 @@ impl Power {
     pub fn release(&mut self, name: &str) {
         self.forced.remove(name);
     }
+
+    #[cfg(feature = "bevy")]
+    pub(crate) fn held_names(&self) -> impl Iterator<Item = &str> {
+        self.forced.keys().map(String::as_str)
+    }
 }
 
 /// Repeats every change of its input some ticks later, so that a short pulse is not lost.
