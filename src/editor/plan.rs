@@ -238,9 +238,7 @@ fn draw_links(painter: &Painter, view: MapView, file: &LevelFile, map: &Characte
         }
     }
     for thing in &file.things {
-        let stops = || [thing.at()].into_iter().chain(thing.path().iter().copied());
-        let legs = stops().zip(stops().skip(1).chain([thing.at()])).filter(|(from, to)| from != to);
-        legs.take(256).for_each(|leg| dashes(leg.into(), theme::BRASS));
+        thing.legs().take(256).for_each(|leg| dashes(leg, theme::BRASS));
         if let Thing::Area(area) = thing {
             let corners = area.corners().map(|corner| view.to_screen(corner));
             painter.add(Shape::closed_line(corners.into(), (1.5, theme::CRYSTAL)));

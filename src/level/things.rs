@@ -267,6 +267,14 @@ impl Thing {
         }
     }
 
+    /// The straight stretches of its round: from `at`, along its path, and back.
+    pub fn legs(&self) -> impl Iterator<Item = [DVec2; 2]> {
+        let path = || self.path().iter().copied();
+        let starts = [self.at()].into_iter().chain(path());
+        let ends = path().chain([self.at()]);
+        starts.zip(ends).filter(|(start, end)| start != end).map(Into::into)
+    }
+
     /// The key that the player gets from it: by picking it up, or by killing it and picking up what it drops.
     pub fn key<'a>(&'a self, kinds: &'a Kinds) -> Option<&'a str> {
         let pickup = match self {

@@ -122,10 +122,9 @@ pub fn things(canvas: &mut Canvas, world: &World, things: &[Thing]) {
     for thing in things {
         let at = thing.at();
         let (color, weight) = ring(thing, world);
-        if let Thing::Enemy(enemy) = thing {
-            let stops = || [enemy.at].into_iter().chain(enemy.path.iter().copied());
-            for leg in stops().zip(stops().skip(1).chain([enemy.at])).filter(|(from, to)| from != to).take(MOST_WIRES) {
-                canvas.dotted(leg.into(), ENEMY);
+        if matches!(thing, Thing::Enemy(_)) {
+            for leg in thing.legs().take(MOST_WIRES) {
+                canvas.dotted(leg, ENEMY);
             }
         }
         if let Thing::Area(area) = thing {

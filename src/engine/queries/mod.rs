@@ -8,7 +8,7 @@ use glam::{DVec2, DVec3, IVec2};
 use super::{CurrentLevel, Pose, Solid, motion::is_in_bounds};
 use crate::world::{
     cell_of,
-    contact::{Course, Threshold},
+    contact::{Contact, Course, Threshold},
     physique::TOUCH,
     walk::Dda,
 };
@@ -86,12 +86,17 @@ impl CurrentLevel {
 
         let contact = contact?;
         let point = from + direction * distance;
-        let is_open = contact.front == contact.cell || point.z <= self.world.tile(contact.cell).opening_top(floor);
-        let onward = if is_open { self.world.onward(course.ray, &contact) } else { None };
-        let onward = onward.map(|(course, rise)| {
-            (course.ray.at(course.depth).extend(point.z + rise), course.ray.direction.extend(direction.z))
-        });
+        let onward = self.onward(course, &contact, point.z);
+        let onward = onward.map(|(start, along)| (start, along.extend(direction.z)));
         Some(RayHit { point, normal: contact.normal.extend(0.0), distance, cell: contact.cell, onward })
+    }
+
+    /// The start and the map direction with which a ray goes on from a mirror or portal that it met at `height`.
+    fn onward(&self, course: Course, contact: &Contact, height: f64) -> Option<(DVec3, DVec2)> {
+        let floor = self.world.tile(contact.front).gap().0;
+        let is_in_opening = contact.front == contact.cell || height <= self.world.tile(contact.cell).opening_top(floor);
+        let (onward, rise) = self.world.onward(course.ray, contact).filter(|_| is_in_opening)?;
+        Some((onward.ray.at(onward.depth).extend(height + rise), onward.ray.direction))
     }
 
     /// Whether a straight line joins two points. It passes grates, glass and entities, but not mirrors or portals.

@@ -83,11 +83,10 @@ impl Projectile {
         let Some(contact) = contact else {
             return Flight { end: if is_airborne { FlightEnd::Open } else { FlightEnd::Stopped }, ..flight };
         };
-        let is_open = contact.front == contact.cell || place.z <= world.tile(contact.cell).opening_top(floor);
-        let may_go_on = is_airborne && is_open && self.bounces < BOUNCES;
-        if may_go_on && let Some((onward, rise)) = world.onward(course.ray, &contact) {
-            *place = onward.ray.at(onward.depth).extend(place.z + rise);
-            self.direction = onward.ray.direction;
+        let may_go_on = is_airborne && self.bounces < BOUNCES;
+        if may_go_on && let Some((start, direction)) = level.onward(course, &contact, place.z) {
+            *place = start;
+            self.direction = direction;
             self.bounces += 1;
             flight.end = FlightEnd::Turned;
         } else {
