@@ -93,11 +93,12 @@ pub use cli::run as run_command_line;
 pub use engine::LevelHandle;
 pub use engine::{
     AfterLevel, Area, AreaCrossed, Body, Clock, Crystal, CurrentLevel, Difficulty, Door, DoorMoved, DoorRefused, Doors,
-    EnginePlugin, Flight, FlightEnd, Footstep, Gait, Id, InLevel, InReach, Intent, Interactable, Keyring, Landed,
-    LevelCommands, LevelEnded, LevelProblem, LevelStarted, LevelThing, Lever, Light, Notice, OnFloor, Outcome, Paths,
-    Paused, PlaySound, Player, PortalCrossed, Pose, Power, PowerChanged, PreviousPose, Projectile, Pushwalls, RayHit,
-    Save, SaveApp, SavedEntity, Solid, SpawnLevel, Sprite, Switch, TICK, TICKS_PER_SECOND, Targets, Tick, TickSystems,
-    Traveller, Usable, Used, show_thing, start_level,
+    Earshot, EnginePlugin, Flight, FlightEnd, Footstep, Gait, Glimpse, Id, InLevel, InReach, Intent, Interactable,
+    Keyring, Landed, LevelCommands, LevelEnded, LevelProblem, LevelStarted, LevelThing, Lever, Light, Notice, OnFloor,
+    Outcome, Paths, Paused, PlaySound, Player, PortalCrossed, Pose, Power, PowerChanged, PreviousPose, Projectile,
+    PushwallPressed, Pushwalls, RayHit, Save, SaveApp, SavedEntity, Solid, SpawnLevel, Sprite, StopsPushwalls, Switch,
+    TICK, TICKS_PER_SECOND, Targets, Tick, TickSystems, Traveller, Usable, Used, Views, Waypoint, show_thing,
+    start_level,
 };
 pub use game::RulesPlugin;
 #[doc(no_inline)]

@@ -1,10 +1,11 @@
 //! The figures of docs/performance.md, printed as its tables.
 //!
-//! `scripts/cargo bench --profile dev --bench speed`
+//! `scripts/cargo bench --profile dev --bench speed`, with `-- hunters` for that table alone
 //!
 //! Each comparison takes turns for a few rounds and keeps the median ratio, because a machine's speed drifts.
 
 mod baseline;
+mod hunters;
 mod scenes;
 
 use std::{hint::black_box, path::Path, process::Command, time::Instant};
@@ -48,7 +49,7 @@ fn rayhold<const N: usize>(level: &Path, (width, height): (usize, usize), flags:
 
 fn against_the_baseline(folder: &Path) {
     println!(
-        "| Size | Scene | Baseline, ms | 1 thread | 2 threads | 2 threads, ms |\n| --- | --- | --- | --- | --- | --- |"
+        "\n| Size | Scene | Baseline, ms | 1 thread | 2 threads | 2 threads, ms |\n| --- | --- | --- | --- | --- | --- |"
     );
     for size in [FULL_HD, (3840, 2160)] {
         for scene in [Scene::hall(), Scene::corridors(), Scene::plaza()] {
@@ -74,7 +75,7 @@ fn built_in_levels() {
     println!(
         "\n| Level | Median, ms | Plain fills | p99 over median | Peak memory, MB |\n| --- | --- | --- | --- | --- |"
     );
-    for level in ["showcase", "gatehouse", "gallery", "cistern", "observatory", "summit"] {
+    for level in ["showcase", "gatehouse", "gallery", "cistern", "observatory", "summit", "viaduct"] {
         let [milliseconds, fills, spread, memory] = in_rounds(|| {
             let fill = time_frames(FULL_HD, |pixels, frame| bytemuck::cast_slice_mut(pixels).fill(frame as u8));
             let [median, p99, memory] =
@@ -99,6 +100,10 @@ fn against_a_tenth(folder: &Path) {
 }
 
 fn main() {
+    hunters::print_table();
+    if std::env::args().any(|word| word == "hunters") {
+        return;
+    }
     let folder = tempfile::tempdir().expect("a temporary folder");
     against_the_baseline(folder.path());
     built_in_levels();

@@ -75,6 +75,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let mut session = Session::new(&level, Difficulty::Normal);
     let load_ms = started.elapsed().as_secs_f64() * 1e3;
 
+    args.view.check(&level)?;
     let start = args.view.camera(&level);
     let size = args.view.frame_size();
     let mut renderer = args.threads.map_or_else(Renderer::default, |threads| Renderer::with_threads(threads as usize));

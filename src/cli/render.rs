@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     engine::{Clock, CurrentLevel, Difficulty, Player, Pose, Save},
-    render::{Frame, Renderer, Scene},
+    render::{Camera, Frame, Renderer, Scene},
     session::Session,
     world::Level,
 };
@@ -39,9 +39,13 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         None => Session::new(&Level::open(args.level.clone().unwrap_or_default())?, Difficulty::Normal),
     };
     super::expect_png(&args.output)?;
-    let Pose { at, facing, .. } = session.player();
+    let pose: Pose = session.player();
     let Player { pitch, .. } = session.player();
-    let camera = args.view.camera_or(at, facing, pitch);
+    let current = session.ecs.resource::<CurrentLevel>();
+    args.view.check(current.level())?;
+    let start = Camera::at_start(current.level());
+    let storey = if args.save.is_some() { current.storey_of(&pose) } else { start.storey };
+    let camera = args.view.camera_or(Camera { at: pose.at, storey, facing: pose.facing, pitch, ..start });
     let mut scene = Scene::default();
     let seconds = args.time.unwrap_or(session.ecs.resource::<Clock>().seconds());
     session.look(&camera, seconds, &mut scene);

@@ -1,6 +1,6 @@
 //! `rayhold trace`
 
-use std::path::PathBuf;
+use std::{num::NonZero, path::PathBuf};
 
 use serde::Serialize;
 
@@ -44,6 +44,9 @@ struct Column {
 #[derive(Serialize)]
 struct Wall {
     cell: [i32; 2],
+    /// Left out on the ground.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    storey: Option<NonZero<u8>>,
     face: &'static str,
     u: f64,
     distance: f64,
@@ -52,13 +55,14 @@ struct Wall {
 }
 
 impl From<Hit> for Wall {
-    fn from(Hit { cell, face, u, distance, depth, height, .. }: Hit) -> Self {
-        Self { cell: cell.into(), face: face.name(), u, distance, depth, height }
+    fn from(Hit { cell, storey, face, u, distance, depth, height, .. }: Hit) -> Self {
+        Self { cell: cell.into(), storey: NonZero::new(storey), face: face.name(), u, distance, depth, height }
     }
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
     let level = Level::open(&args.level)?;
+    args.view.check(&level)?;
     let projection = Projection::new(&args.view.camera(&level), &level.world, args.view.frame_size());
     let column = |x| {
         let line = Sightline::new(&level.world, &projection, x);

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use clap::ArgAction;
 use glam::{DVec2, UVec2};
 
+use super::Failure;
 use crate::{
     level::limits,
     render::{Camera, Distance, FinderKind, Lens, Scale, Spacing, View},
@@ -22,6 +23,9 @@ pub struct ViewArgs {
     /// Position in cells, east and south [default: the player's start]
     #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
     pub at: Option<DVec2>,
+    /// The storey to stand on: 0 is the ground [default: the player's start]
+    #[arg(long, value_name = "N")]
+    pub storey: Option<u8>,
     /// Degrees clockwise from east: 90 is south [default: the player's start]
     #[arg(long, value_name = "DEG", value_parser = number(limits::ANGLE))]
     pub facing: Option<f64>,
@@ -100,19 +104,34 @@ impl ViewArgs {
         }
     }
 
-    pub fn camera(&self, level: &Level) -> Camera {
-        self.camera_or(level.file.player.at, level.file.player.facing, 0.0)
+    /// An error if the flags name a storey that the level lacks.
+    pub(super) fn check(&self, level: &Level) -> Result<(), Failure> {
+        self.storey.map_or(Ok(()), |storey| expect_storey(level, storey))
     }
 
-    /// The camera, with these for the parts of its pose that no flag gives.
-    pub fn camera_or(&self, at: DVec2, facing: f64, pitch: f64) -> Camera {
+    pub fn camera(&self, level: &Level) -> Camera {
+        self.camera_or(Camera::at_start(level))
+    }
+
+    /// The camera, with `usual` for the parts of its pose that no flag gives.
+    pub fn camera_or(&self, usual: Camera) -> Camera {
         Camera {
-            at: self.at.unwrap_or(at),
-            facing: wrap_degrees(self.facing.unwrap_or(facing)),
-            pitch: self.pitch.unwrap_or(pitch),
+            at: self.at.unwrap_or(usual.at),
+            storey: self.storey.unwrap_or(usual.storey),
+            facing: wrap_degrees(self.facing.unwrap_or(usual.facing)),
+            pitch: self.pitch.unwrap_or(usual.pitch),
             elevation: self.elevation,
             lens: self.lens(),
         }
+    }
+}
+
+pub(super) fn expect_storey(level: &Level, storey: u8) -> Result<(), Failure> {
+    match level.world.top_storey() {
+        highest if storey > highest => {
+            Err(Failure::Message(format!("the level has no storey {storey}: its highest is {highest}")))
+        }
+        _ => Ok(()),
     }
 }
 

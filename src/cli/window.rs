@@ -32,7 +32,13 @@ pub fn play(args: &Args) -> Result<(), Failure> {
     // A broken level opens, to be mended while the window shows why. One that is not there is a slip.
     origin.read()?;
     let view = &args.view;
-    let placement = Placement { at: view.at, facing: view.facing, pitch: view.pitch, elevation: view.elevation };
+    let placement = Placement {
+        at: view.at,
+        storey: view.storey,
+        facing: view.facing,
+        pitch: view.pitch,
+        elevation: view.elevation,
+    };
     run(args, Navigate::Play(origin, placement), None)
 }
 

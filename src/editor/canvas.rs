@@ -172,8 +172,12 @@ fn face_at(file: &LevelFile, point: DVec2) -> Option<PortalEnd> {
         matches!(file.tile_at(end.cell), Some(TileSpec::Wall(_)))
             && file.tile_at(end.front()).is_some_and(|tile| !tile.is_block())
     };
-    let both_sides =
-        |face: Face| [PortalEnd { cell, face }, PortalEnd { cell: cell + face.outward(), face: face.opposite() }];
+    let both_sides = |face: Face| {
+        [
+            PortalEnd { cell, face, storey: 0 },
+            PortalEnd { cell: cell + face.outward(), face: face.opposite(), storey: 0 },
+        ]
+    };
     Face::ALL
         .into_iter()
         .flat_map(both_sides)

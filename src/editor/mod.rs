@@ -283,6 +283,7 @@ fn compile(ecs: &mut World) {
         }
         // A level with errors can hold any number.
         let camera = Camera::at_start(&ecs.resource::<CurrentLevel>().level)
+            .storey(0)
             .at(editor.eye.at.x, editor.eye.at.y)
             .facing(editor.eye.facing);
         editor.eye.at = camera.at;

@@ -1,15 +1,18 @@
 //! The level being played, as it now stands.
 
-use std::collections::BTreeMap;
+use std::{
+    collections::BTreeMap,
+    sync::{Mutex, PoisonError},
+};
 
 use bevy_app::{App, PostUpdate};
 use bevy_ecs::prelude::*;
 use glam::{DVec2, IVec2};
 
-use super::Power;
+use super::{Pose, Power};
 use crate::{
-    level::{VOID, things::Thing},
-    world::{self, CellError, Level},
+    level::things::Thing,
+    world::{self, CellError, Level, ways::Ways},
 };
 
 const USUAL_HINT_RADIUS: f64 = 1.5;
@@ -25,14 +28,17 @@ pub(super) fn plugin(app: &mut App) {
 pub struct CurrentLevel {
     pub(crate) level: Level,
     pub(crate) world: world::World,
-    /// By column and row.
-    pub(super) changed_cells: BTreeMap<(i32, i32), char>,
+    /// By storey, column and row.
+    pub(super) changed_cells: BTreeMap<(u8, i32, i32), char>,
+    /// What has been worked out for paths. A query fills it in as it goes.
+    pub(super) ways: Mutex<Ways>,
     is_daylight_stale: bool,
 }
 
 impl CurrentLevel {
     pub(super) fn new(level: Level) -> Self {
-        Self { world: (*level.world).clone(), level, changed_cells: BTreeMap::new(), is_daylight_stale: false }
+        let world = (*level.world).clone();
+        Self { world, level, changed_cells: BTreeMap::new(), ways: Mutex::default(), is_daylight_stale: false }
     }
 
     /// The level as it was at its start.
@@ -45,14 +51,24 @@ impl CurrentLevel {
         self.world.grid.size()
     }
 
-    /// The legend character of a cell: a space in the void, and `None` off the map.
-    pub fn cell(&self, cell: IVec2) -> Option<char> {
-        self.world.grid.index(cell)?;
-        let written = || self.level.file.cells_in(cell, cell).next().map_or(VOID, |(_, character)| character);
-        Some(self.changed_cells.get(&cell.into()).copied().unwrap_or_else(written))
+    /// The number of its highest storey: 0 if it has only the ground.
+    pub fn top_storey(&self) -> u8 {
+        self.world.top_storey()
     }
 
-    /// Gives a cell another of the legend's tiles, or with a space makes it void.
+    /// The legend character of a cell of the ground: a space in the void, and `None` off the map.
+    pub fn cell(&self, cell: IVec2) -> Option<char> {
+        self.cell_on(0, cell)
+    }
+
+    /// The same on any storey.
+    pub fn cell_on(&self, storey: u8, cell: IVec2) -> Option<char> {
+        self.world.grid.index(cell).filter(|_| storey <= self.top_storey())?;
+        let changed = self.changed_cells.get(&(storey, cell.x, cell.y));
+        Some(changed.copied().unwrap_or_else(|| self.level.file.character(storey, cell)))
+    }
+
+    /// Gives a cell of the ground another of the legend's tiles, or with a space makes it void.
     ///
     /// The picture, shadows, bodies, rays and paths all follow, and the change is saved with the game.
     ///
@@ -60,11 +76,21 @@ impl CurrentLevel {
     /// If the cell or the tile is a door, lift, pushwall or turning mirror, if the cell holds or faces a portal, or
     /// if either does not exist.
     pub fn set_cell(&mut self, cell: IVec2, tile: char) -> Result<(), CellError> {
-        if self.changed_cells.get(&cell.into()) == Some(&tile) {
+        self.set_cell_on(0, cell, tile)
+    }
+
+    /// The same on any storey.
+    ///
+    /// # Errors
+    /// As [`Self::set_cell`], or if the level has no such storey.
+    pub fn set_cell_on(&mut self, storey: u8, cell: IVec2, tile: char) -> Result<(), CellError> {
+        let key = (storey, cell.x, cell.y);
+        if self.changed_cells.get(&key) == Some(&tile) {
             return Ok(());
         }
-        self.world.set_cell(&self.level.file, cell, tile)?;
-        self.changed_cells.insert(cell.into(), tile);
+        self.world.set_cell(&self.level.file, storey, cell, tile)?;
+        self.ways.get_mut().unwrap_or_else(PoisonError::into_inner).reshape(&self.world, cell);
+        self.changed_cells.insert(key, tile);
         self.is_daylight_stale = true;
         Ok(())
     }
@@ -75,18 +101,25 @@ impl CurrentLevel {
         }
     }
 
-    /// The text of the level's `Hint` that applies at a point, if any. Words such as `{use}` are left for you to fill.
+    /// The text of the level's `Hint` that applies at a point of the ground, if any.
+    ///
+    /// Words such as `{use}` are left for you to fill.
     pub fn hint_at(&self, at: DVec2, power: &Power) -> Option<&str> {
-        self.deepest_hint(at, power).map(|(text, _)| text)
+        self.deepest_hint(0, at, power).map(|(text, _)| text)
+    }
+
+    /// The same for someone on any storey.
+    pub fn hint_for(&self, pose: &Pose, power: &Power) -> Option<&str> {
+        self.deepest_hint(self.storey_of(pose), pose.at, power).map(|(text, _)| text)
     }
 
     /// The hint whose circle `at` is deepest inside, and how deep in cells. Those whose puzzle is solved do not count.
-    pub(crate) fn deepest_hint(&self, at: DVec2, power: &Power) -> Option<(&str, f64)> {
+    pub(crate) fn deepest_hint(&self, storey: u8, at: DVec2, power: &Power) -> Option<(&str, f64)> {
         let around = self.level.file.things.iter().filter_map(|thing| {
             let Thing::Hint(hint) = thing else { return None };
             let depth = hint.radius.unwrap_or(USUAL_HINT_RADIUS) - hint.at.distance(at);
             let is_solved = hint.until.as_ref().is_some_and(|name| power.is_on(name));
-            (depth > 0.0 && !is_solved).then_some((hint.text.as_str(), depth))
+            (depth > 0.0 && hint.storey == storey && !is_solved).then_some((hint.text.as_str(), depth))
         });
         around.max_by(|one, other| one.1.total_cmp(&other.1))
     }

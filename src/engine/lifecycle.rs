@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     render::Lens,
-    world::{Level, cell_of},
+    world::{Level, TileKind, cell_of},
 };
 
 pub(super) fn plugin(app: &mut App) {
@@ -153,6 +153,7 @@ pub(crate) fn reload_level(ecs: &mut World, level: Level) {
     let player = ecs.query::<(&Pose, &Player)>().single(ecs).ok();
     let here = player.map(|(pose, player)| Placement {
         at: Some(pose.at),
+        storey: ecs.get_resource::<CurrentLevel>().map(|current| current.storey_of(pose)),
         facing: Some(pose.facing),
         pitch: Some(player.pitch),
         elevation: None,
@@ -192,6 +193,7 @@ fn spawn_entities(ecs: &mut World, level: Level) {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Placement {
     pub at: Option<DVec2>,
+    pub storey: Option<u8>,
     pub facing: Option<f64>,
     pub pitch: Option<f64>,
     /// Of the eye.
@@ -203,11 +205,22 @@ pub(crate) fn place_player(ecs: &mut World, placement: Placement) {
     ecs.resource_scope(|ecs, level: Mut<CurrentLevel>| {
         let mut players = ecs.query::<(&mut Pose, &mut PreviousPose, &mut Player)>();
         let Ok((mut pose, mut previous, mut player)) = players.single_mut(ecs) else { return };
-        let has_floor = |at: &DVec2| level.world.tile(cell_of(*at)).gap().0.is_finite();
-        let at = placement.at.map(|at| level.world.off_the_wall(at)).filter(has_floor).unwrap_or(pose.at);
-        *pose = level.pose_at(at).facing(placement.facing.unwrap_or(pose.facing));
+        let world = &level.world;
+        let storey = placement.storey.unwrap_or(level.level.file.player.storey);
+        let at = world.off_the_wall(storey, placement.at.unwrap_or(pose.at));
+        let eye_height = Lens::default().eye_height;
+        let feet = match placement.elevation {
+            Some(eye) => world.floor_below(at.extend(eye - eye_height / 2.0)),
+            None => world.floor_from(storey, at),
+        };
+        let is_in_wall = world.tile_on(storey, cell_of(at)).kind == TileKind::Block { height: None };
+        let has_floor = world.gap_at(at.extend(feet)).is_some() && (!is_in_wall || placement.elevation.is_some());
+        if has_floor && (placement.at.is_some() || placement.storey.is_some()) {
+            *pose = Pose { at, elevation: feet, ..*pose };
+        }
+        *pose = pose.facing(placement.facing.unwrap_or(pose.facing));
         if let Some(eye) = placement.elevation {
-            pose.elevation = pose.elevation.max(eye - Lens::default().eye_height);
+            pose.elevation = pose.elevation.max(eye - eye_height);
         }
         player.pitch = placement.pitch.unwrap_or(0.0).clamp(-Player::MOST_PITCH, Player::MOST_PITCH);
         previous.clear();

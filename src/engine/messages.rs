@@ -17,6 +17,7 @@ pub(super) fn plugin(app: &mut App) {
     add::<Used>(app);
     add::<DoorMoved>(app);
     add::<DoorRefused>(app);
+    add::<PushwallPressed>(app);
     add::<PowerChanged>(app);
     add::<AreaCrossed>(app);
     add::<PortalCrossed>(app);
@@ -63,6 +64,8 @@ pub struct Used {
 pub struct DoorMoved {
     /// Where the door is.
     pub cell: IVec2,
+    /// On which storey.
+    pub storey: u8,
     /// Which of the two.
     pub is_opening: bool,
 }
@@ -73,8 +76,18 @@ pub struct DoorMoved {
 pub struct DoorRefused {
     /// Where the door is.
     pub cell: IVec2,
+    /// On which storey.
+    pub storey: u8,
     /// The key that they lack. `None` if the door opens only while its name is powered.
     pub key: Option<String>,
+}
+
+/// A pushwall presses on a body in its way, in this tick.
+#[derive(Message, Reflect, Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PushwallPressed {
+    /// The body's entity.
+    pub entity: Entity,
 }
 
 /// One of the level's names has been powered, or is no longer.

@@ -31,13 +31,13 @@ pub use clock::{Clock, Difficulty, Id, InLevel, TICK, TICKS_PER_SECOND};
 pub use current_level::CurrentLevel;
 pub use lifecycle::{AfterLevel, LevelCommands, Outcome, Paused, SpawnLevel, start_level};
 pub use mechanisms::{
-    Area, Crystal, Door, Doors, InReach, Interactable, Keyring, Lever, OnFloor, Power, Pushwalls, Switch, Targets,
-    Usable,
+    Area, Crystal, Door, Doors, InReach, Interactable, Keyring, Lever, OnFloor, Power, Pushwalls, StopsPushwalls,
+    Switch, Targets, Usable,
 };
 pub use messages::*;
 pub use motion::{Body, Pose, PreviousPose, Solid};
 pub use player::{Gait, Intent, Player};
-pub use queries::{Flight, FlightEnd, Paths, Projectile, RayHit, Traveller};
+pub use queries::{Earshot, Flight, FlightEnd, Glimpse, Paths, Projectile, RayHit, Traveller, Views, Waypoint};
 pub use save::{Save, SaveApp, SavedEntity};
 pub use scenery::{Light, Sprite};
 pub use things::{LevelThing, show_thing};

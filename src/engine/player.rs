@@ -130,7 +130,7 @@ impl Default for Gait {
 pub(super) fn spawn(ecs: &mut World) {
     let CurrentLevel { level, world, .. } = ecs.resource();
     let start = &level.file.player;
-    let pose = Pose::on_floor(world, world.off_the_wall(start.at), start.facing);
+    let pose = Pose::on_floor(world, start.storey, world.off_the_wall(start.storey, start.at), start.facing);
     let player = Player { pitch: 0.0, stance: 1.0, walked: 0.0, pace: 0.0 };
     let body = Body { takes_portals: true, ..Body::default() };
     ecs.spawn((Id::PLAYER, player, pose, body, Solid::new(RADIUS, HEIGHT)));
@@ -147,7 +147,8 @@ fn steer(level: Res<CurrentLevel>, player: Single<Steered>, mut sounds: MessageW
     pose.facing = wrap_degrees(pose.facing + finite(intent.turn) * TICK);
     player.pitch = (finite(player.pitch) + finite(intent.look) * TICK).clamp(-Player::MOST_PITCH, Player::MOST_PITCH);
 
-    let headroom = Footing::find(&level.world, &pose, solid.for_walking()).ceiling - pose.elevation;
+    let footing = Footing::find(&level.world, &pose, solid.for_walking());
+    let headroom = footing.ceiling - pose.elevation;
     let rate = if intent.crouch { -CROUCHING_RATE } else { CROUCHING_RATE };
     player.stance = (player.stance + rate * TICK).min(headroom / HEIGHT).clamp(CROUCHED, 1.0);
     solid.height = HEIGHT * player.stance;
@@ -161,7 +162,7 @@ fn steer(level: Res<CurrentLevel>, player: Single<Steered>, mut sounds: MessageW
     };
     let wish = DVec2::new(finite(intent.forward), finite(intent.strafe)).clamp_length_max(1.0);
     body.velocity = pose.forward().rotate(wish) * speed;
-    if intent.jump && body.is_grounded && gait.jump > 0.0 {
+    if intent.jump && body.is_grounded && gait.jump > 0.0 && !footing.is_steep() {
         body.rise = gait.jump;
         body.is_grounded = false;
         sounds.write(PlaySound::here("jump"));

@@ -73,10 +73,10 @@ pub(super) fn spawn(ecs: &mut World, level: &Level) -> Vec<Entity> {
 
 fn spawn_thing(ecs: &mut World, level: &Level, index: usize, thing: &Thing) -> Entity {
     let height = look::proportions(thing, &level.world.art).height;
-    let on_floor = Pose::on_floor(&level.world, thing.at(), thing.facing());
+    let on_floor = Pose::on_floor(&level.world, thing.storey(), thing.at(), thing.facing());
     let pose = on_floor.elevation(on_floor.elevation + height);
     let mut entity = ecs.spawn((Id(index as u64), LevelThing::of(thing), pose));
-    if level.world.part_at(cell_of(pose.at)).is_some() {
+    if level.world.part_on(thing.storey(), cell_of(pose.at)).is_some() {
         entity.insert(OnFloor(height));
     }
     if !thing.targets().is_empty() {
@@ -86,7 +86,9 @@ fn spawn_thing(ecs: &mut World, level: &Level, index: usize, thing: &Thing) -> E
         Thing::Light(light) if !light.path.is_empty() => _ = entity.insert(Wanders(index)),
         Thing::Lever(_) => _ = entity.insert(Lever),
         Thing::Crystal(crystal) => _ = entity.insert(Crystal { seconds: crystal.seconds }),
-        Thing::Area(area) => _ = entity.insert(Area::new(area.extent(), area.once == Some(true))),
+        Thing::Area(area) => {
+            _ = entity.insert(Area::new(area.extent(), area.once == Some(true)).on_storey(area.storey))
+        }
         _ => {}
     }
     let spawned = entity.id();
@@ -110,9 +112,8 @@ pub fn show_thing(mut entity: EntityWorldMut) {
     let Some(sheet) = art.sprite(name) else { return };
 
     let look::Proportions { scale, opacity, .. } = look::proportions(thing, art);
-    let given_radius = if let Thing::Prop(prop) = thing { prop.radius } else { None };
-    let radius = given_radius.or(sheet.spec.radius.map(|radius| radius * scale)).unwrap_or(0.0);
-    if radius > 0.0 && !matches!(thing, Thing::Light(_)) {
+    let radius = look::radius(thing, art);
+    if radius > 0.0 {
         entity.insert(Solid::new(radius, sheet.extent().1 * scale));
     }
     entity.insert(Sprite::from_sheet(name, sheet, look::phase(thing.at())).scale(scale).opacity(opacity));

@@ -9,8 +9,8 @@ use crate::{
     level::limits,
     render::{Camera, Lens, Scene},
     world::{
-        cell_of,
         look::{self, Billboard},
+        physique::STEP,
     },
 };
 
@@ -51,11 +51,11 @@ impl SceneQuery<'_, '_> {
         let walked = player.walked + body.moved * progress;
         let bob = if bobs { BOB * player.pace.min(1.3) * ((walked / STRIDE * PI).sin().abs() - 0.6) } else { 0.0 };
         let eye = elevation - body.stepped + lens.eye_height * player.stance + bob;
-        let (floor, ceiling) = self.level.world.tile(cell_of(at)).gap();
-        let eye = if floor.is_finite() { eye.min(ceiling - EYE_MARGIN).max(floor + EYE_MARGIN) } else { eye };
+        let gap = self.level.world.gap_at(at.extend(elevation + STEP / 2.0));
+        let eye = gap.map_or(eye, |(floor, ceiling)| eye.min(ceiling - EYE_MARGIN).max(floor + EYE_MARGIN));
         // A game can write any number into a pose, and these bring each into its range.
         let camera = Camera::at_start(&self.level.level).at(at.x, at.y).facing(facing).pitch(player.pitch);
-        Camera { lens, ..camera.elevation(eye) }
+        Camera { lens, storey: self.level.storey_of(pose), ..camera.elevation(eye) }
     }
 
     pub fn fill(&self, scene: &mut Scene, camera: &Camera, seconds: f64, progress: f64) {
@@ -69,7 +69,7 @@ impl SceneQuery<'_, '_> {
             if let Some(&Wanders(index)) = wanders {
                 let thing = &level.file.things[index];
                 pose.at = look::position(thing, seconds);
-                pose.elevation = world.floor_at(pose.at) + look::proportions(thing, &world.art).height;
+                pose.elevation = world.floor_on(thing.storey(), pose.at) + look::proportions(thing, &world.art).height;
             }
             if !pose.is_sound() {
                 continue;
@@ -99,7 +99,7 @@ impl SceneQuery<'_, '_> {
         let pose = between(previous, pose, progress);
         // A camera that has been put elsewhere takes the body with it.
         let is_at_camera = pose.at == camera.at && pose.is_sound();
-        let feet = if is_at_camera { pose.elevation } else { self.level.world.floor_at(camera.at) };
+        let feet = if is_at_camera { pose.elevation } else { camera.floor_in(&self.level.world) };
         let walking = (body.moved > 1e-3).then_some((player.walked / STRIDE * 2.0) as u32);
         scene.add_viewer(camera, feet, walking, player.stance);
     }

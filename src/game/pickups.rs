@@ -5,7 +5,7 @@ use bevy_ecs::prelude::*;
 use bevy_reflect::prelude::*;
 use rayhold::{
     Clock, CurrentLevel, Id, Keyring, LevelThing, Notice, OnFloor, PlaySound, Player, Pose, SaveApp, SpawnLevel,
-    Sprite, Tick, TickSystems, kinds::PickupKind, show_thing,
+    Sprite, StopsPushwalls, Tick, TickSystems, kinds::PickupKind, show_thing,
 };
 use serde::{Deserialize, Serialize};
 
@@ -23,6 +23,7 @@ pub(super) fn plugin(app: &mut App) {
 
 #[derive(Component, Reflect, Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[reflect(Component, Serialize, Deserialize)]
+#[require(StopsPushwalls)]
 pub struct Pickup {
     pub kind: String,
 }

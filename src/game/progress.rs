@@ -5,7 +5,7 @@ use bevy_ecs::{prelude::*, system::SystemParam};
 use bevy_reflect::prelude::*;
 use rayhold::{
     Clock, CurrentLevel, LevelThing, Notice, Outcome, PlaySound, Player, Pose, Pushwalls, SaveApp, SpawnLevel, Sprite,
-    Tick, TickSystems, show_thing,
+    StopsPushwalls, Tick, TickSystems, show_thing,
 };
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +18,7 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 #[derive(Component)]
+#[require(StopsPushwalls)]
 struct Exit;
 
 #[derive(Component, Reflect, Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -69,7 +69,7 @@ pub(super) fn show_prompts(
         );
     }
 
-    if let Some((hint, inside)) = current.deepest_hint(pose.at, &power) {
+    if let Some((hint, inside)) = current.deepest_hint(current.storey_of(&pose), pose.at, &power) {
         let text = with_keys(hint, &settings.bindings);
         let opacity = (inside * 4.0).min(1.0) as f32;
         theme::plaque(

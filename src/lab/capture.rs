@@ -100,8 +100,9 @@ fn view_flags(camera: &Camera, size: UVec2, seconds: f64) -> String {
             if lens.side_shading { "" } else { "--no-side-shading" }.into(),
         ]
     };
-    let Camera { at, facing, pitch, elevation, lens } = *camera;
+    let Camera { at, storey, facing, pitch, elevation, lens } = *camera;
     let mut words = vec![format!("--size {}x{} --at {},{} --facing {facing}", size.x, size.y, at.x, at.y)];
+    words.extend((storey != 0).then(|| format!("--storey {storey}")));
     words.extend((pitch != 0.0).then(|| format!("--pitch {pitch}")));
     words.extend(elevation.map(|elevation| format!("--elevation {elevation}")));
     words.extend(

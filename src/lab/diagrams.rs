@@ -17,7 +17,7 @@ pub fn show(ui: &mut Ui, lab: &Lab, inspector: &Inspector) {
     let projection = lab.picture().0;
     let column = inspector.column(&projection);
     let (left, right) = ui.available_rect_before_wrap().split_left_right_at_fraction(0.52);
-    let eye_height = projection.elevation - world.floor_at(projection.eye);
+    let eye_height = projection.elevation - projection.floor;
     side_view(&ui.painter_at(left), left, &projection, &Sightline::new(world, &projection, column), eye_height);
     ui.painter().vline(right.left(), right.y_range(), Stroke::new(1.0, theme::SLATE));
     top_view(&ui.painter_at(right), right.with_min_x(right.left() + 10.0), &projection, column);

@@ -75,7 +75,7 @@ impl Inspector {
         painter.vline(x, picture.y_range(), Stroke::new(1.0, Color32::WHITE));
         let world = &lab.viewpoint.scene.level.world;
         if let Some(hit) = Sightline::new(world, &projection, column).hits.first() {
-            let eye_height = projection.elevation - world.floor_at(projection.eye);
+            let eye_height = projection.elevation - projection.floor;
             let y = |height: f64| {
                 picture.top()
                     + (projection.horizon - (height - eye_height) * hit.height).clamp(-1e4, 1e4) as f32

@@ -7,7 +7,9 @@ use super::{Lab, inspector::Inspector};
 use crate::{
     app::{map_view::MapView, theme},
     render::{Projection, Scene, sightline::Sightline},
-    world::{Finish, Shape, Side, Tile, TileKind, World, bearing, cells_between, centre_of, parts::PartKind},
+    world::{
+        Finish, Shape, Side, Tile, TileKind, World, bearing, cells_between, centre_of, parts::PartKind, physique::STEP,
+    },
 };
 
 /// More lines than this would merge into one fan.
@@ -46,14 +48,26 @@ impl Minimap {
             view.frame(projection.eye, line.hits.first().map_or(line.ray.at(8.0), |hit| hit.point), 48.0);
         }
         painter.rect_filled(rect, 0.0, Color32::from_rgb(9, 10, 16));
-        draw_cells(&painter, view, world);
-        draw_shapes(&painter, view, world);
-        draw_things(&painter, view, &lab.screen.scene);
+        let storey = world.storey_at(projection.eye.extend(projection.floor));
+        draw_cells(&painter, view, world, storey);
+        draw_shapes(&painter, view, world, storey);
+        draw_things(&painter, view, &lab.screen.scene, world, storey);
         draw_rays(&painter, view, world, &projection, if inspector.is_some() { 0.3 } else { 0.6 });
         if let Some(inspector) = inspector {
             inspector.on_minimap(&painter, view, response, world, &projection);
         }
         view.arrow(&painter, projection.eye, bearing(projection.facing), 11.0, Color32::WHITE);
+        if world.top_storey() > 0 {
+            let name = format!("Storey {storey}");
+            let text = painter.layout_no_wrap(name, egui::FontId::proportional(12.0), Color32::WHITE);
+            let corner = rect.left_top() + vec2(6.0, 5.0);
+            painter.rect_filled(
+                Rect::from_min_size(corner, text.size()).expand(3.0),
+                3.0,
+                Color32::from_black_alpha(190),
+            );
+            painter.galley(corner, text, Color32::WHITE);
+        }
         self.buttons(ui, rect, world);
     }
 
@@ -81,18 +95,33 @@ fn tile_color(world: &World, tile: &Tile) -> Color32 {
     match tile.kind {
         TileKind::Void => Color32::TRANSPARENT,
         TileKind::Block { height: None } => surface.lerp_to_gamma(Color32::from_gray(185), 0.55),
-        TileKind::Block { height: Some(top) } => surface.lerp_to_gamma(Color32::from_gray(150), 0.35 + height(top)),
-        TileKind::Open => theme::NIGHT.lerp_to_gamma(surface, 0.3 + height(tile.slot.floor)),
+        TileKind::Block { height: Some(top) } => {
+            surface.lerp_to_gamma(Color32::from_gray(150), 0.35 + height(top - tile.relief.base))
+        }
+        TileKind::Open => theme::NIGHT.lerp_to_gamma(surface, 0.3 + height(tile.slot.floor - tile.relief.base)),
     }
 }
 
-fn draw_cells(painter: &Painter, view: MapView, world: &World) {
+/// A cell of a storey. Through a space, the first storey below that holds something shows faintly.
+fn cell_color(world: &World, storey: u8, cell: IVec2) -> Color32 {
+    let tiles = (0..=storey).rev().map(|storey| world.tile_on(storey, cell));
+    match tiles.enumerate().find(|(_, tile)| tile.kind != TileKind::Void) {
+        // A tall wall of a lower storey is in the way on this one too.
+        Some((down, tile)) if down == 0 || tile.is_block() && tile.top() > world.base(storey) + STEP => {
+            tile_color(world, tile)
+        }
+        Some((_, tile)) => tile_color(world, tile).gamma_multiply(0.35),
+        None => Color32::TRANSPARENT,
+    }
+}
+
+fn draw_cells(painter: &Painter, view: MapView, world: &World, storey: u8) {
     let (first, last) = view.visible(world.grid.size());
     let mut mesh = egui::Mesh::default();
     for y in first.y..=last.y {
         let row: Vec<IVec2> = (first.x..=last.x).map(|x| IVec2::new(x, y)).collect();
         for run in row.chunk_by(|&one, &other| world.grid.tile(one) == world.grid.tile(other)) {
-            mesh.add_colored_rect(view.cells(run[0], run[run.len() - 1]), tile_color(world, world.tile(run[0])));
+            mesh.add_colored_rect(view.cells(run[0], run[run.len() - 1]), cell_color(world, storey, run[0]));
         }
     }
     painter.add(mesh);
@@ -101,20 +130,27 @@ fn draw_cells(painter: &Painter, view: MapView, world: &World) {
     }
 }
 
-/// Mirrors, portals, doors and whatever else is thinner than a cell.
-fn draw_shapes(painter: &Painter, view: MapView, world: &World) {
+/// Mirrors, portals, doors, slopes and whatever else is thinner than a cell.
+fn draw_shapes(painter: &Painter, view: MapView, world: &World, storey: u8) {
     let (first, last) = view.visible(world.grid.size());
     let line = |ends: [DVec2; 2], color| {
         _ = painter.line_segment(ends.map(|end| view.to_screen(end)), Stroke::new((view.zoom * 0.16).max(1.5), color))
     };
-    for (cell, tile) in cells_between(first, last).map(|cell| (cell, world.tile(cell))) {
-        for face in crate::level::Face::ALL.into_iter().filter(|face| !world.tile(cell + face.outward()).is_block()) {
+    for (cell, tile) in cells_between(first, last).map(|cell| (cell, world.tile_on(storey, cell))) {
+        for face in
+            crate::level::Face::ALL.into_iter().filter(|face| !world.tile_on(storey, cell + face.outward()).is_block())
+        {
             let ends = [-0.5, 0.5].map(|side| centre_of(cell) + face.normal() * 0.5 + face.normal().perp() * side);
             match tile.sides[face as usize] {
                 Side::Solid => {}
                 Side::Mirror => line(ends, theme::CRYSTAL),
                 Side::Portal(_) => line(ends, theme::VIOLET),
             }
+        }
+        if let Some(uphill) = tile.relief.floor_slope.try_normalize() {
+            let corner = |side: f64| view.to_screen(centre_of(cell) - uphill * 0.15 + uphill.perp() * side);
+            let chevron = vec![corner(-0.28), view.to_screen(centre_of(cell) + uphill * 0.2), corner(0.28)];
+            painter.line(chevron, Stroke::new(1.0, Color32::from_white_alpha(90)));
         }
         let Some(fixture) = tile.fixture else { continue };
         let is_door =
@@ -142,10 +178,10 @@ fn draw_shapes(painter: &Painter, view: MapView, world: &World) {
     }
 }
 
-fn draw_things(painter: &Painter, view: MapView, scene: &Scene) {
-    for sprite in
-        scene.sprites.iter().filter(|sprite| !sprite.is_viewer && view.rect.contains(view.to_screen(sprite.at)))
-    {
+fn draw_things(painter: &Painter, view: MapView, scene: &Scene, world: &World, storey: u8) {
+    let shows =
+        |at: DVec2, height: f64| view.rect.contains(view.to_screen(at)) && world.storey_at(at.extend(height)) == storey;
+    for sprite in scene.sprites.iter().filter(|sprite| !sprite.is_viewer && shows(sprite.at, sprite.base)) {
         let radius = (sprite.sheet.extent().0 * sprite.scale * 0.4) as f32 * view.zoom;
         let color = theme::texel_color(sprite.sheet.picture(0, 0).mean()).to_opaque();
         painter.circle_filled(
@@ -154,7 +190,7 @@ fn draw_things(painter: &Painter, view: MapView, scene: &Scene) {
             color.lerp_to_gamma(Color32::WHITE, 0.25),
         );
     }
-    for light in scene.lights.iter().filter(|light| view.rect.contains(view.to_screen(light.at))) {
+    for light in scene.lights.iter().filter(|light| shows(light.at, light.elevation)) {
         let [red, green, blue] =
             (light.color / light.color.max_element().max(0.01) * 255.0).to_array().map(|channel| channel as u8);
         painter.circle_stroke(

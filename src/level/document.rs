@@ -120,7 +120,7 @@ impl Document {
     pub fn broken_tiles(&self) -> Vec<char> {
         let (Some(file), false) = (&self.file, self.is_whole()) else { return Vec::new() };
         let keys: BTreeSet<char> = match self.parsed.stood_in.contains(&"legend") {
-            true => file.cells().map(|(_, key)| key).collect(),
+            true => file.characters().collect(),
             false => self.written("legend").iter().flatten().filter_map(|key| key.chars().next()).collect(),
         };
         keys.into_iter().filter(|key| !file.legend.contains_key(key)).collect()
@@ -144,6 +144,9 @@ impl Document {
     /// Leaves out what may only follow from a part that did not parse, as any warning may.
     fn without_echoes(&self, file: &LevelFile, mut later: Vec<Problem>) -> Vec<Problem> {
         let mut unsure = self.parsed.stood_in.clone();
+        if self.written("storeys").len() != file.storeys.len() {
+            unsure.extend(["player", "portals", "storey"]);
+        }
         if self.written("map").len() != file.map.len() || unsure.contains(&"legend") {
             unsure.extend(["player", "portals"]);
         }

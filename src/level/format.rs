@@ -1,6 +1,6 @@
 //! A level as its file states it. An optional field that the author left out stays `None`.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, ops::RangeInclusive};
 
 use glam::{DVec2, IVec2};
 use serde::{Deserialize, Serialize};
@@ -34,6 +34,9 @@ pub struct LevelFile {
     pub kinds: KindSpecs,
     pub legend: BTreeMap<char, TileSpec>,
     pub map: Vec<String>,
+    /// Further maps, from the bottom up. `map` is storey 0, and the first of these is storey 1.
+    #[serde(default)]
+    pub storeys: Vec<Storey>,
     pub player: Start,
     #[serde(default)]
     pub portals: Vec<PortalSpec>,
@@ -44,38 +47,100 @@ pub struct LevelFile {
 }
 
 impl LevelFile {
-    /// Columns of the longest row, and rows.
+    /// Columns of the longest row, and rows, of all the storeys together.
     pub fn size(&self) -> IVec2 {
-        let width = self.map.iter().map(|row| row.chars().count()).max().unwrap_or(0);
-        IVec2::new(width as i32, self.map.len() as i32)
+        self.all_storeys().map(|storey| self.size_of(storey)).fold(IVec2::ZERO, IVec2::max)
     }
 
-    /// Every cell that the map writes out, with its character.
-    pub fn cells(&self) -> impl Iterator<Item = (IVec2, char)> {
-        self.cells_in(IVec2::ZERO, IVec2::MAX)
+    /// The same of one storey.
+    pub fn size_of(&self, storey: u8) -> IVec2 {
+        let rows = self.rows(storey);
+        let width = rows.iter().map(|row| row.chars().count()).max().unwrap_or(0);
+        IVec2::new(width as i32, rows.len() as i32)
+    }
+
+    /// The number of each storey, from the ground's 0 up.
+    pub fn all_storeys(&self) -> RangeInclusive<u8> {
+        0..=self.storeys.len().min(u8::MAX.into()) as u8
+    }
+
+    fn upper_storey(&self, storey: u8) -> Option<&Storey> {
+        self.storeys.get(usize::from(storey).checked_sub(1)?)
+    }
+
+    /// A storey's map. One that the level lacks has no rows.
+    pub fn rows(&self, storey: u8) -> &[String] {
+        if storey == 0 { &self.map } else { self.upper_storey(storey).map_or(&[], |storey| &storey.map) }
+    }
+
+    /// The height that a storey's heights count from.
+    pub fn base(&self, storey: u8) -> f64 {
+        self.upper_storey(storey).map_or(0.0, |storey| storey.base)
+    }
+
+    /// Whether it has storeys or slopes, and so is compiled into stacks.
+    pub fn is_stacked(&self) -> bool {
+        let slopes = |tile: &TileSpec| matches!(tile, TileSpec::Open(open) if open.has_slope());
+        !self.storeys.is_empty() || self.legend.values().any(slopes)
+    }
+
+    /// Every cell that a storey's map writes out, with its character.
+    pub fn cells(&self, storey: u8) -> impl Iterator<Item = (IVec2, char)> {
+        self.cells_in(storey, IVec2::ZERO, IVec2::MAX)
     }
 
     /// Those of them that lie in a rectangle, both corners included.
-    pub fn cells_in(&self, first: IVec2, last: IVec2) -> impl Iterator<Item = (IVec2, char)> {
+    pub fn cells_in(&self, storey: u8, first: IVec2, last: IVec2) -> impl Iterator<Item = (IVec2, char)> {
         let first = first.max(IVec2::ZERO);
-        let rows = (first.y..=last.y).zip(self.map.iter().skip(first.y as usize));
+        let rows = (first.y..=last.y).zip(self.rows(storey).iter().skip(first.y as usize));
         rows.flat_map(move |(y, row)| {
             let characters = (first.x..=last.x).zip(row.chars().skip(first.x as usize));
             characters.map(move |(x, character)| (IVec2::new(x, y), character))
         })
     }
 
-    /// The legend's entry for a cell; `None` in the void.
-    pub fn tile_at(&self, cell: IVec2) -> Option<&TileSpec> {
-        let row = self.map.get(usize::try_from(cell.y).ok()?)?;
-        self.legend.get(&row.chars().nth(usize::try_from(cell.x).ok()?)?)
+    /// The characters of all the storeys' maps.
+    pub fn characters(&self) -> impl Iterator<Item = char> {
+        self.all_storeys().flat_map(|storey| self.rows(storey)).flat_map(|row| row.chars())
     }
+
+    /// The character of a cell: a space wherever the map writes none.
+    pub fn character(&self, storey: u8, cell: IVec2) -> char {
+        let row = usize::try_from(cell.y).ok().and_then(|y| self.rows(storey).get(y));
+        row.and_then(|row| row.chars().nth(usize::try_from(cell.x).ok()?)).unwrap_or(VOID)
+    }
+
+    /// The legend's entry for a cell of a storey; `None` for a space.
+    pub fn tile_on(&self, storey: u8, cell: IVec2) -> Option<&TileSpec> {
+        self.legend.get(&self.character(storey, cell))
+    }
+
+    /// The same on the ground.
+    pub fn tile_at(&self, cell: IVec2) -> Option<&TileSpec> {
+        self.tile_on(0, cell)
+    }
+}
+
+/// A further map, on the same grid and legend.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Storey {
+    /// Its heights count from here.
+    pub base: f64,
+    pub map: Vec<String>,
+}
+
+/// Storey 0 goes without saying, and a version 1 file may not say it.
+pub(super) fn is_ground(storey: &u8) -> bool {
+    *storey == 0
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Start {
     pub at: DVec2,
+    #[serde(default, skip_serializing_if = "is_ground")]
+    pub storey: u8,
     /// Degrees clockwise from east.
     #[serde(default)]
     pub facing: f64,
@@ -169,6 +234,8 @@ pub struct PortalSpec {
 pub struct PortalEnd {
     pub cell: IVec2,
     pub face: Face,
+    #[serde(default, skip_serializing_if = "is_ground")]
+    pub storey: u8,
 }
 
 impl PortalEnd {

@@ -8,6 +8,12 @@ pub const NESTING: usize = 32;
 /// Fields and list elements in one RON file. Each takes far more room in memory than in the file.
 pub const VALUES: usize = 2_000_000;
 pub const MAP_SIDE: usize = 2048;
+/// Above the ground.
+pub const STOREYS: usize = 64;
+/// The columns times the rows of each storey, the ground too, added up.
+pub const STOREY_CELLS: usize = 8 * MAP_SIDE * MAP_SIDE;
+/// Cells that differ in what their storeys hold. Some of a `u16` is left for pushwalls and changes in play.
+pub const STACKS: usize = 60_000;
 pub const LEGEND_ENTRIES: usize = 1024;
 /// Cells that need a tile of their own: doors, pushwalls, lifts, portals and turning mirrors.
 pub const MOVING_PARTS: usize = 8192;

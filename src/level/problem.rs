@@ -48,8 +48,12 @@ impl Place {
         self.file == other.file
     }
 
-    pub fn cell(cell: IVec2) -> Self {
-        Self::field("map").index(cell.y as usize).then(Step::Character(cell.x as usize))
+    pub fn cell(storey: u8, cell: IVec2) -> Self {
+        let map = match storey.checked_sub(1) {
+            Some(index) => Self::field("storeys").index(index.into()).key("map"),
+            None => Self::field("map"),
+        };
+        map.index(cell.y as usize).then(Step::Character(cell.x as usize))
     }
 
     pub fn key(&self, key: impl ToString) -> Self {

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Color,
+    format::is_ground,
     kinds::{BuiltInName, KindName, Kinds},
 };
 
@@ -36,6 +37,8 @@ pub struct Prop {
     /// A built-in sprite, one of the level's `sprites`, or an image path.
     pub sprite: String,
     pub at: DVec2,
+    #[serde(default, skip_serializing_if = "is_ground")]
+    pub storey: u8,
     pub facing: Option<f64>,
     pub height: Option<f64>,
     pub scale: Option<f64>,
@@ -50,6 +53,8 @@ pub struct Prop {
 #[serde(deny_unknown_fields)]
 pub struct Light {
     pub at: DVec2,
+    #[serde(default, skip_serializing_if = "is_ground")]
+    pub storey: u8,
     pub height: Option<f64>,
     pub color: Option<Color>,
     pub radius: Option<f64>,
@@ -72,6 +77,8 @@ pub struct Light {
 pub struct Pickup {
     pub kind: KindName<Item>,
     pub at: DVec2,
+    #[serde(default, skip_serializing_if = "is_ground")]
+    pub storey: u8,
     #[serde(default)]
     pub components: Components,
 }
@@ -98,7 +105,7 @@ impl BuiltInName for Item {
 
 impl Pickup {
     pub fn new(kind: impl Into<KindName<Item>>, at: DVec2) -> Self {
-        Self { kind: kind.into(), at, components: Components::new() }
+        Self { kind: kind.into(), at, storey: 0, components: Components::new() }
     }
 }
 
@@ -107,6 +114,8 @@ impl Pickup {
 pub struct Enemy {
     pub kind: KindName<Foe>,
     pub at: DVec2,
+    #[serde(default, skip_serializing_if = "is_ground")]
+    pub storey: u8,
     pub facing: Option<f64>,
     /// Points that it patrols in a loop, starting from `at`.
     #[serde(default)]
@@ -135,7 +144,7 @@ impl BuiltInName for Foe {
 
 impl Enemy {
     pub fn new(kind: KindName<Foe>, at: DVec2) -> Self {
-        Self { kind, at, facing: None, path: Vec::new(), targets: Vec::new(), components: Components::new() }
+        Self { kind, at, storey: 0, facing: None, path: Vec::new(), targets: Vec::new(), components: Components::new() }
     }
 }
 
@@ -143,6 +152,8 @@ impl Enemy {
 #[serde(deny_unknown_fields)]
 pub struct Lever {
     pub at: DVec2,
+    #[serde(default, skip_serializing_if = "is_ground")]
+    pub storey: u8,
     pub facing: Option<f64>,
     #[serde(default)]
     pub targets: Vec<String>,
@@ -154,6 +165,8 @@ pub struct Lever {
 #[serde(deny_unknown_fields)]
 pub struct Crystal {
     pub at: DVec2,
+    #[serde(default, skip_serializing_if = "is_ground")]
+    pub storey: u8,
     #[serde(default)]
     pub targets: Vec<String>,
     /// How long it stays awake; for good, unless given.
@@ -166,6 +179,8 @@ pub struct Crystal {
 #[serde(deny_unknown_fields)]
 pub struct Spot {
     pub at: DVec2,
+    #[serde(default, skip_serializing_if = "is_ground")]
+    pub storey: u8,
     #[serde(default)]
     pub components: Components,
 }
@@ -175,6 +190,8 @@ pub struct Spot {
 #[serde(deny_unknown_fields)]
 pub struct Hint {
     pub at: DVec2,
+    #[serde(default, skip_serializing_if = "is_ground")]
+    pub storey: u8,
     pub text: String,
     pub radius: Option<f64>,
     /// It is not shown while this name is powered.
@@ -189,6 +206,8 @@ pub struct Hint {
 pub struct Area {
     /// Its centre.
     pub at: DVec2,
+    #[serde(default, skip_serializing_if = "is_ground")]
+    pub storey: u8,
     /// Cells from west to east, and from north to south.
     pub size: Option<DVec2>,
     #[serde(default)]
@@ -215,6 +234,8 @@ impl Area {
 #[serde(deny_unknown_fields)]
 pub struct Marker {
     pub at: DVec2,
+    #[serde(default, skip_serializing_if = "is_ground")]
+    pub storey: u8,
     pub facing: Option<f64>,
     #[serde(default)]
     pub components: Components,
@@ -222,7 +243,7 @@ pub struct Marker {
 
 impl Spot {
     pub fn new(at: DVec2) -> Self {
-        Self { at, components: Components::new() }
+        Self { at, storey: 0, components: Components::new() }
     }
 }
 
@@ -240,6 +261,22 @@ impl Thing {
             | Self::Hint(Hint { at, .. })
             | Self::Area(Area { at, .. })
             | Self::Marker(Marker { at, .. }) => *at,
+        }
+    }
+
+    pub fn storey(&self) -> u8 {
+        match self {
+            Self::Prop(Prop { storey, .. })
+            | Self::Light(Light { storey, .. })
+            | Self::Pickup(Pickup { storey, .. })
+            | Self::Enemy(Enemy { storey, .. })
+            | Self::Lever(Lever { storey, .. })
+            | Self::Crystal(Crystal { storey, .. })
+            | Self::Exit(Spot { storey, .. })
+            | Self::Secret(Spot { storey, .. })
+            | Self::Hint(Hint { storey, .. })
+            | Self::Area(Area { storey, .. })
+            | Self::Marker(Marker { storey, .. }) => *storey,
         }
     }
 

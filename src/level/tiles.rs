@@ -1,8 +1,9 @@
 //! What a map character can stand for.
 //!
-//! Heights are absolute, in cells. A tile with an `on` field stands on that `Open` entry of the legend, or else on
+//! Heights are in cells, from the storey's base. A tile with an `on` field stands on that `Open` entry of the legend, or else on
 //! the ground beside it.
 
+use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
 use super::{
@@ -62,13 +63,39 @@ pub struct Open {
     pub lift: Option<Lift>,
     /// Health lost each second by a player who stands here.
     pub hurts: Option<f64>,
+    pub slope: Option<Slope>,
+    pub ceiling_slope: Option<Slope>,
+    /// Of the slab that it is on a storey.
+    pub thickness: Option<f64>,
+    /// The surface under that slab.
+    pub underside: Option<String>,
+}
+
+/// A floor or ceiling that is `rise` higher on the edge `towards` than on the opposite one.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Slope {
+    pub towards: Face,
+    pub rise: f64,
+}
+
+impl Slope {
+    /// The height gained in a cell eastwards, and in one southwards.
+    pub fn gradient(self) -> DVec2 {
+        self.towards.normal() * self.rise
+    }
 }
 
 impl Open {
     /// Floor and ceiling heights, with their defaults filled in.
     pub fn heights(&self) -> (f64, f64) {
         let floor = self.floor_height.unwrap_or(0.0);
-        (floor, self.ceiling_height.unwrap_or(if floor < 1.0 { 1.0 } else { floor + 1.0 }))
+        let high_edge = floor + self.slope.map_or(0.0, |slope| slope.rise.max(0.0));
+        (floor, self.ceiling_height.unwrap_or(if high_edge < 1.0 { 1.0 } else { high_edge + 1.0 }))
+    }
+
+    pub fn has_slope(&self) -> bool {
+        [self.slope, self.ceiling_slope].into_iter().flatten().any(|slope| slope.rise != 0.0)
     }
 }
 
@@ -204,7 +231,7 @@ impl TileSpec {
         }
     }
 
-    /// The absolute height of the tile's top, where the author gave one.
+    /// The height of the tile's top, where the author gave one.
     pub fn height(&self) -> Option<f64> {
         match self {
             Self::Open(_) | Self::Pushwall(_) => None,
@@ -240,7 +267,8 @@ impl TileSpec {
                 ("texture", [&faces[..], &[("top", &wall.top), ("above", &wall.above)]].concat())
             }
             Self::Open(open) => {
-                ("floor", vec![("ceiling", &open.ceiling), ("side", &open.side), ("above", &open.above)])
+                let edges = [("side", &open.side), ("above", &open.above), ("underside", &open.underside)];
+                ("floor", [&[("ceiling", &open.ceiling)], &edges[..]].concat())
             }
             Self::Mirror(mirror) => ("frame", vec![("above", &mirror.above)]),
             Self::Door(door) => ("texture", vec![("above", &door.above)]),

@@ -1,6 +1,10 @@
 //! Which version of the format a level needs.
 
-use super::{LevelFile, Place, Problem, things::Thing, tiles::TileSpec};
+use super::{
+    LevelFile, Place, Problem,
+    things::Thing,
+    tiles::{Door, Open, TileSpec},
+};
 
 /// The version that generated and imported levels are written in, as they need nothing newer.
 pub const FIRST_VERSION: u32 = 1;
@@ -32,14 +36,27 @@ impl LevelFile {
             (!self.kinds.is_empty(), Place::field("kinds"), "`kinds`"),
             (!self.logic.is_empty(), Place::field("logic"), "`logic`"),
             (self.player.weapons.is_some(), Place::field("player").key("weapons"), "`weapons`"),
+            (!self.storeys.is_empty(), Place::field("storeys"), "`storeys`"),
         ];
         if let Some((_, place, what)) = fields.into_iter().find(|(is_used, ..)| *is_used) {
             return Some((place, what));
         }
         for (character, tile) in &self.legend {
-            if matches!(tile, TileSpec::Door(door) if door.key.as_ref().is_some_and(|key| key.is_quoted())) {
-                return Some((Place::field("legend").key(character).key("key"), QUOTED_KIND));
-            }
+            let (field, what) = match tile {
+                TileSpec::Door(Door { key: Some(key), .. }) if key.is_quoted() => ("key", QUOTED_KIND),
+                TileSpec::Open(Open { slope: Some(_), .. }) => ("slope", "`slope`"),
+                TileSpec::Open(Open { ceiling_slope: Some(_), .. }) => ("ceiling_slope", "`ceiling_slope`"),
+                TileSpec::Open(Open { thickness: Some(_), .. }) => ("thickness", "`thickness`"),
+                TileSpec::Open(Open { underside: Some(_), .. }) => ("underside", "`underside`"),
+                _ => continue,
+            };
+            return Some((Place::field("legend").key(character).key(field), what));
+        }
+        if self.player.storey != 0 {
+            return Some((Place::field("player").key("storey"), "`storey`"));
+        }
+        if let Some(index) = self.portals.iter().position(|portal| portal.from.storey != 0 || portal.to.storey != 0) {
+            return Some((Place::field("portals").index(index), "`storey`"));
         }
         self.things.iter().enumerate().find_map(|(index, thing)| {
             let place = || Place::field("things").index(index);
@@ -49,6 +66,7 @@ impl LevelFile {
                 Thing::Pickup(pickup) if pickup.kind.is_quoted() => Some((place().key("kind"), QUOTED_KIND)),
                 Thing::Enemy(enemy) if enemy.kind.is_quoted() => Some((place().key("kind"), QUOTED_KIND)),
                 Thing::Enemy(enemy) if !enemy.path.is_empty() => Some((place().key("path"), "an enemy's `path`")),
+                _ if thing.storey() != 0 => Some((place().key("storey"), "`storey`")),
                 _ if !thing.components().is_empty() => Some((place().key("components"), "`components`")),
                 _ => None,
             }

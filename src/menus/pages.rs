@@ -113,7 +113,9 @@ impl PageWriter<'_, '_> {
             Page::Levels => {
                 let numbered =
                     (1..).zip(levels).map(|(number, level)| play(&format!("{number}. {}", name_of(level)), level));
-                numbered.chain([play("Showcase", &Origin::BuiltIn("showcase".into())), back]).collect()
+                let others = [("Showcase", "showcase"), ("The Viaduct", "viaduct")];
+                let others = others.map(|(label, name)| play(label, &Origin::BuiltIn(name.into())));
+                numbered.chain(others).chain([back]).collect()
             }
             Page::Settings => {
                 let rows =

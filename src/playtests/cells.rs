@@ -95,7 +95,10 @@ fn code_opens_and_closes_a_locked_door_but_not_a_named_one() {
     let mut game = Game::new(&plan);
     let open = |mut doors: Doors| [1, 2, 3].map(|x| doors.open(IVec2::new(x, 1)));
     assert_eq!(game.ecs.run_system_once(open).unwrap(), [false, true, false]);
-    assert_eq!(game.messages_during::<DoorMoved>(REST, 9.0), [DoorMoved { cell: IVec2::new(2, 1), is_opening: true }]);
+    assert_eq!(
+        game.messages_during::<DoorMoved>(REST, 9.0),
+        [DoorMoved { cell: IVec2::new(2, 1), storey: 0, is_opening: true }]
+    );
     assert!(game.ecs.run_system_once(|mut doors: Doors| doors.close(IVec2::new(2, 1))).unwrap());
     game.wait(1.0);
     assert_eq!(game.progress(), 0.0);

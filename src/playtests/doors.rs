@@ -76,11 +76,10 @@ fn a_body_follows_a_moving_pushwall_and_never_enters_it() {
 }
 
 #[test]
-fn a_blocked_pushwall_neither_moves_nor_sounds() {
-    let by_a_barrel = corridor("@P..").things(r#"Prop(sprite: "barrel", at: (3.5, 1.5))"#);
+fn a_pushwall_with_no_room_neither_moves_nor_sounds() {
     let by_a_step = corridor("@Ps.").tile('s', r#"Open(floor: "xor", floor_height: 0.2)"#);
     let by_a_step = by_a_step.tile('P', r#"Pushwall(texture: "xor", on: '.')"#);
-    for plan in ["@P#.", "@P .", "@PP.", "@PD.", "@Po."].map(corridor).into_iter().chain([by_a_barrel, by_a_step]) {
+    for plan in ["@P#.", "@P .", "@PP.", "@PD.", "@Po."].map(corridor).into_iter().chain([by_a_step]) {
         let mut game = Game::new(&plan);
         assert_eq!(game.press(USE, 1.0), []);
         assert_eq!((game.progress(), game.tally().secrets[0]), (0.0, 0));

@@ -12,6 +12,7 @@ use crate::{
     },
     game::{
         combat::{Health, shots::Struck},
+        enemies::{Enemy, State},
         progress::{Scorer, Tally},
     },
     session::Session,
@@ -129,6 +130,17 @@ impl Game {
         let mut component = self.player::<C>();
         change(&mut component);
         self.ecs.entity_mut(player).insert(component);
+    }
+
+    pub fn make_player_immortal(&mut self) {
+        self.edit(|health: &mut Health| health.points = 1e9);
+    }
+
+    /// Sets the first few enemies hunting.
+    pub fn alert_enemies(&mut self, count: usize) {
+        for (_, mut enemy) in self.ecs.query::<(&Id, &mut Enemy)>().iter_mut(&mut self.ecs).sort::<&Id>().take(count) {
+            enemy.state = State::Hunt;
+        }
     }
 
     pub fn move_to(&mut self, x: f64, y: f64, facing: f64) {

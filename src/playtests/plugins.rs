@@ -13,7 +13,7 @@ use crate::{
     render::{Camera, Frame, Lens, Renderer, Scene},
     session::Session,
     testing::{assert_near, for_seeds, random_level},
-    world::{Level, TileKind, cell_of},
+    world::Level,
 };
 
 #[test]
@@ -89,9 +89,11 @@ fn every_random_level_survives_random_play() {
         for intent in random_intents(rng, 400) {
             game.tick(intent);
             let pose = game.pose();
-            let tile = game.ecs.resource::<CurrentLevel>().world.tile(cell_of(pose.at));
-            assert!(tile.kind != TileKind::Void && tile.gap().0.is_finite(), "{pose:?} is in {:?}", tile.kind);
-            assert!(pose.elevation > tile.gap().0 - 0.02, "{pose:?} is under the floor at {}", tile.gap().0);
+            let gap = game.level().world.gap_at(pose.point(0.1));
+            assert!(
+                gap.is_some_and(|(floor, _)| pose.elevation > floor - 0.02),
+                "{pose:?} is not over the floor of {gap:?}"
+            );
         }
         assert!(game.all::<Pose>().iter().all(|pose| pose.at.is_finite() && pose.elevation.is_finite()));
     });

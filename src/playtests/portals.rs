@@ -77,7 +77,7 @@ fn random_play_among_portals_never_ends_in_a_wall() {
             let mut game = Game::new(&plan);
             for intent in random_intents(rng, 900) {
                 passages += heard(&game.tick(Intent { fire: false, ..intent }), "portal");
-                assert!(!level.world.tile(cell_of(game.at())).is_block(), "at {}", game.at());
+                assert!(!level.world.tile_on(0, cell_of(game.at())).is_block(), "at {}", game.at());
             }
         });
         assert!(passages > 20);

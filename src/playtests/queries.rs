@@ -10,7 +10,7 @@ use crate::{
     level::Face,
     render::{Camera, Frame, Lens, Renderer, Scene},
     testing::{Plan, assert_near, between, for_seeds, one_of, put, random_level, scatter},
-    world::{cell_of, centre_of},
+    world::{Layer, cell_of, centre_of, offset_in_cell},
 };
 
 const EYE: DVec3 = DVec3::new(1.5, 1.5, 0.5);
@@ -79,8 +79,19 @@ fn what_a_ray_meets_is_in_sight_and_a_point_short_of_it_is_in_the_open() {
                 continue;
             };
             let short = hit.point - direction.normalize() * 1e-6;
-            let (floor, ceiling) = game.level().world.tile(cell_of(short.truncate())).gap();
-            assert!(game.level().line_of_sight(eye, short) && (floor..=ceiling).contains(&short.z), "{hit:?}");
+            let past = hit.point + direction.normalize() * 1e-6;
+            assert!(game.level().line_of_sight(eye, short) && !game.level().line_of_sight(eye, past), "{hit:?}");
+            // In a flat level a roof, and the top of a wall with no height, are open air to a ray alone.
+            let world = &game.level().world;
+            let tile = world.tile_on(0, cell_of(short.truncate()));
+            let (floor, ceiling) = tile.gap();
+            let is_over_roofs = floor == f64::INFINITY || tile.slot.is_roofed() && short.z > ceiling;
+            let is_in_layer = |layer: &Layer| {
+                let (floor, ceiling) = layer.gap(offset_in_cell(short.truncate()));
+                (floor - 1e-9..=ceiling).contains(&short.z)
+            };
+            let is_in_air = world.layers(cell_of(short.truncate())).iter().any(is_in_layer);
+            assert!(is_in_air || world.is_flat() && is_over_roofs, "{hit:?}");
             assert!(hit.normal.dot(direction) < 0.0, "{hit:?}");
         }
     });

@@ -18,8 +18,8 @@ fn every_built_in_level_compiles_with_no_warning() {
 }
 
 #[test]
-fn the_campaign_the_showcase_and_the_starter_each_have_a_run_that_finishes() {
-    let others = ["showcase", "starter"].map(|name| Origin::BuiltIn(name.into()));
+fn the_campaign_and_the_other_levels_with_an_exit_each_have_a_run_that_finishes() {
+    let others = ["showcase", "starter", "viaduct"].map(|name| Origin::BuiltIn(name.into()));
     for origin in Campaign::built_in().levels.into_iter().chain(others) {
         let Origin::BuiltIn(name) = &origin else { panic!("{origin} is not built in") };
         let script = Origin::File(Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/replays/{name}.ron")));

@@ -15,6 +15,8 @@ use crate::{
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
     pub(crate) at: DVec2,
+    /// Whose floor it stands on, unless it has an `elevation`.
+    pub(crate) storey: u8,
     /// Degrees clockwise from east.
     pub(crate) facing: f64,
     /// Degrees above the horizon. The picture is sheared, not tilted.
@@ -30,7 +32,14 @@ impl Camera {
     /// The player's view as the level starts.
     pub fn at_start(level: &Level) -> Self {
         let start = &level.file.player;
-        Self { at: start.at, facing: start.facing, pitch: 0.0, elevation: None, lens: Lens::default() }
+        Self {
+            at: start.at,
+            storey: start.storey,
+            facing: start.facing,
+            pitch: 0.0,
+            elevation: None,
+            lens: Lens::default(),
+        }
     }
 
     /// Moves the camera to a point on the map: `x` cells east and `y` cells south.
@@ -40,6 +49,12 @@ impl Camera {
             at: DVec2::new(clamped(x, limits::COORDINATE, self.at.x), clamped(y, limits::COORDINATE, self.at.y)),
             ..self
         }
+    }
+
+    /// Stands the camera on a storey. Where that has a space, it stands on the first one below that has not.
+    #[must_use]
+    pub fn storey(self, storey: u8) -> Self {
+        Self { storey, ..self }
     }
 
     /// Turns the camera to face `degrees` clockwise from east.
@@ -70,7 +85,16 @@ impl Camera {
     }
 
     pub(crate) fn elevation_in(&self, world: &World) -> f64 {
-        self.elevation.unwrap_or_else(|| world.floor_at(world.off_the_wall(self.at)) + self.lens.eye_height)
+        self.elevation.unwrap_or_else(|| self.floor_in(world) + self.lens.eye_height)
+    }
+
+    /// The height of the floor under it.
+    pub(crate) fn floor_in(&self, world: &World) -> f64 {
+        let at = world.off_the_wall(self.storey, self.at);
+        match self.elevation {
+            Some(eye) => world.floor_below(at.extend(eye - self.lens.eye_height / 2.0)),
+            None => world.floor_from(self.storey, at),
+        }
     }
 }
 

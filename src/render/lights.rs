@@ -23,13 +23,14 @@ pub struct ShadowedLight {
     pub light: PointLight,
     /// The latest change around the light that its shadow accounts for.
     stamp: u64,
-    shadow: OnceLock<ShadowMap>,
+    /// By deck.
+    shadows: Box<[OnceLock<ShadowMap>]>,
 }
 
 impl ShadowedLight {
     #[inline]
-    pub fn shadow(&self, world: &World) -> &ShadowMap {
-        self.shadow.get_or_init(|| ShadowMap::new(world, &self.light))
+    pub fn shadow(&self, world: &World, deck: u8) -> &ShadowMap {
+        self.shadows[usize::from(deck)].get_or_init(|| ShadowMap::new(world, &self.light, deck))
     }
 }
 
@@ -61,12 +62,13 @@ impl Lights {
             let south_east = cell_of(light.at + light.radius);
             world.changes.latest_in(north_west, south_east)
         };
+        let unseen = || (0..world.decks()).map(|_| OnceLock::new()).collect();
         self.spare.extend(self.lights.drain(..).map(|old| (shadow_key(&old.light), old)));
         for &light in lights {
             let is_fresh = |old: &ShadowedLight| !world_changed || old.stamp == stamp_of(&light);
             self.lights.push(match self.spare.remove(&shadow_key(&light)) {
                 Some(old) if is_fresh(&old) => ShadowedLight { light, ..old },
-                _ => ShadowedLight { light, stamp: stamp_of(&light), shadow: OnceLock::new() },
+                _ => ShadowedLight { light, stamp: stamp_of(&light), shadows: unseen() },
             });
         }
         self.spare.clear();

@@ -27,3 +27,5 @@ pub(crate) use projection::Projection;
 pub use renderer::Renderer;
 pub(crate) use renderer::Timing;
 pub(crate) use scene::Scene;
+#[cfg(test)]
+pub(crate) use tests::probe::middle_of_picture;

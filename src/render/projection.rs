@@ -18,6 +18,8 @@ pub struct Projection {
     pub eye: DVec2,
     /// The eye's height.
     pub elevation: f64,
+    /// The height of the floor under it.
+    pub floor: f64,
     /// A unit vector.
     pub facing: DVec2,
     /// The unit vector along the projection plane, towards the right of the screen.
@@ -48,7 +50,8 @@ impl Projection {
         Self {
             lens,
             size,
-            eye: world.off_the_wall(camera.at),
+            eye: world.off_the_wall(camera.storey, camera.at),
+            floor: camera.floor_in(world),
             elevation: camera.elevation_in(world),
             facing: heading(camera.facing),
             across: heading(camera.facing + lens.skew).perp(),

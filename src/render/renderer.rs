@@ -158,11 +158,21 @@ impl Worker {
         band.clear();
         let has_sprites = scene.sprites.iter().any(|sprite| !sprite.is_viewer);
         let mut caster = Caster { world, projection, highest, has_sprites, band, pending };
-        with_finder!(projection.lens, |finder| caster.cast(finder, columns));
+        if world.is_flat() {
+            with_finder!(projection.lens, |finder| caster.cast::<false>(finder, columns));
+        } else {
+            cast_stacks(&mut caster, columns);
+        }
     }
 
     fn paint(&mut self, context: &Context, set: InstructionSet, first: u32, blocks: &mut [Block]) {
         let Self { band, visible_sprites, scratch, .. } = self;
         set.run(paint::Job { context, band, visible_sprites, scratch, first, blocks });
     }
+}
+
+/// Apart, so that the code for flat levels stays small and together.
+#[inline(never)]
+fn cast_stacks(caster: &mut Caster, columns: Range<u32>) {
+    with_finder!(caster.projection.lens, |finder| caster.cast::<true>(finder, columns));
 }

@@ -35,14 +35,14 @@ impl Scene {
         for thing in &level.file.things {
             scene.add_thing(world, thing, seconds);
         }
-        scene.add_viewer(camera, world.floor_at(camera.at), None, 1.0);
+        scene.add_viewer(camera, camera.floor_in(world), None, 1.0);
         scene
     }
 
     fn add_thing(&mut self, world: &World, thing: &Thing, seconds: f64) {
         let at = look::position(thing, seconds);
         let Proportions { height, scale, opacity } = look::proportions(thing, &world.art);
-        let base = world.floor_at(at) + height;
+        let base = world.floor_on(thing.storey(), at) + height;
         self.lights.extend(look::lamp(thing, world).map(|lamp| lamp.shine(at, base, seconds)));
         if let Some(sheet) = world.art.sprite_of(thing) {
             let frame = sheet.frame_at(seconds + look::phase(thing.at()));

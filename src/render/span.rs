@@ -95,6 +95,8 @@ pub struct Span {
 pub enum Content {
     Sky,
     Plane(Plane),
+    /// A plane that is not level: its `height` is at the map's corner, and it gains so much a cell east and south.
+    Slope(Plane, DVec2),
     Slice(Slice),
 }
 
@@ -103,8 +105,10 @@ pub enum Content {
 pub struct Plane {
     pub surface: SurfaceId,
     pub height: f64,
-    /// Roofs lie above the lights of the rooms under them.
+    /// A flat level's roofs lie above the lights of the rooms under them.
     pub is_roof: bool,
+    /// Of the air that it is seen from, and lit from.
+    pub deck: u8,
 }
 
 /// One column of a wall, a panel or a sprite.
@@ -121,8 +125,10 @@ pub struct Slice {
     pub v_scale: f64,
     pub normal: Vec2,
     /// The same for neighbouring slices of one face, which can then share their light. A sprite's
-    /// is its index in the scene; `cast::face_id` packs a wall's.
+    /// is its index in the scene; `Contact::face_id` packs a wall's.
     pub face_id: u32,
+    /// Of the air that it is seen from, and lit from.
+    pub deck: u8,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -142,6 +148,8 @@ pub struct SpriteClip {
     pub far: f64,
     pub floor: f64,
     pub ceiling: f64,
+    /// Those two heights are at the depth 0. They gain this much with each unit of depth.
+    pub climb: DVec2,
 }
 
 /// The cast of a few neighbouring columns.

@@ -155,8 +155,8 @@ impl ProjectedSprite {
     fn rows(&self, clip: &SpriteClip, leg: &Leg, depth: f64, projection: &Projection) -> Rows {
         let slice_height = projection.slice_height(depth);
         let row = |height: f64| projection.row(height - leg.elevation, slice_height);
-        let top = self.top.min(clip.ceiling);
-        let bottom = (self.top - self.height).max(clip.floor);
+        let top = self.top.min(clip.ceiling + clip.climb.y * depth);
+        let bottom = (self.top - self.height).max(clip.floor + clip.climb.x * depth);
         clip.rows.between(row(top), row(bottom))
     }
 
@@ -170,6 +170,7 @@ impl ProjectedSprite {
             v_scale: self.height.recip(),
             normal: -leg.facing.as_vec2(),
             face_id: self.index,
+            deck: 0,
         }
     }
 }

@@ -5,7 +5,7 @@ mod random;
 use fastrand::Rng;
 
 use crate::world::Level;
-pub use random::{random_level, random_portals};
+pub use random::{random_level, random_plan, random_portals};
 
 /// Plain colours, so that compiling a level decodes no image.
 const LEGEND: &str = r##"
@@ -31,6 +31,8 @@ pub struct Plan {
     legend: String,
     fields: String,
     start: (f64, f64, f64),
+    start_storey: u8,
+    storeys: String,
 }
 
 impl Plan {
@@ -38,7 +40,8 @@ impl Plan {
         let rows = || map.iter().map(AsRef::as_ref);
         let start = rows().zip(0..).find_map(|(row, y)| Some((row.find('@')? as f64 + 0.5, f64::from(y) + 0.5, 0.0)));
         let map = rows().map(|row| row.replace('@', ".")).collect();
-        Self { map, legend: LEGEND.into(), fields: String::new(), start: start.unwrap_or((1.5, 1.5, 0.0)) }
+        let start = start.unwrap_or((1.5, 1.5, 0.0));
+        Self { map, legend: LEGEND.into(), fields: String::new(), start, start_storey: 0, storeys: String::new() }
     }
 
     /// Adds a legend entry, in place of any that has its character.
@@ -73,10 +76,23 @@ impl Plan {
         Self { start: (x, y, facing), ..self }
     }
 
+    pub fn start_on(self, start_storey: u8) -> Self {
+        Self { start_storey, ..self }
+    }
+
+    /// Adds the next storey up.
+    pub fn storey(mut self, base: f64, map: &[impl AsRef<str>]) -> Self {
+        let map: Vec<&str> = map.iter().map(AsRef::as_ref).collect();
+        self.storeys += &format!("(base: {base:?}, map: {map:#?}),\n");
+        self
+    }
+
     pub fn text(&self) -> String {
-        let Self { map, legend, fields, start: (x, y, facing) } = self;
-        let player = format!("(at: ({x:?}, {y:?}), facing: {facing:?})");
-        format!("Level(version: 2,\nlegend: {{{legend}}},\nmap: {map:#?},\nplayer: {player},\n{fields})\n")
+        let Self { map, legend, fields, start: (x, y, facing), start_storey, storeys } = self;
+        let player = format!("(at: ({x:?}, {y:?}), facing: {facing:?}, storey: {start_storey})");
+        format!(
+            "Level(version: 2,\nlegend: {{{legend}}},\nmap: {map:#?},\nstoreys: [{storeys}],\nplayer: {player},\n{fields})\n"
+        )
     }
 
     pub fn level(&self) -> Level {

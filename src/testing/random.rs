@@ -9,21 +9,68 @@ use crate::{
     world::{Level, cells_between},
 };
 
-/// A random level that compiles.
+/// A random level that compiles. Every other one has slopes and storeys.
 pub fn random_level(rng: &mut Rng) -> Level {
+    random_plan(rng).level()
+}
+
+pub fn random_plan(rng: &mut Rng) -> Plan {
+    const FEATURES: &str = "####  DDGNMmPPoO|-/`xgtwllLh";
     let size = (rng.usize(1..12), rng.usize(1..12));
-    let ground = one_of(rng, &["......____", "....aabbcc", "........................", "aaaabbbb"]);
-    let mut map = scatter(rng, size, &format!("{ground}{ground}####  DDGNMmPPoO|-/`xgtwllLh"));
+    let is_stacked = rng.bool();
+    let ground =
+        one_of(rng, &["......____", "....aabbcc", "........................", "aaaabbbb"]).repeat(rng.usize(2..6));
+    let slopes = if is_stacked { "nnesWrruv" } else { "" };
+    let mut map = scatter(rng, size, &format!("{ground}{slopes}{FEATURES}"));
     let start = (rng.usize(..size.0), rng.usize(..size.1));
     put(&mut map, start, one_of(rng, &['.', '.', '_', 'a', 'l', 'D', 'o', '/']));
-    let portals = random_portals(rng, &map, "#wt", "#wtMP ");
-    let mut plan = legend(rng, Plan::new(&map)).portals(&portals).things(&things(rng, size));
+
+    let mut maps = vec![map];
+    let mut plan = legend(rng, Plan::new(&maps[0]));
+    if is_stacked {
+        plan = sloped_tiles(rng, plan);
+        let mut base = 0.0;
+        for _ in 0..rng.u8(..4) {
+            let any = between(rng, 0.2, 2.0);
+            base += one_of(rng, &[1.0, 1.0, 1.2, any]);
+            let spaces = " ".repeat(one_of(rng, &[30, 100]));
+            let mut map = scatter(rng, size, &format!("{spaces}{}{slopes}{slopes}{FEATURES}", ".".repeat(60)));
+            put(&mut map, start, ' ');
+            plan = plan.storey(base, &map);
+            maps.push(map);
+        }
+    }
+    let mut plan = plan.with(&portals_between_storeys(rng, &maps)).things(&things(rng, size, maps.len()));
     for field in [r##"fog: (color: "#405060", distance: 4)"##, r##"skylight: "#606080""##, r#"sky: "xor""#] {
         if rng.bool() {
             plan = plan.with(field);
         }
     }
-    plan.start(in_cell(rng, start.0), in_cell(rng, start.1), f64::from(rng.u32(..24)) * 15.0).level()
+    plan.start(in_cell(rng, start.0), in_cell(rng, start.1), f64::from(rng.u32(..24)) * 15.0)
+}
+
+/// Ramps up to the next storey in each direction, a steep or a gentle slope, and two under a ceiling.
+fn sloped_tiles(rng: &mut Rng, mut plan: Plan) -> Plan {
+    for (key, towards) in [('n', "North"), ('e', "East"), ('s', "South"), ('W', "West")] {
+        plan = plan.tile(key, &format!(r#"Open(floor: "xor", slope: (towards: {towards}, rise: 1))"#));
+    }
+    let [any, under, over] = [2.5, 0.9, 1.0]
+        .map(|most| format!("(towards: {:?}, rise: {})", one_of(rng, &Face::ALL), between(rng, -most, most)));
+    plan.tile('r', &format!(r#"Open(floor: "cross", slope: {any}, thickness: {})"#, between(rng, 0.02, 0.5)))
+        .tile('u', &format!(r#"Open(floor: "xor", slope: {under}, ceiling: "xor")"#))
+        .tile('v', &format!(r#"Open(floor: "xor", ceiling: "xor", ceiling_slope: {over})"#))
+}
+
+/// The level's `portals` field.
+fn portals_between_storeys(rng: &mut Rng, maps: &[Vec<String>]) -> String {
+    let mut ends = Vec::new();
+    for (storey, map) in maps.iter().enumerate() {
+        let end = |(x, y, face)| format!("(cell: ({x}, {y}), face: {face}, storey: {storey})");
+        ends.extend(random_portals(rng, map, "#wt", "#wtMP ").into_iter().flatten().map(end));
+    }
+    rng.shuffle(&mut ends);
+    let links: Vec<_> = ends.as_chunks().0.iter().map(|[from, to]| format!("(from: {from}, to: {to})")).collect();
+    format!("portals: [{}]", links.join(", "))
 }
 
 /// Often on the cell's edge or at its centre, where geometry is degenerate.
@@ -72,7 +119,7 @@ pub fn random_portals(rng: &mut Rng, map: &[String], walls: &str, blocked: &str)
     ends.as_chunks().0.iter().take(rng.usize(..8)).copied().collect()
 }
 
-fn things(rng: &mut Rng, (width, depth): (usize, usize)) -> String {
+fn things(rng: &mut Rng, (width, depth): (usize, usize), storeys: usize) -> String {
     const KINDS: [&str; 14] = [
         r#"Prop(sprite: "barrel""#,
         r#"Prop(sprite: "torch", scale: 2, opacity: 0.5"#,
@@ -92,7 +139,8 @@ fn things(rng: &mut Rng, (width, depth): (usize, usize)) -> String {
     let thing = |rng: &mut Rng| {
         let x = rng.usize(..=width);
         let y = rng.usize(..=depth);
-        format!("{}, at: ({}, {})),\n", one_of(rng, &KINDS), in_cell(rng, x), in_cell(rng, y))
+        let storey = rng.usize(..storeys);
+        format!("{}, at: ({}, {}), storey: {storey}),\n", one_of(rng, &KINDS), in_cell(rng, x), in_cell(rng, y))
     };
     (0..rng.usize(..14)).map(|_| thing(rng)).collect::<String>() + "Secret(at: (2.5, 2.5))"
 }

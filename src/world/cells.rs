@@ -14,7 +14,7 @@ use crate::level::{
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CellError {
-    /// The cell is not on the map.
+    /// The cell is not on the map, or the level has no such storey.
     #[error("cell {0} is outside the map")]
     OutsideMap(IVec2),
     /// The level's legend has no such character.
@@ -33,11 +33,11 @@ pub enum CellError {
 
 impl World {
     /// Gives a cell the tile of a legend character. `file` is the level that this world was built from.
-    pub fn set_cell(&mut self, file: &LevelFile, cell: IVec2, character: char) -> Result<(), CellError> {
-        if self.grid.index(cell).is_none() {
+    pub fn set_cell(&mut self, file: &LevelFile, storey: u8, cell: IVec2, character: char) -> Result<(), CellError> {
+        if self.grid.index(cell).is_none() || storey > self.top_storey() {
             return Err(CellError::OutsideMap(cell));
         }
-        if self.is_in_use(cell) {
+        if self.is_in_use(storey, cell) {
             return Err(CellError::InUse(cell));
         }
         let id = match file.legend.get(&character) {
@@ -49,26 +49,25 @@ impl World {
                 | TileSpec::Open(Open { lift: Some(_), .. })
                 | TileSpec::Mirror(Mirror { name: Some(_), .. }),
             ) => return Err(CellError::MovingTile(character)),
-            Some(_) => self.tile_for(file, cell, character).ok_or(CellError::TooManyTiles)?,
+            Some(_) => self.tile_for(file, storey, cell, character).ok_or(CellError::TooManyTiles)?,
         };
         self.highest = self.highest.max(self.tiles[id.index()].highest());
-        self.grid.set(cell, id);
-        self.changes.touch(cell, cell);
-        Ok(())
+        if self.set_tile(storey, cell, id) { Ok(()) } else { Err(CellError::TooManyTiles) }
     }
 
-    fn is_in_use(&self, cell: IVec2) -> bool {
+    fn is_in_use(&self, storey: u8, cell: IVec2) -> bool {
         let is_portal = |side: Side| matches!(side, Side::Portal(_));
-        let faces_portal = |face: Face| is_portal(self.tile(cell + face.outward()).sides[face.opposite() as usize]);
-        let tile = self.tile(cell);
+        let faces_portal =
+            |face: Face| is_portal(self.tile_on(storey, cell + face.outward()).sides[face.opposite() as usize]);
+        let tile = self.tile_on(storey, cell);
         tile.part.is_some()
             || tile.sides.into_iter().any(is_portal)
             || Face::ALL.into_iter().any(faces_portal)
-            || self.parts.iter().any(|part| part.covers(cell))
+            || self.parts.iter().any(|part| part.covers(storey, cell))
     }
 
-    fn tile_for(&mut self, file: &LevelFile, cell: IVec2, character: char) -> Option<TileId> {
-        let tile = build::lone_tile(file, self, cell, character)?;
+    fn tile_for(&mut self, file: &LevelFile, storey: u8, cell: IVec2, character: char) -> Option<TileId> {
+        let tile = build::lone_tile(file, self, storey, cell, character)?;
         // A sliding pushwall's own tiles change as it goes, so none of them can be shared.
         let is_sliding = |index: usize| self.parts.iter().any(|part| part.owns(TileId(index as u16)));
         let known = (0..self.tiles.len()).find(|&index| self.tiles[index] == tile && !is_sliding(index));
@@ -84,7 +83,7 @@ impl World {
     /// Works out anew where the sky shines, which takes a pass over the whole map.
     pub fn refresh_daylight(&mut self) {
         let Atmosphere { ambient, daylight: Some(old), fog } = &*self.atmosphere else { return };
-        let daylight = Some(Daylight::new(old.color, &self.grid, &self.tiles));
+        let daylight = Some(Daylight::new(old.color, self));
         self.atmosphere = Arc::new(Atmosphere { ambient: *ambient, daylight, fog: *fog });
     }
 }

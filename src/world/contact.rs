@@ -1,13 +1,16 @@
-//! Following one line through the world to what stops it.
+//! Where a ray meets something upright, and how it goes on from a mirror or a portal.
 
 use glam::{DVec2, IVec2};
 
 use super::{
-    Finish, Fixture, Side, World, cell_of, cells_between, face_u,
+    Finish, Fixture, Side, World, cell_of,
     fixture::{Strike, TIP},
-    walk::{Dda, Finder, Ray, Walk},
+    walk::Ray,
 };
-use crate::level::Face;
+use crate::level::{
+    Face,
+    limits::{MAP_SIDE, STOREYS},
+};
 
 /// A ray, and how far along it we are.
 #[derive(Clone, Copy, Debug)]
@@ -25,17 +28,6 @@ impl Course {
     }
 }
 
-/// A place where the air along a ray narrows or widens.
-#[derive(Clone, Copy, Debug)]
-pub struct Threshold {
-    pub depth: f64,
-    /// The ray passes if it is between these heights.
-    pub bottom: f64,
-    pub top: f64,
-    /// A block, door, panel or pillar, as against a step or a lintel.
-    pub is_wall: bool,
-}
-
 /// Where a ray meets a cell's side, or a fixture inside the cell.
 #[derive(Clone, Copy, Debug)]
 pub struct Contact {
@@ -43,6 +35,7 @@ pub struct Contact {
     pub cell: IVec2,
     /// The cell that the ray was in as it struck. At a fixture, this is `cell` itself.
     pub front: IVec2,
+    pub storey: u8,
     pub normal: DVec2,
     pub u: f64,
     pub side: Side,
@@ -50,10 +43,29 @@ pub struct Contact {
 
 impl Contact {
     #[inline]
-    pub fn with_fixture(cell: IVec2, fixture: &Fixture, strike: &Strike) -> Self {
+    pub fn with_fixture(cell: IVec2, storey: u8, fixture: &Fixture, strike: &Strike) -> Self {
         let Strike { depth, normal, u, .. } = *strike;
         let side = if fixture.finish == Finish::Mirror { Side::Mirror } else { Side::Solid };
-        Self { depth, cell, front: cell, normal, u, side }
+        Self { depth, cell, front: cell, storey, normal, u, side }
+    }
+
+    /// A number that is the same for every contact with one face, and differs for any other face.
+    ///
+    /// | Bits | Hold |
+    /// | --- | --- |
+    /// | 0 to 1 | The [`Face`] that the normal is nearest to |
+    /// | 2 | 1 on a fixture inside the cell, 0 on the cell's own side |
+    /// | 3 to 13 | The cell's row |
+    /// | 14 to 24 | The cell's column |
+    /// | 25 to 31 | The storey |
+    #[inline(always)]
+    pub fn face_id(&self) -> u32 {
+        const { assert!(MAP_SIDE <= 1 << 11 && STOREYS < 1 << 7, "each part fits in its bits") };
+        let cell = self.cell.as_uvec2();
+        debug_assert!(cell.max_element() < MAP_SIDE as u32, "nothing outside the map has a face");
+        let face = Face::towards(self.normal) as u32;
+        let is_fixture = u32::from(self.front == self.cell);
+        u32::from(self.storey) << 25 | cell.x << 14 | cell.y << 3 | is_fixture << 2 | face
     }
 }
 
@@ -63,56 +75,6 @@ pub const CLEAR_OF_MIRROR: f64 = 1e-7;
 const ROUNDING: f64 = 1e-10;
 
 impl World {
-    /// Walks `course` as far as the depth `reach`, until `stops` says that a threshold is in the
-    /// way.
-    /// Grates and glass are never thresholds.
-    #[inline]
-    pub fn follow(
-        &self,
-        finder: impl Finder,
-        course: Course,
-        reach: f64,
-        mut stops: impl FnMut(Threshold) -> bool,
-    ) -> Option<Contact> {
-        let Course { ray, mut cell, mut depth, mut entry } = course;
-        let mut walk = finder.start(ray, cell, depth);
-        loop {
-            let tile = self.tile(cell);
-            if let Some(fixture) = &tile.fixture
-                && fixture.finish != Finish::SeeThrough
-                && let Some(strike) = fixture.shape.strike(cell, ray, depth, entry)
-                && strike.depth <= reach
-            {
-                // The only way past a fixture is over its top.
-                let bottom = fixture.top.unwrap_or(tile.slot.ceiling);
-                let top = tile.gap().1;
-                if stops(Threshold { depth: strike.depth, bottom, top, is_wall: true }) {
-                    return Some(Contact::with_fixture(cell, fixture, &strike));
-                }
-            }
-            let crossing = match tile.fixture {
-                Some(_) => walk.leave_cell(cell),
-                None => walk.leave(&self.grid, ray, self.grid.tile(cell))?,
-            };
-            let face = crossing.face;
-            cell = crossing.cell;
-            depth = crossing.depth;
-            entry = Some(face);
-            if depth > reach {
-                return None;
-            }
-            let next = self.tile(cell);
-            let bottom = tile.gap().0.max(next.gap().0);
-            let top = tile.gap().1.min(next.gap().1);
-            if stops(Threshold { depth, bottom, top, is_wall: next.is_block() }) {
-                let front = cell + face.outward();
-                let u = face_u(face, ray.at(depth) - cell.as_dvec2());
-                let side = next.sides[face as usize];
-                return Some(Contact { depth, cell, front, normal: face.normal(), u, side });
-            }
-        }
-    }
-
     /// Where a ray goes on from a mirror or portal, and how much higher it is there.
     pub fn onward(&self, ray: Ray, contact: &Contact) -> Option<(Course, f64)> {
         let depth = contact.depth + CLEAR_OF_MIRROR;
@@ -144,30 +106,6 @@ impl World {
         let nudge = nudge_into(course.cell, course.ray.at(depth), ROUNDING);
         course.ray.origin += DVec2::select(runs_along, nudge, DVec2::ZERO);
         Some((course, rise))
-    }
-
-    /// Whether a straight line joins two points, each given with its height.
-    pub fn in_sight(&self, (from, from_height): (DVec2, f64), (to, to_height): (DVec2, f64)) -> bool {
-        if from.distance_squared(to) < 1e-12 {
-            return true;
-        }
-        let blocks = |threshold: Threshold| {
-            let height = from_height + (to_height - from_height) * threshold.depth;
-            height < threshold.bottom || height > threshold.top
-        };
-        self.follow(Dda, Course::new(from, to - from), 1.0, blocks).is_none()
-    }
-
-    /// Whether a grate or a pane stands between two points near each other.
-    ///
-    /// Sight passes these; a hand does not.
-    pub fn is_barred(&self, from: DVec2, to: DVec2) -> bool {
-        let ray = Ray { origin: from, direction: to - from };
-        cells_between(cell_of(from.min(to)), cell_of(from.max(to))).any(|cell| {
-            let Some(Fixture { shape, finish, .. }) = self.tile(cell).fixture else { return false };
-            let is_near = |strike: Strike| strike.depth < 1.0;
-            finish == Finish::SeeThrough && shape.strike(cell, ray, 0.0, None).is_some_and(is_near)
-        })
     }
 }
 

@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, IVec2};
 
-use super::{SurfaceId, walk::Ray};
+use super::{SurfaceId, physique::SLACK, walk::Ray};
 use crate::level::{Face, tiles::Along};
 
 /// Closes the crack that rounding would leave where two shapes meet.
@@ -19,6 +19,8 @@ pub struct Fixture {
     pub shape: Shape,
     pub finish: Finish,
     pub surface: SurfaceId,
+    /// The height of the floor that it stands on, at the middle of the cell.
+    pub foot: f64,
     /// Without one, it reaches its cell's ceiling height.
     pub top: Option<f64>,
 }
@@ -58,6 +60,11 @@ pub struct Strike {
     pub u: f64,
 }
 
+/// Whether a circle overlaps a cell.
+pub fn touches(cell: IVec2, at: DVec2, radius: f64) -> bool {
+    Shape::WHOLE_CELL.clearance(cell, at).0 < radius - SLACK
+}
+
 /// The ends of a panel that has slid aside by `slid`.
 fn panel_ends(along: Along, slid: f64) -> (DVec2, DVec2) {
     let (from, to) = match along {
@@ -80,6 +87,8 @@ pub fn face_u(face: Face, local: DVec2) -> f64 {
 }
 
 impl Shape {
+    pub const WHOLE_CELL: Self = Self::Block { corner: DVec2::ZERO };
+
     /// Where a ray first meets the shape in `cell`, if that is no nearer than the depth `from`.
     ///
     /// `entry` is the face by which the ray came into the cell, at that depth.
@@ -99,6 +108,12 @@ impl Shape {
             Self::Block { corner } => strike_block(ray, corner),
         };
         strike.filter(|strike| strike.depth >= from - OVERLAP)
+    }
+
+    /// Where a ray that is inside the shape at the depth `from` comes out of it.
+    pub fn exit_from_inside(self, cell: IVec2, ray: Ray, from: f64) -> Option<f64> {
+        let strike = self.strike(cell, ray, f64::NEG_INFINITY, None)?;
+        (strike.depth..strike.exit_depth).contains(&from).then_some(strike.exit_depth)
     }
 
     /// How far `point` is from the shape, negative inside it, and the way out.

@@ -1,4 +1,6 @@
 //! Which tile each cell holds, and how far around it the cells hold the same one.
+//!
+//! In a level with storeys or slopes, each number stands for a whole stack of tiles.
 
 use glam::IVec2;
 

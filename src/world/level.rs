@@ -2,7 +2,11 @@
 
 use std::{cell::RefCell, io, path::Path, sync::Arc};
 
-use super::{Art, World, build::build, reach};
+use super::{
+    Art, World,
+    build::{build, clashes},
+    reach,
+};
 use crate::level::{
     Definitions, Document, Files, LevelFile, Origin, Problem, Report,
     kinds::{Included, Kinds},
@@ -136,6 +140,7 @@ impl Compiled {
         if let Some(world) = &world
             && document.is_whole()
         {
+            problems.extend(clashes(world));
             problems.extend(reach::out_of_reach(file, world));
         }
 

@@ -2,13 +2,14 @@
 
 use glam::{DVec2, Vec3};
 
-use super::{Art, Grid, Tile, daylight::Daylight, look};
+use super::{World, daylight::Daylight, look};
 use crate::level::{Color, LevelFile, SpriteLight};
 
 /// The ambient light of a level that has lights but names no `ambient`.
 const DIM: Color = Color::rgb(84, 84, 96);
 const TORCHLIGHT: Color = Color::rgb(255, 200, 140);
 
+#[derive(Default)]
 pub struct Atmosphere {
     /// 1 shows a texture as it is.
     pub ambient: Vec3,
@@ -24,12 +25,12 @@ pub struct Haze {
 }
 
 impl Atmosphere {
-    pub fn new(file: &LevelFile, art: &Art, grid: &Grid, tiles: &[Tile]) -> Self {
+    pub fn new(file: &LevelFile, world: &World) -> Self {
         let has_lights =
-            file.skylight.is_some() || file.things.iter().any(|thing| look::own_lamp(thing, art).is_some());
+            file.skylight.is_some() || file.things.iter().any(|thing| look::own_lamp(thing, &world.art).is_some());
         Self {
             ambient: file.ambient.or(has_lights.then_some(DIM)).map_or(Vec3::ONE, Color::fractions),
-            daylight: file.skylight.map(|color| Daylight::new(color.fractions(), grid, tiles)),
+            daylight: file.skylight.map(|color| Daylight::new(color.fractions(), world)),
             fog: file.fog.map(|fog| Haze { color: fog.color.fractions(), distance: fog.distance as f32 }),
         }
     }

@@ -71,6 +71,17 @@ pub fn proportions(thing: &Thing, art: &Art) -> Proportions {
     }
 }
 
+/// The radius of the circle with which a thing's sprite blocks the way: 0 if it does not.
+pub fn radius(thing: &Thing, art: &Art) -> f64 {
+    let own = || Some(art.sprite_of(thing)?.spec.radius? * proportions(thing, art).scale);
+    match thing {
+        Thing::Light(_) => None,
+        Thing::Prop(prop) => prop.radius.or_else(own),
+        _ => own(),
+    }
+    .unwrap_or(0.0)
+}
+
 const LIGHT_HEIGHT: f64 = 0.6;
 const SPRITE_BELOW_LIGHT: f64 = 0.12;
 

@@ -1,4 +1,4 @@
-//! The compiled grid, its textures and light, and the one ray walk.
+//! The compiled grid, its textures and light, the one ray walk, and paths.
 
 mod art;
 mod build;
@@ -10,6 +10,8 @@ pub(crate) mod finders;
 mod fixture;
 mod formulas;
 mod grid;
+pub(crate) mod images;
+pub(crate) mod layer;
 mod level;
 pub(crate) mod light;
 pub(crate) mod look;
@@ -19,11 +21,17 @@ mod portal;
 mod reach;
 pub(crate) mod shadow;
 mod sheet;
+pub(crate) mod sound;
+mod spot;
+pub(crate) mod stack;
+mod storeys;
 #[cfg(test)]
 mod tests;
 pub(crate) mod texture;
 mod tile;
+pub(crate) mod trace;
 pub(crate) mod walk;
+pub(crate) mod ways;
 
 use std::sync::Arc;
 
@@ -32,25 +40,32 @@ use glam::{DVec2, IVec2};
 pub(crate) use art::{Art, SurfaceId};
 pub use cells::CellError;
 pub(crate) use clip::Clip;
-pub(crate) use fixture::{Finish, Fixture, Shape, face_u, nearest_on_segment};
+pub(crate) use fixture::{Finish, Fixture, Shape, face_u, nearest_on_segment, touches};
 pub(crate) use grid::{Grid, cells_between};
+pub(crate) use layer::{Ground, Incline, Layer};
 pub(crate) use level::Compiled;
 pub use level::Level;
 pub(crate) use portal::Portal;
 pub(crate) use sheet::Sheet;
+pub(crate) use storeys::offset_in_cell;
 pub(crate) use tile::{Side, Slot, Tile, TileId, TileKind};
 
 /// A level in the form that rays and bodies meet. Doors, lifts and pushwalls change it as they move.
 #[derive(Clone)]
 pub(crate) struct World {
     pub grid: Grid,
+    pub stacks: stack::Stacks,
     pub tiles: Vec<Tile>,
+    /// The height that each storey counts from, the ground first.
+    pub bases: Vec<f64>,
     pub portals: Vec<Portal>,
     pub parts: Vec<parts::Part>,
     pub art: Arc<Art>,
     pub atmosphere: Arc<light::Atmosphere>,
     /// Nothing reaches above this, so a ray that has risen past it sees only sky.
     pub highest: f64,
+    /// The surface of the commonest wall.
+    pub usual_wall: Option<SurfaceId>,
     pub changes: parts::Changes,
 }
 
@@ -80,23 +95,4 @@ pub fn bearing(direction: DVec2) -> f64 {
 pub(crate) fn wrap_degrees(degrees: f64) -> f64 {
     // A tiny negative angle rounds to 360 the first time.
     degrees.rem_euclid(360.0) % 360.0
-}
-
-impl World {
-    #[inline]
-    pub fn tile(&self, cell: IVec2) -> &Tile {
-        &self.tiles[self.grid.tile(cell).index()]
-    }
-
-    /// The height of whatever something at `point` would stand on.
-    pub fn floor_at(&self, point: DVec2) -> f64 {
-        Some(self.tile(cell_of(point)).gap().0).filter(|floor| floor.is_finite()).unwrap_or(0.0)
-    }
-
-    /// Moves a point that lies exactly on a wall's face, or the map's edge, a hair into the open cell beside it.
-    pub fn off_the_wall(&self, point: DVec2) -> DVec2 {
-        const HAIR: f64 = 1e-9;
-        let nudged = [DVec2::ZERO, DVec2::X, DVec2::Y, DVec2::ONE].map(|back| point - back * HAIR);
-        nudged.into_iter().find(|&near| self.tile(cell_of(near)).kind == TileKind::Open).unwrap_or(point)
-    }
 }

@@ -25,6 +25,25 @@ impl Portal {
         middle(self.exit) + self.turn(point - middle(self.entry))
     }
 
+    fn reversed(&self) -> Self {
+        Self { entry: self.exit, exit: self.entry, rise: -self.rise }
+    }
+
+    /// Undoes [`Self::turn`].
+    pub fn turn_back(&self, direction: DVec2) -> DVec2 {
+        self.reversed().turn(direction)
+    }
+
+    /// Undoes [`Self::carry`].
+    pub fn carry_back(&self, point: DVec2) -> DVec2 {
+        self.reversed().carry(point)
+    }
+
+    /// Whether a point lies on the open side of the exit.
+    pub fn is_beyond(&self, point: DVec2) -> bool {
+        (point - middle(self.exit)).dot(self.exit.face.normal()) >= 0.0
+    }
+
     pub fn carry_ray(&self, ray: Ray) -> Ray {
         Ray { origin: self.carry(ray.origin), direction: self.turn(ray.direction) }
     }

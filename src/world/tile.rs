@@ -1,6 +1,8 @@
 //! A compiled tile, and the air that a ray finds in it.
 
-use super::{Fixture, SurfaceId};
+use glam::DVec2;
+
+use super::{Finish, Fixture, Incline, Shape, SurfaceId, layer::LEVEL};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct TileId(pub u16);
@@ -48,6 +50,58 @@ pub struct Tile {
     pub part: Option<u16>,
     /// Health lost each second by a player who stands here.
     pub hurts: f64,
+    pub relief: Relief,
+}
+
+/// What a tile needs besides, in a level with storeys or slopes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Relief {
+    pub storey: u8,
+    pub base: f64,
+    /// With these, the slot's heights are those at the middle of the cell.
+    pub floor_slope: DVec2,
+    pub ceiling_slope: DVec2,
+    /// Of an open tile's slab.
+    pub thickness: f64,
+    pub underside: SurfaceId,
+    /// How high its roof is, or it itself if it is a wall with no height.
+    pub reach: Reach,
+    pub roof: SurfaceId,
+    pub is_lift: bool,
+}
+
+impl Relief {
+    pub const NONE: Self = Self {
+        storey: 0,
+        base: 0.0,
+        floor_slope: DVec2::ZERO,
+        ceiling_slope: DVec2::ZERO,
+        thickness: 0.0,
+        underside: SurfaceId::SKY,
+        reach: Reach { open: 0.0, covered: 0.0 },
+        roof: SurfaceId::SKY,
+        is_lift: false,
+    };
+}
+
+/// A height that comes from the rooms around.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reach {
+    /// With nothing over it on the next storey.
+    pub open: f64,
+    /// The least that it is with something there.
+    pub covered: f64,
+}
+
+impl Reach {
+    /// The top, given the underside of what covers it.
+    pub fn under(self, cover: Option<Incline>) -> Incline {
+        match cover {
+            None => Incline::level(self.open),
+            Some(cover) if cover.highest() >= self.covered - LEVEL => cover,
+            Some(_) => Incline::level(self.covered),
+        }
+    }
 }
 
 impl Tile {
@@ -60,9 +114,10 @@ impl Tile {
         fixture: None,
         part: None,
         hurts: 0.0,
+        relief: Relief::NONE,
     };
 
-    /// The heights between which bodies, shots and light can pass.
+    /// The heights of its floor or top, and of its ceiling, at the middle of the cell.
     #[inline(always)]
     pub fn gap(&self) -> (f64, f64) {
         match self.kind {
@@ -73,10 +128,41 @@ impl Tile {
         }
     }
 
-    /// The height of the highest floor, ceiling or fixture in it.
+    pub fn floor(&self) -> Incline {
+        Incline { middle: self.slot.floor, slope: self.relief.floor_slope }
+    }
+
+    /// Under the sky too.
+    pub fn ceiling(&self) -> Incline {
+        Incline { middle: self.slot.ceiling, slope: self.relief.ceiling_slope }
+    }
+
+    /// Among storeys, about how high its floor or its top is.
+    pub fn top(&self) -> f64 {
+        if self.kind == (TileKind::Block { height: None }) { self.relief.reach.open } else { self.gap().0 }
+    }
+
+    /// The bottom of its slab or block. The ground has none.
+    pub fn underside(&self) -> Incline {
+        match self.kind {
+            _ if self.relief.storey == 0 => Incline::level(f64::NEG_INFINITY),
+            TileKind::Open => Incline { middle: self.slot.floor - self.relief.thickness, ..self.floor() },
+            _ => Incline::level(self.relief.base),
+        }
+    }
+
+    /// The height of the highest floor, ceiling, roof or fixture in it.
     pub fn highest(&self) -> f64 {
-        let tops = [self.slot.ceiling, self.gap().0, self.fixture.and_then(|fixture| fixture.top).unwrap_or(0.0)];
+        let fixture = self.fixture.and_then(|fixture| fixture.top).unwrap_or(0.0);
+        let tops = [self.ceiling().highest(), self.floor().highest(), self.gap().0, self.relief.reach.open, fixture];
         tops.into_iter().filter(|top| top.is_finite()).fold(0.0, f64::max)
+    }
+
+    /// The same open tile, with a pushwall on it whose north-west corner is at `corner` from the cell's.
+    pub fn with_pushwall(self, corner: DVec2, surface: SurfaceId) -> Self {
+        let shape = Shape::Block { corner };
+        let fixture = Fixture { shape, finish: Finish::Opaque, surface, foot: self.slot.floor, top: None };
+        Self { fixture: Some(fixture), ..self }
     }
 
     pub fn is_block(&self) -> bool {

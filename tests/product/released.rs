@@ -20,11 +20,15 @@ fn home() -> Home {
 }
 
 #[test]
-fn every_released_run_ends_exactly_as_it_did() {
+fn every_released_run_ends_exactly_as_it_did_unless_a_mended_fault_is_why_not() {
     let home = home();
     let endings: serde_json::Map<String, Value> = serde_json::from_str(&home.read("endings.json")).unwrap();
     assert_eq!(endings.len(), 7);
-    for (name, ending) in endings {
+    let mended: Value = serde_json::from_str(&home.read("mended.json")).unwrap();
+    for (name, mut ending) in endings {
+        for (field, now) in mended[&name]["differs"].as_object().into_iter().flatten() {
+            ending[field] = now.clone();
+        }
         assert_eq!(home.json(&format!("replay levels/{name}.ron replays/{name}.ron")), ending, "{name}");
     }
 }

@@ -115,6 +115,6 @@ pub fn from_texel(texel: u32) -> Vec4 {
     Vec4::from(texel.to_le_bytes().map(f32::from)) / 255.0
 }
 
-fn to_pixel(color: Vec3) -> Rgb<u8> {
+pub fn to_pixel(color: Vec3) -> Rgb<u8> {
     Rgb((color * 255.0 + 0.5).to_array().map(|channel| channel as u8))
 }

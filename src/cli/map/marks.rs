@@ -38,13 +38,13 @@ fn bar(canvas: &mut Canvas, ends: [DVec2; 2], radius: f64, color: Vec3) {
     canvas.line(ends, radius, color);
 }
 
-pub fn fixtures(canvas: &mut Canvas, world: &World) {
+pub fn fixtures(canvas: &mut Canvas, world: &World, storey: u8) {
     for cell in cells_between(IVec2::ZERO, world.grid.size() - 1) {
-        let tile = world.tile(cell);
+        let tile = world.tile_on(storey, cell);
         let centre = centre_of(cell);
         let part = tile.part.map(|part| &world.parts[usize::from(part)]);
         for face in Face::ALL {
-            let beside = world.tile(cell + face.outward());
+            let beside = world.tile_on(storey, cell + face.outward());
             match part.map(|part| &part.kind) {
                 Some(PartKind::Lift { .. }) if beside.part != tile.part => bar(canvas, side(cell, face), 0.02, LIFT),
                 Some(PartKind::Pushwall { .. }) => {
@@ -60,6 +60,7 @@ pub fn fixtures(canvas: &mut Canvas, world: &World) {
         let color = color_of(world, fixture.surface);
         let ends = fixture.shape.segment(cell).unwrap_or([centre; 2]);
         match (fixture.shape, fixture.finish, part.map(|part| (&part.kind, &part.name))) {
+            (Shape::Block { .. }, ..) => {}
             (Shape::Pillar { radius }, ..) => bar(canvas, ends, radius, color),
             (.., Some((PartKind::Door { key }, name))) => {
                 let locked = key.as_deref().and_then(|key| key_color(world, key));
@@ -77,12 +78,15 @@ pub fn fixtures(canvas: &mut Canvas, world: &World) {
 }
 
 /// Joins the two faces of each portal, and each switch to what it works.
-pub fn links(canvas: &mut Canvas, world: &World, things: &[Thing]) {
+pub fn links(canvas: &mut Canvas, world: &World, storey: u8, things: &[&Thing]) {
     // Each link is listed twice, once for each direction.
     for (portal, color) in world.portals.iter().step_by(2).zip(PORTALS.into_iter().cycle()) {
         let faces = [portal.entry, portal.exit].map(|end| side(end.cell, end.face));
-        canvas.dotted(faces.map(|[from, to]| from.midpoint(to)), color);
-        faces.into_iter().for_each(|face| bar(canvas, face, 0.08, color));
+        let is_here = [portal.entry, portal.exit].map(|end| end.storey == storey);
+        if is_here.contains(&true) {
+            canvas.dotted(faces.map(|[from, to]| from.midpoint(to)), color);
+        }
+        faces.into_iter().zip(is_here).filter(|face| face.1).for_each(|(face, _)| bar(canvas, face, 0.08, color));
     }
     let mut named: HashMap<&str, Vec<DVec2>> = HashMap::new();
     for (name, part) in world.parts.iter().filter_map(|part| Some((part.name.as_deref()?, part))) {
@@ -116,8 +120,7 @@ fn ring(thing: &Thing, world: &World) -> (Vec3, u8) {
     }
 }
 
-pub fn things(canvas: &mut Canvas, world: &World, things: &[Thing]) {
-    let mut things: Vec<_> = things.iter().collect();
+pub fn things(canvas: &mut Canvas, world: &World, mut things: Vec<&Thing>) {
     things.sort_by_key(|thing| ring(thing, world).1);
     for thing in things {
         let at = thing.at();

@@ -6,7 +6,7 @@ use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
 use super::Switch;
-use crate::engine::{AreaCrossed, Player, Pose};
+use crate::engine::{AreaCrossed, CurrentLevel, Player, Pose};
 
 /// A rectangle around its entity's [`Pose`], whose [`Switch`] is on while the player is inside.
 #[derive(Component, Reflect, Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -18,12 +18,21 @@ pub struct Area {
     /// Whether its switch stays on once the player has been in it.
     pub once: bool,
     holds_player: bool,
+    /// The one storey on which it notices them. Without one, it does on all.
+    #[serde(default)]
+    pub storey: Option<u8>,
 }
 
 impl Area {
     /// An area that the player is not yet in.
     pub fn new(size: DVec2, once: bool) -> Self {
-        Self { size, once, holds_player: false }
+        Self { size, once, holds_player: false, storey: None }
+    }
+
+    /// The same area, which notices the player on this storey alone.
+    #[must_use]
+    pub fn on_storey(self, storey: u8) -> Self {
+        Self { storey: Some(storey), ..self }
     }
 
     /// Whether the player is inside it now.
@@ -33,12 +42,14 @@ impl Area {
 }
 
 pub(super) fn watch(
+    level: Res<CurrentLevel>,
     player: Single<&Pose, With<Player>>,
     mut areas: Query<(Entity, &mut Area, &Pose, &mut Switch)>,
     mut crossings: MessageWriter<AreaCrossed>,
 ) {
     for (entity, mut area, pose, mut switch) in &mut areas {
-        let is_inside = (player.at - pose.at).abs().cmple(area.size / 2.0).all();
+        let is_inside = (player.at - pose.at).abs().cmple(area.size / 2.0).all()
+            && area.storey.is_none_or(|storey| storey == level.storey_of(&player));
         if is_inside != area.holds_player {
             area.holds_player = is_inside;
             switch.is_on = is_inside || area.once;

@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use bevy_ecs::{prelude::*, system::SystemParam};
 use glam::IVec2;
 
-use super::{Mechanism, Occupants};
+use super::{Mechanism, Occupants, is_in_cell};
 use crate::{
-    engine::{CurrentLevel, DoorMoved, PlaySound, TICK, motion::collision::touches},
+    engine::{CurrentLevel, DoorMoved, PlaySound, TICK},
     world::{
-        centre_of,
+        World, centre_of,
         parts::{Part, PartKind},
     },
 };
@@ -23,6 +23,8 @@ const STAY_OPEN_SECONDS: f64 = 4.0;
 pub struct Door<'a> {
     /// Where it is.
     pub cell: IVec2,
+    /// On which storey.
+    pub storey: u8,
     /// The key that the player needs.
     pub key: Option<&'a str>,
     /// The name that opens it while it is powered.
@@ -34,15 +36,19 @@ pub struct Door<'a> {
 }
 
 /// Finds, opens and closes the level's doors, each by its cell.
+///
+/// Where storeys put several in one cell, the methods that take no storey mean the lowest.
 #[derive(SystemParam)]
 pub struct Doors<'w, 's> {
     index: Res<'w, DoorIndex>,
     mechanisms: Query<'w, 's, &'static mut Mechanism>,
 }
 
-/// By column and row. It repeats a little of the level, so that [`Doors`] can share a system with `ResMut<CurrentLevel>`.
+/// By column, row and storey.
+///
+/// It repeats a little of the level, so that [`Doors`] can share a system with `ResMut<CurrentLevel>`.
 #[derive(Resource)]
-pub struct DoorIndex(BTreeMap<(i32, i32), IndexedDoor>);
+pub struct DoorIndex(BTreeMap<(i32, i32, u8), IndexedDoor>);
 
 struct IndexedDoor {
     entity: Entity,
@@ -55,7 +61,10 @@ impl DoorIndex {
     pub(super) fn new(parts: &[Part], entities: &[Entity]) -> Self {
         let doors = parts.iter().zip(entities).filter_map(|(part, &entity)| {
             let PartKind::Door { key } = &part.kind else { return None };
-            Some((part.first.into(), IndexedDoor { entity, key: key.clone(), name: part.name.clone() }))
+            Some((
+                (part.first.x, part.first.y, part.storey),
+                IndexedDoor { entity, key: key.clone(), name: part.name.clone() },
+            ))
         });
         Self(doors.collect())
     }
@@ -64,10 +73,16 @@ impl DoorIndex {
 impl Doors<'_, '_> {
     /// The door in a cell, if there is one.
     pub fn get(&self, cell: IVec2) -> Option<Door<'_>> {
-        let door = self.index.0.get(&cell.into())?;
+        self.get_on(self.lowest(cell)?, cell)
+    }
+
+    /// The door in a cell of a storey, if there is one.
+    pub fn get_on(&self, storey: u8, cell: IVec2) -> Option<Door<'_>> {
+        let door = self.index.0.get(&(cell.x, cell.y, storey))?;
         let mechanism = self.mechanisms.get(door.entity).ok()?;
         Some(Door {
             cell,
+            storey,
             key: door.key.as_deref(),
             name: door.name.as_deref(),
             openness: mechanism.progress,
@@ -77,23 +92,37 @@ impl Doors<'_, '_> {
 
     /// Every door of the level.
     pub fn iter(&self) -> impl Iterator<Item = Door<'_>> {
-        self.index.0.keys().filter_map(|&cell| self.get(cell.into()))
+        self.index.0.keys().filter_map(|&(x, y, storey)| self.get_on(storey, IVec2::new(x, y)))
     }
 
     /// Opens a door as if with its key: a plain one for 4 seconds, and a locked one until it is closed.
     ///
     /// Returns `false` if there is no door, or if it has a name. Open those with [`Power::set`](super::Power::set).
     pub fn open(&mut self, cell: IVec2) -> bool {
-        self.unnamed(cell).map(|mut door| door.open()).is_some()
+        self.lowest(cell).is_some_and(|storey| self.open_on(storey, cell))
+    }
+
+    /// The same on a storey.
+    pub fn open_on(&mut self, storey: u8, cell: IVec2) -> bool {
+        self.unnamed(storey, cell).map(|mut door| door.open()).is_some()
     }
 
     /// Closes a door, once nobody stands in it. Returns `false` when [`Self::open`] would.
     pub fn close(&mut self, cell: IVec2) -> bool {
-        self.unnamed(cell).map(|mut door| door.is_active = false).is_some()
+        self.lowest(cell).is_some_and(|storey| self.close_on(storey, cell))
     }
 
-    fn unnamed(&mut self, cell: IVec2) -> Option<Mut<'_, Mechanism>> {
-        let door = self.index.0.get(&cell.into()).filter(|door| door.name.is_none())?;
+    /// The same on a storey.
+    pub fn close_on(&mut self, storey: u8, cell: IVec2) -> bool {
+        self.unnamed(storey, cell).map(|mut door| door.is_active = false).is_some()
+    }
+
+    fn lowest(&self, cell: IVec2) -> Option<u8> {
+        self.index.0.range((cell.x, cell.y, 0)..=(cell.x, cell.y, u8::MAX)).next().map(|(&(.., storey), _)| storey)
+    }
+
+    fn unnamed(&mut self, storey: u8, cell: IVec2) -> Option<Mut<'_, Mechanism>> {
+        let door = self.index.0.get(&(cell.x, cell.y, storey)).filter(|door| door.name.is_none())?;
         self.mechanisms.get_mut(door.entity).ok()
     }
 }
@@ -117,7 +146,7 @@ pub(super) fn run(
         let cell = part.first;
         let progress = match part.kind {
             PartKind::Mirror { .. } => f64::from(mechanism.is_active),
-            PartKind::Door { .. } => slide(&mut mechanism, part, &occupants),
+            PartKind::Door { .. } => slide(&mut mechanism, &level.world, part, &occupants),
             _ => continue,
         };
         if progress == mechanism.progress {
@@ -127,7 +156,7 @@ pub(super) fn run(
             let is_door = matches!(part.kind, PartKind::Door { .. });
             sounds.write(PlaySound::at(if is_door { "door" } else { "bounce" }, centre_of(cell)));
             if is_door {
-                moves.write(DoorMoved { cell, is_opening: mechanism.is_active });
+                moves.write(DoorMoved { cell, storey: part.storey, is_opening: mechanism.is_active });
             }
         }
         mechanism.move_to(progress, &mut level);
@@ -135,13 +164,13 @@ pub(super) fn run(
 }
 
 /// How far open a door is after this tick.
-fn slide(door: &mut Mechanism, part: &Part, occupants: &Occupants) -> f64 {
+fn slide(door: &mut Mechanism, world: &World, part: &Part, occupants: &Occupants) -> f64 {
     // A door that has been unlocked stays open.
     if door.is_active && part.is_plain_door() {
         door.wait = (door.wait - TICK).max(0.0);
         door.is_active = door.wait > 0.0;
     }
     let progress = door.next_progress(SLIDE_SECONDS);
-    let is_occupied = || occupants.iter().any(|(pose, solid)| touches(part.first, pose.at, solid.radius));
+    let is_occupied = || occupants.iter().any(|(pose, solid)| is_in_cell(world, part, part.first, pose, solid));
     if progress < door.progress && is_occupied() { door.progress } else { progress }
 }

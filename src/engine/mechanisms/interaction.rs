@@ -12,11 +12,10 @@ use crate::{
     engine::{CurrentLevel, DoorRefused, Intent, Notice, PlaySound, Player, Pose, Used, queries::HAND_HEIGHT},
     level::Face,
     world::{
-        contact::{Course, Threshold},
         heading,
         parts::PartKind,
         physique::LEVER_REACH,
-        walk::Dda,
+        trace::{End, Line},
     },
 };
 
@@ -64,13 +63,20 @@ pub struct InReach<'w, 's> {
 impl InReach<'_, '_> {
     /// The nearest entity at hand, or else the door or pushwall ahead.
     pub fn get(&self) -> Option<Usable> {
+        Some(self.find()?.0)
+    }
+
+    /// The same, with the index of the moving part if it is one.
+    fn find(&self) -> Option<(Usable, Option<usize>)> {
         let (pose, keyring) = self.player.single().ok().filter(|(pose, _)| pose.is_sound())?;
         let at_hand = self.interactables.iter().filter(|(_, other)| self.is_at_hand(pose, other));
         if let Some((entity, _)) = at_hand.min_by_key(|(_, other)| other.at.distance(pose.at).to_bits()) {
-            return Some(Usable::Entity(entity));
+            return Some((Usable::Entity(entity), None));
         }
         // A little to either side too, so that nobody has to aim at a door.
-        [0.0, -20.0, 20.0].into_iter().find_map(|aside| self.part_ahead(pose, heading(pose.facing + aside), keyring))
+        let mut directions = [0.0, -20.0, 20.0].into_iter().map(|aside| heading(pose.facing + aside));
+        let (usable, part) = directions.find_map(|direction| self.part_ahead(pose, direction, keyring))?;
+        Some((usable, Some(part)))
     }
 
     fn is_at_hand(&self, pose: &Pose, other: &Pose) -> bool {
@@ -82,25 +88,26 @@ impl InReach<'_, '_> {
             && self.level.line_of_touch(pose.point(HAND_HEIGHT), other.point(HAND_HEIGHT))
     }
 
-    fn part_ahead(&self, pose: &Pose, direction: DVec2, keyring: &Keyring) -> Option<Usable> {
+    fn part_ahead(&self, pose: &Pose, direction: DVec2, keyring: &Keyring) -> Option<(Usable, usize)> {
         let world = &self.level.world;
-        let height = pose.elevation + HAND_HEIGHT;
-        let stops = |threshold: Threshold| height < threshold.bottom || height > threshold.top;
-        let contact = world.follow(Dda, Course::new(pose.at, direction), REACH, stops)?;
+        // On a slope, the hand goes up or down with the ground.
+        let climb = world.layer_at(pose.point(0.0)).map_or(0.0, |layer| layer.floor_slope.dot(direction));
+        let contact = [0.0, climb].into_iter().find_map(|climb| {
+            let line = Line { is_barred: true, ..Line::new(pose.point(HAND_HEIGHT), direction.extend(climb)) };
+            let End::Face(contact) = world.trace(&line, REACH).end else { return None };
+            let (_, part) = world.part_on(contact.storey, contact.cell)?;
+            (!matches!(part.kind, PartKind::Lift { .. })).then_some(contact)
+        })?;
         let cell = contact.cell;
-        let (_, part) = world.part_at(cell)?;
-        if world.is_barred(pose.at, pose.at + direction * contact.depth) {
-            return None;
-        }
-        match &part.kind {
-            PartKind::Door { .. } if part.name.is_some() => Some(Usable::NamedDoor(cell)),
-            PartKind::Door { key: Some(key) } if !keyring.0.contains(key) => {
-                Some(Usable::LockedDoor(cell, key.clone()))
-            }
-            PartKind::Door { .. } => Some(Usable::Door(cell)),
-            PartKind::Pushwall { .. } => Some(Usable::Pushwall(cell, Face::towards(-contact.normal).outward())),
-            _ => None,
-        }
+        let (index, part) = world.part_on(contact.storey, cell)?;
+        let usable = match &part.kind {
+            PartKind::Door { .. } if part.name.is_some() => Usable::NamedDoor(cell),
+            PartKind::Door { key: Some(key) } if !keyring.0.contains(key) => Usable::LockedDoor(cell, key.clone()),
+            PartKind::Door { .. } => Usable::Door(cell),
+            PartKind::Pushwall { .. } => Usable::Pushwall(cell, Face::towards(-contact.normal).outward()),
+            _ => return None,
+        };
+        Some((usable, index))
     }
 }
 
@@ -113,13 +120,13 @@ pub(super) struct Refusals<'w> {
 }
 
 impl Refusals<'_> {
-    fn refuse(&mut self, cell: IVec2, key: Option<String>) {
+    fn refuse(&mut self, storey: u8, cell: IVec2, key: Option<String>) {
         self.sounds.write(PlaySound::here("locked"));
         self.notices.write(Notice(match &key {
             Some(key) => format!("You need the {key} key"),
             None => "Something else opens this door".into(),
         }));
-        self.refusals.write(DoorRefused { cell, key });
+        self.refusals.write(DoorRefused { cell, storey, key });
     }
 }
 
@@ -134,29 +141,22 @@ pub(super) fn interact(
     if !intent.interact {
         return;
     }
-    let is_in = |cell: IVec2, mechanism: &Mechanism| {
-        in_reach.level.world.part_at(cell).is_some_and(|(index, _)| index == mechanism.part)
-    };
-    match in_reach.get() {
-        Some(Usable::Entity(entity)) => {
+    let Some((usable, part)) = in_reach.find() else { return };
+    let storey = part.map_or(0, |part| in_reach.level.world.parts[part].storey);
+    match (usable, mechanisms.iter_mut().find(|mechanism| Some(mechanism.part) == part)) {
+        (Usable::Entity(entity), _) => {
             uses.write(Used { entity });
             if let Ok(mut lever) = levers.get_mut(entity) {
                 lever.is_on = !lever.is_on;
             }
         }
-        Some(Usable::Door(cell)) => {
-            if let Some(mut door) = mechanisms.iter_mut().find(|door| is_in(cell, door)) {
-                door.open();
-            }
+        (Usable::Door(_), Some(mut door)) => door.open(),
+        (Usable::LockedDoor(cell, key), _) => refusals.refuse(storey, cell, Some(key)),
+        (Usable::NamedDoor(cell), _) => refusals.refuse(storey, cell, None),
+        (Usable::Pushwall(_, step), Some(mut wall)) if wall.towards.is_none() => {
+            wall.is_active = true;
+            wall.towards = Some(Face::towards(step.as_dvec2()));
         }
-        Some(Usable::LockedDoor(cell, key)) => refusals.refuse(cell, Some(key)),
-        Some(Usable::NamedDoor(cell)) => refusals.refuse(cell, None),
-        Some(Usable::Pushwall(cell, step)) => {
-            if let Some(mut wall) = mechanisms.iter_mut().find(|wall| is_in(cell, wall) && wall.towards.is_none()) {
-                wall.is_active = true;
-                wall.towards = Some(Face::towards(step.as_dvec2()));
-            }
-        }
-        None => {}
+        _ => {}
     }
 }

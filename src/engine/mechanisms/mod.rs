@@ -6,22 +6,27 @@ pub(crate) mod interaction;
 mod lifts;
 mod power;
 mod pushwalls;
+mod shoving;
 mod switches;
 
 use bevy_app::App;
 use bevy_ecs::prelude::*;
 use bevy_reflect::prelude::*;
+use glam::IVec2;
 use serde::{Deserialize, Serialize};
 
 use super::{CurrentLevel, Id, Pose, SaveApp, Solid, TICK, Tick, TickSystems};
-use crate::level::Face;
+use crate::{
+    level::Face,
+    world::{self, parts::Part, touches},
+};
 pub use areas::Area;
 pub use doors::{Door, Doors};
 pub use interaction::{InReach, Interactable, Keyring, Usable};
 pub use lifts::OnFloor;
 pub(super) use lifts::carry;
 pub use power::{Power, Targets};
-pub use pushwalls::Pushwalls;
+pub use pushwalls::{Pushwalls, StopsPushwalls};
 pub use switches::{Crystal, Lever, Switch};
 
 pub(super) fn plugin(app: &mut App) {
@@ -34,7 +39,8 @@ pub(super) fn plugin(app: &mut App) {
         .save_component::<Lever>("lever")
         .save_component::<Crystal>("crystal")
         .save_component::<Area>("area")
-        .save_resource::<Power>("power");
+        .save_resource::<Power>("power")
+        .register_type::<StopsPushwalls>();
     let systems = (
         interaction::interact,
         areas::watch,
@@ -87,6 +93,13 @@ impl Mechanism {
 
 /// Everything that a moving part must not crush.
 type Occupants<'w, 's> = Query<'w, 's, (&'static Pose, &'static Solid)>;
+
+/// Whether a solid overlaps a cell on the floor of a door or a pushwall, and not over or under it.
+fn is_in_cell(world: &world::World, part: &Part, cell: IVec2, pose: &Pose, solid: &Solid) -> bool {
+    let tile = &world.tiles[part.tile.index()];
+    let is_level = pose.elevation < tile.ceiling().highest() && pose.elevation + solid.height > tile.floor().lowest();
+    (is_level || world.is_flat()) && touches(cell, pose.at, solid.radius)
+}
 
 pub(super) fn spawn(ecs: &mut World) {
     let count = ecs.resource::<CurrentLevel>().world.parts.len();

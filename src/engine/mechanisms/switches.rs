@@ -8,7 +8,7 @@ use glam::Vec3;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Interactable, Targets,
+    Interactable, StopsPushwalls, Targets,
     power::{Circuit, Switches, circuits},
 };
 use crate::engine::{Light, Notice, PlaySound, Pose, Sprite, TICK};
@@ -29,13 +29,13 @@ pub struct Switch {
 /// A [`Switch`] that the player turns on and off by hand.
 #[derive(Component, Reflect, Clone, Copy, Debug, Default, PartialEq)]
 #[reflect(Component, Default)]
-#[require(Switch, Interactable)]
+#[require(Switch, Interactable, StopsPushwalls)]
 pub struct Lever;
 
 /// A [`Switch`] that shines while it is on. What wakes it is up to the game's rules: in ours, a shot.
 #[derive(Component, Reflect, Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[reflect(Component, Serialize, Deserialize)]
-#[require(Switch)]
+#[require(Switch, StopsPushwalls)]
 pub struct Crystal {
     pub(in crate::engine) seconds: Option<f64>,
 }

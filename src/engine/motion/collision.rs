@@ -5,48 +5,84 @@ use glam::{DVec2, IVec2};
 use super::{Pose, STEP, Solid};
 use crate::{
     level::Face,
-    world::{Portal, Shape, Side, TileKind, World, bearing, cell_of, cells_between, heading},
+    world::{
+        Ground, Layer, Portal, Shape, World, bearing, cell_of, cells_between, centre_of, heading, offset_in_cell,
+        physique::{SLACK, Stance, knee_height},
+        touches,
+    },
 };
-
-/// Overlaps smaller than this are rounding, not contact.
-const SLACK: f64 = 1e-6;
-const WHOLE_CELL: Shape = Shape::Block { corner: DVec2::ZERO };
 
 /// The cells that a circle may overlap.
 pub fn cells_under(at: DVec2, radius: f64) -> impl Iterator<Item = IVec2> {
     cells_between(cell_of(at - radius), cell_of(at + radius))
 }
 
-/// Whether a circle overlaps a cell.
-pub fn touches(cell: IVec2, at: DVec2, radius: f64) -> bool {
-    WHOLE_CELL.clearance(cell, at).0 < radius - SLACK
+/// The layer that a body's middle is in.
+pub fn layer_around<'a>(world: &'a World, pose: &Pose, solid: Solid) -> Option<&'a Layer> {
+    world.layer_in(cell_of(pose.at), pose.at, pose.elevation + knee_height(solid.height))
+}
+
+/// Where a body's edge meets a cell, and the air that it finds there.
+pub struct Touch<'a> {
+    pub layer: &'a Layer,
+    /// As they are to its feet: on a slope, the ground under its edge is not level with its middle.
+    pub floor: f64,
+    pub ceiling: f64,
+}
+
+impl<'a> Touch<'a> {
+    /// `own` is the layer of the body's middle. `None` in a flat level's full wall.
+    pub fn new(world: &'a World, pose: &Pose, solid: Solid, own: Option<&Layer>, cell: IVec2) -> Option<Self> {
+        let point = pose.at.clamp(cell.as_dvec2(), cell.as_dvec2() + 1.0);
+        let is_on_own = |own: &&Layer| pose.elevation - own.floor().at(offset_in_cell(pose.at)) < STEP;
+        let tilt = own.filter(is_on_own).map_or(0.0, |own| own.floor_slope.dot(point - pose.at));
+        let layer = world.layer_in(cell, point, pose.elevation + tilt + knee_height(solid.height))?;
+        let (floor, ceiling) = layer.gap(point - centre_of(cell));
+        Some(Self { layer, floor: floor - tilt, ceiling })
+    }
 }
 
 /// The highest floor under a body, and the lowest ceiling over it.
 pub struct Footing {
     pub floor: f64,
     pub ceiling: f64,
+    /// Of the floor under its middle, if that is what it stands on.
+    pub slope: DVec2,
+    /// The moving part that it stands on.
+    pub part: Option<usize>,
 }
 
 impl Footing {
     pub fn find(world: &World, pose: &Pose, solid: Solid) -> Self {
-        let mut floor = f64::NEG_INFINITY;
-        let mut ceiling = f64::INFINITY;
-        let reach = pose.elevation + STEP + SLACK;
+        let mut found = Self { floor: f64::NEG_INFINITY, ceiling: f64::INFINITY, slope: DVec2::ZERO, part: None };
+        let own = layer_around(world, pose, solid);
         for cell in cells_under(pose.at, solid.radius).filter(|&cell| touches(cell, pose.at, solid.radius)) {
-            let tile = world.tile(cell);
-            let (bottom, top) = tile.gap();
-            if bottom <= reach || cell == cell_of(pose.at) && bottom.is_finite() {
-                floor = floor.max(bottom);
-                ceiling = ceiling.min(top);
+            let Some(Touch { layer, floor, ceiling }) = Touch::new(world, pose, solid, own, cell) else { continue };
+            let reach = pose.elevation + SLACK + if layer.ground == Ground::Sheer { 0.0 } else { STEP };
+            if layer.ground != Ground::Void && (floor <= reach || cell == cell_of(pose.at)) {
+                if floor > found.floor || floor == found.floor && layer.part.is_some() {
+                    found.floor = floor;
+                    found.part = layer.part.map(usize::from);
+                }
+                found.ceiling = found.ceiling.min(ceiling);
             }
-            let under = tile.fixture.filter(|fixture| fixture.shape.clearance(cell, pose.at).0 < solid.radius - SLACK);
-            floor = under
-                .map(|it| it.top.unwrap_or(tile.slot.ceiling))
-                .filter(|&top| top <= reach)
-                .map_or(floor, |top| floor.max(top));
+            let under = layer.fixture.filter(|fixture| fixture.shape.clearance(cell, pose.at).0 < solid.radius - SLACK);
+            if let Some(top) = under.map(|fixture| layer.top_of(&fixture)).filter(|&top| top <= reach) {
+                found.floor = found.floor.max(top);
+            }
         }
-        Self { floor: if floor.is_finite() { floor } else { pose.elevation }, ceiling }
+        if let Some(own) = own.filter(|own| own.floor().at(offset_in_cell(pose.at)) >= found.floor - SLACK) {
+            found.slope = own.floor_slope;
+        }
+        if !found.floor.is_finite() {
+            found.floor = pose.elevation;
+        }
+        found
+    }
+
+    /// Whether it slides down what it stands on.
+    pub fn is_steep(&self) -> bool {
+        self.slope.abs().max_element() > 1.0 + SLACK
     }
 }
 
@@ -54,6 +90,16 @@ impl Footing {
 pub struct Obstacle {
     pub pose: Pose,
     pub solid: Solid,
+}
+
+impl Obstacle {
+    /// How deeply a body whose middle is at `at` is in it, and the way out.
+    pub fn overlap(&self, at: DVec2, feet: f64, solid: Solid) -> (f64, DVec2) {
+        let rise = self.pose.elevation - feet;
+        let depth = solid.radius + self.solid.radius - at.distance(self.pose.at);
+        let is_level = rise < solid.height && -rise < self.solid.height;
+        (if is_level { depth.max(0.0) } else { 0.0 }, (at - self.pose.at).normalize_or(DVec2::X))
+    }
 }
 
 pub struct Walker<'a> {
@@ -81,7 +127,7 @@ impl Walker<'_> {
         for _ in 0..strides as u32 {
             let Some(to) = self.settle(pose, stride) else { break };
             walked.distance += to.distance(pose.at);
-            let crossed = self.portal_crossed(cell_of(pose.at), cell_of(to));
+            let crossed = self.portal_crossed(pose, cell_of(to));
             pose.at = to;
             if let Some(portal) = crossed {
                 let facing = bearing(portal.turn(heading(pose.facing)));
@@ -89,34 +135,59 @@ impl Walker<'_> {
                 stride = portal.turn(stride);
                 walked.through_portal = true;
             }
+            // It keeps to a slope at every stride, or at speed it would come out under it.
+            if let Some(slope) = layer_around(self.world, pose, self.solid).filter(|layer| !layer.is_level()) {
+                pose.elevation = pose.elevation.max(slope.floor().at(offset_in_cell(pose.at)));
+            }
         }
         walked
     }
 
     /// Where one stride ends, once it is pushed out of everything. `None` if it is wedged.
-    fn settle(&self, pose: &Pose, stride: DVec2) -> Option<DVec2> {
+    fn settle(&self, pose: &Pose, mut stride: DVec2) -> Option<DVec2> {
+        if let Some(uphill) = self.forbidden_climb(pose, pose.at + stride) {
+            stride = stride.reject_from(uphill);
+        }
+        let overlaps = |at| self.obstacles.iter().map(move |other| other.overlap(at, pose.elevation, self.solid));
         let mut to = pose.at + stride;
-        for (overlap, away) in self.obstacles.iter().map(|obstacle| self.overlap(pose, obstacle, pose.at + stride)) {
+        for (overlap, away) in overlaps(pose.at + stride) {
             to += away * overlap.min(stride.length());
         }
         // Being pushed out to a circle lengthens a glancing stride, by half at most. A crowd must not do more.
         to = pose.at + (to - pose.at).clamp_length_max(1.5 * stride.length());
         // The deepest first, so that the joins of a straight wall do not snag.
+        let mut deepest = self.deepest(pose, to);
         for _ in 0..4 {
-            let (overlap, away) = self.deepest(pose, to);
-            to += away * overlap;
+            if deepest.0 > 0.0 {
+                to += deepest.1 * deepest.0;
+                deepest = self.deepest(pose, to);
+            }
         }
-        let is_clear = self.deepest(pose, to).0 <= self.deepest(pose, pose.at).0.max(SLACK);
-        let crowding =
-            |at| self.obstacles.iter().map(|obstacle| self.overlap(pose, obstacle, at).0).fold(0.0, f64::max);
-        (is_clear && crowding(to) <= crowding(pose.at).max(SLACK)).then_some(to)
+        let is_clear = deepest.0 <= SLACK || deepest.0 <= self.deepest(pose, pose.at).0;
+        let crowding = |at| overlaps(at).map(|(overlap, _)| overlap).fold(0.0, f64::max);
+        let is_allowed = self.forbidden_climb(pose, to).is_none();
+        (is_clear && is_allowed && crowding(to) <= crowding(pose.at).max(SLACK)).then_some(to)
     }
 
-    fn overlap(&self, pose: &Pose, other: &Obstacle, at: DVec2) -> (f64, DVec2) {
-        let rise = other.pose.elevation - pose.elevation;
-        let depth = self.solid.radius + other.solid.radius - at.distance(other.pose.at);
-        let is_level = rise < self.solid.height && -rise < other.solid.height;
-        (if is_level { depth.max(0.0) } else { 0.0 }, (at - other.pose.at).normalize_or(DVec2::X))
+    /// Which way is up, if going to `to` would climb a slope that is too steep, or that runs into the ceiling.
+    fn forbidden_climb(&self, pose: &Pose, to: DVec2) -> Option<DVec2> {
+        if self.world.is_flat() {
+            return None;
+        }
+        // Within a cell it keeps to its layer, or a short body could step up through a sloped slab.
+        let at = if cell_of(to) == cell_of(pose.at) { pose.at } else { to };
+        let layer = layer_around(self.world, &Pose { at, ..*pose }, self.solid)?;
+        let (floor, ceiling) = layer.gap(offset_in_cell(to));
+        let is_too_steep = layer.is_steep() && floor > pose.elevation;
+        let is_too_low = floor.max(pose.elevation) + self.solid.height > ceiling + SLACK;
+        let narrowing = if floor > pose.elevation { layer.floor_slope } else { DVec2::ZERO } - layer.ceiling_slope;
+        let uphills = [is_too_steep.then_some(layer.floor_slope), is_too_low.then_some(narrowing)];
+        uphills.into_iter().flatten().find(|uphill| uphill.dot(to - pose.at) > 1e-12)
+    }
+
+    fn stance(&self, pose: &Pose, own: Option<&Layer>) -> Stance {
+        let headroom = own.map_or(f64::INFINITY, |own| own.ceiling().at(offset_in_cell(pose.at)));
+        Stance { feet: pose.elevation, height: self.solid.height, step: self.step, headroom }
     }
 
     /// How deeply a circle at `at` is in the world's worst obstacle, and the way out.
@@ -128,25 +199,25 @@ impl Walker<'_> {
             }
         };
         let here = cell_of(pose.at);
-        let reach = pose.elevation + self.step + SLACK;
-        let headroom = self.world.tile(here).gap().1;
+        let own = layer_around(self.world, pose, self.solid);
+        let stance = self.stance(pose, own);
         for cell in cells_under(at, self.solid.radius) {
-            let tile = self.world.tile(cell);
-            let (bottom, top) = tile.gap();
-            let fits = |floor: f64| {
-                floor <= reach && floor.max(pose.elevation) + self.solid.height <= top.min(headroom) + SLACK
-            };
-            if let Some(portal) = self.portal_from(pose.at, cell).filter(|portal| self.fits_beyond(pose, portal)) {
-                self.posts(portal).for_each(|post| meet((at.distance(post), (at - post).normalize_or_zero())));
-            } else if cell != here
-                && !self.is_beside_portal(pose.at, cell)
-                && (tile.kind == TileKind::Void || !fits(bottom))
+            let touch = Touch::new(self.world, pose, self.solid, own, cell);
+            let fits = |touch: &Touch| stance.fits_between(touch.floor, touch.ceiling, touch.layer.ground);
+            if let Some((portal, beyond)) = self.open_portal(pose, cell) {
+                self.posts(portal, pose).for_each(|post| meet((at.distance(post), (at - post).normalize_or_zero())));
+                // Half of it is already in the cell on the other side.
+                let there = Stance { feet: pose.elevation + portal.rise, headroom: f64::INFINITY, ..stance };
+                if let Some(shape) = blocking_shape(&there, &beyond) {
+                    let (distance, away) = shape.clearance(portal.exit.front(), portal.carry(at));
+                    meet((distance, portal.turn_back(away)));
+                }
+            } else if cell != here && !touch.as_ref().is_some_and(fits) && !self.is_beside_portal(pose, cell) {
+                meet(Shape::WHOLE_CELL.clearance(cell, at));
+            } else if let Some(shape) = touch.and_then(|touch| blocking_shape(&stance, &touch))
+                && !self.is_embedded(pose, cell, shape)
             {
-                meet(WHOLE_CELL.clearance(cell, at));
-            } else if let Some(fixture) = tile.fixture.filter(|fixture| !fits(fixture.top.unwrap_or(tile.slot.ceiling)))
-                && !self.is_embedded(pose, cell, fixture.shape)
-            {
-                meet(fixture.shape.clearance(cell, at));
+                meet(shape.clearance(cell, at));
             }
         }
         worst
@@ -157,44 +228,56 @@ impl Walker<'_> {
         matches!(shape, Shape::Pillar { .. }) && shape.clearance(cell, pose.at).0 < self.solid.radius - 2.0 * SLACK
     }
 
-    /// The portal that leads from the cell of `at` into `cell`.
-    fn portal_from(&self, at: DVec2, cell: IVec2) -> Option<&Portal> {
-        let face = Face::ALL.into_iter().find(|face| self.takes_portals && cell + face.outward() == cell_of(at))?;
-        self.portal_on(cell, face)
+    /// The portal that leads from the body's cell into `cell`.
+    fn portal_from(&self, pose: &Pose, cell: IVec2) -> Option<&Portal> {
+        let face = Face::ALL.into_iter().find(|face| cell + face.outward() == cell_of(pose.at))?;
+        self.portal_on(cell, face, pose)
     }
 
-    /// The portal that a step between two cells passes. In the middle of a wide one, the step can be diagonal.
-    fn portal_crossed(&self, from: IVec2, to: IVec2) -> Option<&Portal> {
-        let faces = Face::ALL.into_iter().filter(|face| self.takes_portals && (from - to).dot(face.outward()) == 1);
-        faces.filter_map(|face| self.portal_on(to, face)).next()
+    /// The same, with the air beyond it, if the body fits there.
+    fn open_portal(&self, pose: &Pose, cell: IVec2) -> Option<(&Portal, Touch<'_>)> {
+        let portal = self.portal_from(pose, cell)?;
+        let there = Pose { at: portal.carry(pose.at), elevation: pose.elevation + portal.rise, ..*pose };
+        let touch = Touch::new(self.world, &there, self.solid, None, portal.exit.front())?;
+        let fits = self.stance(&there, None).fits_between(touch.floor, touch.ceiling, touch.layer.ground);
+        fits.then_some((portal, touch))
     }
 
-    fn portal_on(&self, cell: IVec2, face: Face) -> Option<&Portal> {
-        let Side::Portal(index) = self.world.tile(cell).sides[face as usize] else { return None };
-        self.world.portals.get(usize::from(index))
+    /// The portal that a step into a cell passes. In the middle of a wide one, the step can be diagonal.
+    fn portal_crossed(&self, pose: &Pose, to: IVec2) -> Option<&Portal> {
+        let mut faces = Face::ALL.into_iter().filter(|face| (cell_of(pose.at) - to).dot(face.outward()) == 1);
+        faces.find_map(|face| self.portal_on(to, face, pose))
     }
 
-    fn fits_beyond(&self, pose: &Pose, portal: &Portal) -> bool {
-        let (bottom, top) = self.world.tile(portal.exit.front()).gap();
-        let feet = pose.elevation + portal.rise;
-        bottom <= feet + self.step && bottom.max(feet) + self.solid.height <= top + SLACK
+    fn portal_on(&self, cell: IVec2, face: Face, pose: &Pose) -> Option<&Portal> {
+        if !self.takes_portals || self.world.portals.is_empty() {
+            return None;
+        }
+        let point = pose.at.clamp(cell.as_dvec2(), cell.as_dvec2() + 1.0);
+        self.world.portal_on(cell, face, point, pose.elevation + knee_height(self.solid.height))
     }
 
-    /// Whether `cell` holds more of a wide portal that `at` stands before.
-    fn is_beside_portal(&self, at: DVec2, cell: IVec2) -> bool {
+    /// Whether `cell` holds more of a wide portal that the body stands before.
+    fn is_beside_portal(&self, pose: &Pose, cell: IVec2) -> bool {
         Face::ALL.into_iter().any(|face| {
-            let own = cell_of(at) - face.outward();
+            let own = cell_of(pose.at) - face.outward();
             let is_beside = (cell - own).abs() == face.outward().perp().abs();
-            is_beside && self.portal_on(cell, face).is_some() && self.portal_from(at, own).is_some()
+            is_beside && self.portal_on(cell, face, pose).is_some() && self.portal_from(pose, own).is_some()
         })
     }
 
     /// The ends of a portal's face, except where another portal carries the opening on.
-    fn posts(&self, portal: &Portal) -> impl Iterator<Item = DVec2> {
+    fn posts(&self, portal: &Portal, pose: &Pose) -> impl Iterator<Item = DVec2> {
         let cell = portal.entry.cell;
         let face = portal.entry.face;
         let ends = portal.posts().into_iter().zip([-1, 1]);
-        ends.filter(move |(_, side)| self.portal_on(cell + face.outward().perp() * *side, face).is_none())
+        ends.filter(move |(_, side)| self.portal_on(cell + face.outward().perp() * *side, face, pose).is_none())
             .map(|end| end.0)
     }
+}
+
+/// The shape of the fixture that a body touches, unless it can step onto that.
+fn blocking_shape(stance: &Stance, touch: &Touch) -> Option<Shape> {
+    let fixture = touch.layer.fixture?;
+    (!stance.fits_between(touch.layer.top_of(&fixture), touch.ceiling, Ground::Top)).then_some(fixture.shape)
 }

@@ -2,6 +2,7 @@
 
 pub mod collision;
 mod vertical;
+mod walking;
 
 use bevy_app::App;
 use bevy_ecs::prelude::*;
@@ -9,21 +10,18 @@ use bevy_reflect::prelude::*;
 use glam::{DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 
-use super::{CurrentLevel, Housekeeping, Id, PlaySound, PortalCrossed, SaveApp, TICK, Tick, TickSystems};
+use super::{Housekeeping, Id, SaveApp, Tick, TickSystems, Waypoint, queries::note_obstacles};
+pub use crate::world::physique::STEP;
 use crate::{
     level::limits,
     world::{World, heading, physique, wrap_degrees},
 };
-use collision::{Obstacle, Walker};
-
-/// The highest step that a body walks up.
-pub const STEP: f64 = 0.3;
 
 pub(super) fn plugin(app: &mut App) {
     app.save_component::<Pose>("pose").save_component::<Solid>("solid").save_component::<Body>("body");
     app.register_type::<PreviousPose>();
-    app.add_systems(Tick, remember_poses.in_set(Housekeeping::Begin));
-    app.add_systems(Tick, (walk, vertical::rise_and_fall).chain().in_set(TickSystems::Move));
+    app.add_systems(Tick, (remember_poses, note_obstacles).in_set(Housekeeping::Begin));
+    app.add_systems(Tick, (walking::walk, vertical::rise_and_fall).chain().in_set(TickSystems::Move));
 }
 
 /// Where an entity stands in the level, and which way it faces.
@@ -73,8 +71,8 @@ impl Pose {
         self.at.extend(self.elevation + height)
     }
 
-    pub(crate) fn on_floor(world: &World, at: DVec2, facing: f64) -> Self {
-        Self { at, elevation: world.floor_at(at), facing: wrap_degrees(facing) }
+    pub(crate) fn on_floor(world: &World, storey: u8, at: DVec2, facing: f64) -> Self {
+        Self { at, elevation: world.floor_on(storey, at), facing: wrap_degrees(facing) }
     }
 
     /// Whether it is finite and anywhere near a map. An entity with any other pose is neither moved nor drawn.
@@ -130,7 +128,7 @@ impl Solid {
     }
 }
 
-/// Makes a [`Solid`] move: it slides along walls and other solids, walks up steps, falls, and rides lifts.
+/// Makes a [`Solid`] move: it slides along walls and other solids, walks up steps and slopes, falls, and rides lifts.
 #[derive(Component, Reflect, Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[reflect(Component, Default, Serialize, Deserialize)]
 #[require(Solid)]
@@ -146,6 +144,9 @@ pub struct Body {
     pub(crate) stepped: f64,
     /// With this, it flies this far above the floor, and rises over ledges and low walls.
     pub hover: Option<f64>,
+    /// A lift that it wants in this tick, and at which progress.
+    #[serde(skip)]
+    pub(crate) called_lift: Option<(usize, f64)>,
 }
 
 impl Body {
@@ -166,6 +167,11 @@ impl Body {
         self.is_grounded
     }
 
+    /// Calls the lift that a waypoint needs, if it needs one, and holds it there. Do so in every tick.
+    pub fn call_lift(&mut self, waypoint: &Waypoint) {
+        self.called_lift = waypoint.lift;
+    }
+
     /// Throws it upwards at `speed` cells a second.
     pub fn launch(&mut self, speed: f64) {
         if speed > 0.0 {
@@ -178,47 +184,5 @@ impl Body {
 fn remember_poses(mut poses: Query<(&Pose, &mut PreviousPose), With<Id>>) {
     for (pose, mut previous) in &mut poses {
         previous.0 = Some(*pose);
-    }
-}
-
-type Walkers<'a> = (Entity, &'a mut Pose, &'a Solid, Option<(&'a mut Body, &'a mut PreviousPose)>);
-
-fn walk(
-    level: Res<CurrentLevel>,
-    mut solids: Query<Walkers>,
-    mut crossings: MessageWriter<PortalCrossed>,
-    mut sounds: MessageWriter<PlaySound>,
-) {
-    // Everyone meets the others where they stood as the tick began, so it does not matter who goes first.
-    let standing: Vec<_> = solids.iter().map(|(entity, &pose, &solid, _)| (entity, Obstacle { pose, solid })).collect();
-    for (entity, mut pose, solid, moving) in &mut solids {
-        let Some((mut body, mut previous)) = moving else { continue };
-        body.moved = 0.0;
-        if body.velocity == DVec2::ZERO || !body.velocity.length().is_finite() || !pose.is_sound() {
-            continue;
-        }
-        let solid = solid.for_walking();
-        let travel = body.velocity.clamp_length_max(Body::FASTEST) * TICK;
-        let is_near = |other: &Obstacle| {
-            other.pose.at.distance(pose.at) < other.solid.radius + 2.0 * solid.radius + travel.length()
-        };
-        let others = standing.iter().filter(|&&(other, _)| other != entity).map(|&(_, obstacle)| obstacle);
-        let mut obstacles: Vec<_> = others.filter(is_near).collect();
-        obstacles.sort_by_key(|other| other.pose.at.to_array().map(f64::to_bits));
-
-        let walker = Walker {
-            world: &level.world,
-            obstacles: &obstacles,
-            solid,
-            step: if body.is_grounded { STEP } else { physique::LEDGE },
-            takes_portals: body.takes_portals,
-        };
-        let walked = walker.slide(&mut pose, travel);
-        body.moved = walked.distance;
-        if walked.through_portal {
-            previous.clear();
-            crossings.write(PortalCrossed { entity });
-            sounds.write(PlaySound::at("portal", pose.at));
-        }
     }
 }

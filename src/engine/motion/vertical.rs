@@ -5,11 +5,11 @@ use glam::DVec2;
 
 use super::{
     Body, Pose, STEP, Solid,
-    collision::{Footing, cells_under, touches},
+    collision::{Footing, Touch, cells_under},
 };
 use crate::{
     engine::{CurrentLevel, Landed, PlaySound, TICK},
-    world::{World, physique::GRAVITY},
+    world::{Ground, World, physique::GRAVITY, touches},
 };
 
 /// In cells a second.
@@ -35,7 +35,8 @@ pub(super) fn rise_and_fall(
         let footing = Footing::find(&level.world, &pose, solid);
         body.stepped -= body.stepped.clamp(-EYE_CATCHES_UP * TICK, EYE_CATCHES_UP * TICK);
         // A walker keeps to the ground down a stair, as up one.
-        let keeps_to_ground = body.is_grounded && pose.elevation - footing.floor <= STEP + 1e-9;
+        let by_slope = footing.slope.length() * body.moved;
+        let keeps_to_ground = body.is_grounded && pose.elevation - footing.floor <= STEP + by_slope + 1e-9;
         let has_landed = body.rise <= 0.0 && pose.elevation <= footing.floor;
 
         if let Some(hover) = body.hover.filter(|hover| hover.is_finite()) {
@@ -52,16 +53,16 @@ pub(super) fn rise_and_fall(
             if body.rise < -LOUD_LANDING {
                 sounds.write(PlaySound::at("land", pose.at));
             }
-            stand(&mut pose, &mut body, footing.floor);
+            stand(&mut pose, &mut body, footing.floor, by_slope);
         } else {
             fall(&mut pose, &mut body, solid, &footing);
         }
     }
 }
 
-fn stand(pose: &mut Pose, body: &mut Body, floor: f64) {
-    // A lift is smooth already.
-    if (floor - pose.elevation).abs() > 0.03 {
+fn stand(pose: &mut Pose, body: &mut Body, floor: f64, by_slope: f64) {
+    // A lift and a slope are smooth already.
+    if (floor - pose.elevation).abs() > 0.03 + by_slope {
         body.stepped = (body.stepped + floor - pose.elevation).clamp(-STEP, STEP);
     }
     pose.elevation = floor;
@@ -86,8 +87,10 @@ fn cruising_height(world: &World, pose: &Pose, body: &Body, solid: Solid, footin
     let mut floor = footing.floor;
     let mut ceiling = footing.ceiling;
     for cell in cells_under(ahead, solid.radius).filter(|&cell| touches(cell, ahead, solid.radius)) {
-        let (bottom, top) = world.tile(cell).gap();
-        let has_room = bottom.is_finite() && bottom.max(footing.floor) + solid.height <= top.min(footing.ceiling);
+        let touch = Touch::new(world, &Pose { at: ahead, ..*pose }, solid, None, cell);
+        let Some(Touch { layer, floor: bottom, ceiling: top }) = touch else { continue };
+        let has_room =
+            layer.ground != Ground::Void && bottom.max(footing.floor) + solid.height <= top.min(footing.ceiling);
         if has_room {
             floor = floor.max(bottom);
             ceiling = ceiling.min(top);

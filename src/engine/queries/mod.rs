@@ -2,18 +2,22 @@
 
 mod paths;
 mod projectile;
+mod sight;
 
 use glam::{DVec2, DVec3, IVec2};
 
 use super::{CurrentLevel, Pose, Solid, motion::is_in_bounds};
 use crate::world::{
-    cell_of,
-    contact::{Contact, Course, Threshold},
+    Layer, cell_of,
+    layer::LEVEL,
+    offset_in_cell,
     physique::TOUCH,
-    walk::Dda,
+    trace::{End, Line},
 };
-pub use paths::{Paths, Traveller};
+pub(super) use paths::note_obstacles;
+pub use paths::{Earshot, Paths, Traveller, Waypoint};
 pub use projectile::{Flight, FlightEnd, Projectile};
+pub use sight::{Glimpse, Views};
 
 /// Longer than any map's diagonal.
 const LONGEST_RAY: f64 = 32_768.0;
@@ -37,76 +41,39 @@ pub struct RayHit {
 }
 
 impl CurrentLevel {
-    /// The first wall, door, pillar, floor, ceiling, mirror or portal within `reach` cells along a ray.
+    /// The first wall, door, pillar, floor, slope, ceiling, roof, mirror or portal within `reach` cells along a ray.
     ///
-    /// Grates and glass let it through. It does not meet entities: ask those with [`Solid::ray_distance`].
+    /// It ends where the picture's ray would. Grates and glass let it through. It does not meet entities: ask those with [`Solid::ray_distance`].
     pub fn cast_ray(&self, from: DVec3, direction: DVec3, reach: f64) -> Option<RayHit> {
         let direction = direction.try_normalize()?;
         if !is_in_bounds(from) || reach.is_nan() || reach < 0.0 {
             return None;
         }
-        let reach = reach.min(LONGEST_RAY);
-        let height = |distance: f64| from.z + direction.z * distance;
-        let is_outside = |bottom: f64, top: f64, distance: f64| !(bottom..=top).contains(&height(distance));
-        let course = Course::new(from.truncate(), direction.truncate());
-        let first_floor = self.floor_or_top(course.ray.origin);
-        if is_outside(first_floor, self.world.tile(course.cell).gap().1, 0.0) {
-            return Some(RayHit { point: from, normal: -direction, distance: 0.0, cell: course.cell, onward: None });
-        }
-
-        // The heights of the tops that it passes over, any of which it may come down on.
-        let mut tops = vec![first_floor];
-        let stops = |threshold: Threshold| {
-            tops.extend(threshold.is_wall.then_some(threshold.bottom));
-            is_outside(threshold.bottom, threshold.top, threshold.depth)
+        let line = Line::new(from, direction);
+        let traced = self.world.trace(&line, reach.min(LONGEST_RAY));
+        let is_in_fixture = self.top_around(from).is_some_and(|top| from.z < top);
+        let (distance, normal, cell) = match traced.end {
+            _ if is_in_fixture => (0.0, -direction, cell_of(from.truncate())),
+            End::Open | End::Lost => return None,
+            End::Buried => (0.0, -direction, cell_of(from.truncate())),
+            End::Plane { cell, normal } => (traced.depth, normal, cell),
+            End::Face(contact) => (traced.depth, contact.normal.extend(0.0), contact.cell),
         };
-        let contact = self.world.follow(Dda, course, reach, stops);
-        let distance = contact.map_or(reach, |contact| contact.depth.max(0.0));
-        let on_plane = |plane: f64, normal: DVec3| {
-            let distance = (plane - from.z) / direction.z;
-            let at = course.ray.at(distance);
-            RayHit { point: at.extend(plane), normal, distance, cell: cell_of(at), onward: None }
-        };
-        let is_landing = |hit: &RayHit| {
-            (0.0..=distance).contains(&hit.distance) && self.floor_or_top(hit.point.truncate()) == hit.point.z
-        };
-        let landings = tops.into_iter().map(|top| on_plane(top, DVec3::Z)).filter(is_landing);
-        if direction.z < 0.0
-            && let Some(hit) = landings.min_by(|one, other| one.distance.total_cmp(&other.distance))
-        {
-            return Some(hit);
-        }
-
-        // The walk looks only where the tile changes, so the ray may have met the last tile's floor or ceiling first.
-        let last_cell = contact.map_or(cell_of(course.ray.at(distance)), |contact| contact.front);
-        let (floor, ceiling) = self.world.tile(last_cell).gap();
-        if direction.z != 0.0 && is_outside(floor, ceiling, distance) {
-            return Some(if direction.z < 0.0 { on_plane(floor, DVec3::Z) } else { on_plane(ceiling, DVec3::NEG_Z) });
-        }
-
-        let contact = contact?;
-        let point = from + direction * distance;
-        let onward = self.onward(course, &contact, point.z);
-        let onward = onward.map(|(start, along)| (start, along.extend(direction.z)));
-        Some(RayHit { point, normal: contact.normal.extend(0.0), distance, cell: contact.cell, onward })
-    }
-
-    /// The start and the map direction with which a ray goes on from a mirror or portal that it met at `height`.
-    fn onward(&self, course: Course, contact: &Contact, height: f64) -> Option<(DVec3, DVec2)> {
-        let floor = self.world.tile(contact.front).gap().0;
-        let is_in_opening = contact.front == contact.cell || height <= self.world.tile(contact.cell).opening_top(floor);
-        let (onward, rise) = self.world.onward(course.ray, contact).filter(|_| is_in_opening)?;
-        Some((onward.ray.at(onward.depth).extend(height + rise), onward.ray.direction))
+        let onward = self.world.line_onward(&line, &traced).filter(|_| !is_in_fixture);
+        let onward = onward.map(|onward| (onward.from, onward.direction));
+        Some(RayHit { point: line.at(distance), normal, distance, cell, onward })
     }
 
     /// Whether a straight line joins two points. It passes grates, glass and entities, but not mirrors or portals.
+    ///
+    /// For those, see [`Self::views_of`].
     pub fn line_of_sight(&self, from: DVec3, to: DVec3) -> bool {
-        is_in_bounds(from) && is_in_bounds(to) && self.world.in_sight((from.truncate(), from.z), (to.truncate(), to.z))
+        is_in_bounds(from) && is_in_bounds(to) && self.world.in_sight(from, to)
     }
 
     /// Whether a hand could get from one point to another near it: as sight, but grates and glass stop it.
     pub fn line_of_touch(&self, from: DVec3, to: DVec3) -> bool {
-        self.line_of_sight(from, to) && !self.world.is_barred(from.truncate(), to.truncate())
+        is_in_bounds(from) && is_in_bounds(to) && self.world.in_touch(from, to)
     }
 
     /// Whether someone at `pose` is near enough to pick up something at `other`, with nothing in between.
@@ -121,30 +88,37 @@ impl CurrentLevel {
     ///
     /// `None` over the void, inside a wall, and under the ground.
     pub fn floor_under(&self, point: DVec3) -> Option<f64> {
-        let floor = self.floor_or_top(point.truncate());
-        (point.truncate().is_finite() && floor.is_finite() && floor <= point.z).then_some(floor)
+        let (floor, _) = self.world.gap_at(point).filter(|_| point.truncate().is_finite())?;
+        Some(self.top_around(point).map_or(floor, |top| top.max(floor))).filter(|&floor| floor <= point.z)
     }
 
-    /// Infinitely high in a full wall, and infinitely low in the void.
-    fn floor_or_top(&self, at: DVec2) -> f64 {
-        let tile = self.world.tile(cell_of(at));
-        match tile.fixture {
-            Some(fixture) if fixture.shape.clearance(cell_of(at), at).0 < 0.0 => {
-                fixture.top.unwrap_or(tile.slot.ceiling)
-            }
-            _ => tile.gap().0,
-        }
+    /// The top of the pillar or pushwall that a point is in or over.
+    fn top_around(&self, point: DVec3) -> Option<f64> {
+        let at = point.truncate();
+        let layer = self.world.layer_at(point)?;
+        let fixture = layer.fixture.filter(|fixture| fixture.shape.clearance(cell_of(at), at).0 < 0.0)?;
+        Some(layer.top_of(&fixture))
     }
 
-    /// A pose that stands on the floor at a point of the map, facing east. Where there is no floor, it is at height 0.
+    /// A pose that stands on the ground at a point of the map, facing east. Where there is no floor, it is at height 0.
     pub fn pose_at(&self, at: DVec2) -> Pose {
-        Pose::on_floor(&self.world, at, 0.0)
+        self.pose_on(0, at)
+    }
+
+    /// The same on any storey. Where that has no floor, it is at the storey's base.
+    pub fn pose_on(&self, storey: u8, at: DVec2) -> Pose {
+        Pose::on_floor(&self.world, storey, at, 0.0)
+    }
+
+    /// The storey that a pose is on: that of the floor under it. On a lift or high in the air, it goes by their bases.
+    pub fn storey_of(&self, pose: &Pose) -> u8 {
+        self.world.storey_at(pose.point(0.0))
     }
 
     /// The `hurts` of the floor that a pose stands on, or 0 if it is above that floor.
     pub fn floor_damage(&self, pose: &Pose) -> f64 {
-        let tile = self.world.tile(cell_of(pose.at));
-        if pose.elevation <= tile.slot.floor { tile.hurts } else { 0.0 }
+        let is_stood_on = |layer: &&Layer| pose.elevation <= layer.floor().at(offset_in_cell(pose.at)) + LEVEL;
+        self.world.layer_at(pose.point(0.0)).filter(is_stood_on).map_or(0.0, |layer| layer.hurts)
     }
 }
 

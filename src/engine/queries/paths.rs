@@ -1,20 +1,23 @@
-//! Ways across the map, found by a breadth-first search outwards from the goal.
+//! Ways across the level, and how far a sound carries.
 
-use std::collections::VecDeque;
+use std::sync::PoisonError;
 
+use bevy_ecs::prelude::*;
 use bevy_reflect::prelude::*;
-use glam::{DVec2, IVec2};
+use glam::{DVec2, DVec3, IVec2};
 
 use crate::{
-    engine::{CurrentLevel, Pose, motion::STEP},
-    level::Face,
-    world::{Shape, TileKind, World, cell_of, cells_between, centre_of},
+    engine::{Body, CurrentLevel, Player, Pose, Solid},
+    world::{
+        World, cell_of, physique,
+        sound::Audible,
+        ways::{Gauge, Obstacle, Request, Stride},
+    },
 };
 
-/// How many cells from its goal, along each axis, a [`Paths`] knows the way.
-const RANGE: i32 = 24;
-/// The deepest drop that a way leads off.
-const DROP: f64 = 1.0;
+/// How many cells a search may take in: one that all chasers share, and one for a single way.
+const SHARED_SEARCH: usize = 20_000;
+const OWN_SEARCH: usize = 1_000_000;
 
 /// Who a way is for.
 #[derive(Reflect, Clone, Copy, Debug, PartialEq)]
@@ -25,197 +28,211 @@ pub struct Traveller {
     pub height: f64,
     /// Whether they cross ledges and low walls of any height.
     pub flies: bool,
+    /// Half the gap that they need: 0.2 by default, as the player. It is taken as from 0.07 to 4.
+    pub radius: f64,
+    /// Whether their [`Body`] takes portals. Not by default.
+    pub takes_portals: bool,
+    /// Whether they call lifts, with [`Body::call_lift`]. Not by default: a lift is then a floor where it now is.
+    pub calls_lifts: bool,
+    /// Whether they plan their way round props: yes by default. If not, they slide round those that they can.
+    pub avoids_props: bool,
+    /// Whether they plan it round other bodies that stand still. Not by default.
+    pub avoids_bodies: bool,
 }
 
 impl Default for Traveller {
     fn default() -> Self {
-        Self::walking(crate::world::physique::HEIGHT)
+        Self::walking(physique::HEIGHT)
     }
 }
 
 impl Traveller {
     /// Someone of this height, on foot.
     pub fn walking(height: f64) -> Self {
-        Self { height, flies: false }
+        let radius = physique::RADIUS;
+        Self {
+            height,
+            flies: false,
+            radius,
+            takes_portals: false,
+            calls_lifts: false,
+            avoids_props: true,
+            avoids_bodies: false,
+        }
     }
 
-    /// Someone of this height whose [`Body`](crate::Body) hovers.
+    /// Someone of this height whose [`Body`] hovers.
     pub fn flying(height: f64) -> Self {
-        Self { height, flies: true }
+        Self { flies: true, ..Self::walking(height) }
+    }
+
+    fn gauge(self) -> Option<Gauge> {
+        let Self { height, flies, radius, takes_portals, calls_lifts, avoids_props, avoids_bodies } = self;
+        let radius = radius.clamp(0.07, 4.0);
+        (height + radius).is_finite().then_some(Gauge {
+            radius,
+            height,
+            flies,
+            takes_portals,
+            calls_lifts,
+            avoids_props,
+            avoids_bodies,
+        })
     }
 }
 
-#[derive(Clone, Copy)]
-struct Trail {
-    steps: u32,
-    is_behind_a_door: bool,
+/// What to do in this tick, to get along a way.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Waypoint {
+    /// The point to walk towards. At a portal, it lies inside the wall.
+    pub at: DVec2,
+    /// Whether to stand still instead: for a lift, or for a flier to get to its height.
+    pub waits: bool,
+    /// The heights of the floor and the ceiling where it leads. A flier must get between them.
+    pub gap: (f64, f64),
+    /// The storey and the cell of a door to open.
+    pub door: Option<(u8, IVec2)>,
+    pub(crate) lift: Option<(usize, f64)>,
 }
 
-/// The way to one goal from every cell within 24 of it, so that one search serves any number of chasers.
+impl Waypoint {
+    fn new(world: &World, Stride { towards, waits, gap, door, lift, .. }: Stride) -> Self {
+        let door = door.map(|index| (world.parts[index].storey, world.parts[index].first));
+        Self { at: towards, waits, gap, door, lift }
+    }
+}
+
+/// The ways to one goal, so that one search serves any number of chasers. It takes in up to 20,000 cells.
 pub struct Paths<'a> {
-    world: &'a World,
+    level: &'a CurrentLevel,
     traveller: Traveller,
-    goal: DVec2,
-    range: i32,
-    /// For each cell of the square around the goal, row by row.
-    trails: Vec<Option<Trail>>,
+    goal: Pose,
+}
+
+/// The places that one sound gets to. See [`CurrentLevel::sound_from`].
+pub struct Earshot<'a> {
+    world: &'a World,
+    audible: Option<Audible>,
+}
+
+impl Earshot<'_> {
+    /// Whether someone at `pose` hears it.
+    pub fn reaches(&self, pose: &Pose) -> bool {
+        pose.is_sound() && self.audible.as_ref().is_some_and(|audible| audible.reaches(self.world, pose.point(0.0)))
+    }
 }
 
 impl CurrentLevel {
     /// The shortest way between two poses, as points to walk to in turn. The last is `to` itself.
     ///
-    /// A way goes from cell to cell, up steps, off drops of up to 1, and through doors that are open or that have no
-    /// key and no name. Open those with [`Doors`](crate::Doors) as you come to them. It takes no portals, keeps out
-    /// of cells with a pillar or a panel, and does not know of entities, which bodies slide round.
+    /// A way goes wherever the traveller fits: up steps and slopes, off ledges, between pillars and round props, and
+    /// through doors that are open or that have no key and no name. Open those with [`Doors`](crate::Doors) as you
+    /// come to them. The search takes in up to a million cells.
+    ///
+    /// A list cannot say when to wait for a lift, so this calls none. For that, use [`Self::next_waypoint`].
     pub fn path(&self, from: &Pose, to: &Pose, traveller: Traveller) -> Option<Vec<DVec2>> {
-        let paths = self.search_between(from, to, traveller)?;
+        let traveller = Traveller { calls_lifts: false, ..traveller };
         let mut way = Vec::new();
-        let mut at = from.at;
-        while cell_of(at) != cell_of(to.at) {
-            at = paths.next_point(&Pose { at, ..*from })?;
-            way.push(at);
+        let mut feet = from.point(0.0);
+        while way.len() < OWN_SEARCH {
+            let stride =
+                self.stride(feet, Request { goal: to.point(0.0), flees: false, budget: OWN_SEARCH }, traveller)?;
+            let has_stalled = stride.arrival == feet && way.last() == Some(&stride.towards);
+            if stride.is_last || has_stalled {
+                way.push(to.at);
+                return stride.is_last.then_some(way);
+            }
+            if way.last() != Some(&stride.towards) {
+                way.push(stride.towards);
+            }
+            feet = stride.arrival;
         }
-        if way.last() != Some(&to.at) {
-            way.push(to.at);
-        }
-        Some(way)
+        None
     }
 
     /// The first point of [`Self::path`]. Ask again in each tick, and walk towards it.
     pub fn next_point(&self, from: &Pose, to: &Pose, traveller: Traveller) -> Option<DVec2> {
-        if cell_of(from.at) == cell_of(to.at) {
-            return Some(to.at);
-        }
-        self.search_between(from, to, traveller)?.next_point(from)
+        Some(self.next_waypoint(from, to, traveller)?.at)
+    }
+
+    /// The same, with the doors and lifts that it needs.
+    pub fn next_waypoint(&self, from: &Pose, to: &Pose, traveller: Traveller) -> Option<Waypoint> {
+        let request = Request { goal: to.point(0.0), flees: false, budget: OWN_SEARCH };
+        Some(Waypoint::new(&self.world, self.stride(from.point(0.0), request, traveller)?))
     }
 
     /// The ways to one goal from all around it.
     pub fn paths_to(&self, goal: &Pose, traveller: Traveller) -> Paths<'_> {
-        Paths::search(&self.world, goal.at, traveller, RANGE, None).0
+        Paths { level: self, traveller, goal: *goal }
     }
 
-    /// Most ways are short, so it looks in a small square first, and in a larger one only if it must.
-    fn search_between(&self, from: &Pose, to: &Pose, traveller: Traveller) -> Option<Paths<'_>> {
-        let is_on_map = |pose: &Pose| pose.is_sound() && self.world.grid.index(cell_of(pose.at)).is_some();
-        if !is_on_map(from) || !is_on_map(to) {
+    /// Where a sound that is made at `source` is heard, if it carries for so many steps from cell to cell, up to 256.
+    ///
+    /// It goes through open air: round corners, past pillars, grates and glass, over pits and low walls, and through
+    /// portals. A shut door stops it, as does a thin wall, a slab, or a wall as high as the room.
+    pub fn sound_from(&self, source: &Pose, steps: u32) -> Earshot<'_> {
+        let audible = source.is_sound().then(|| Audible::new(&self.world, source.point(0.0), steps));
+        Earshot { world: &self.world, audible }
+    }
+
+    fn stride(&self, feet: DVec3, request: Request, traveller: Traveller) -> Option<Stride> {
+        let is_on_map = |point: DVec3| point.is_finite() && self.world.grid.index(cell_of(point.truncate())).is_some();
+        if !is_on_map(feet) || !is_on_map(request.goal) {
             return None;
         }
-        let mut range = cell_of(from.at).chebyshev_distance(cell_of(to.at)) as i32 + 4;
-        loop {
-            let (paths, was_cut_short) = Paths::search(&self.world, to.at, traveller, range, Some(cell_of(from.at)));
-            // A way of no more steps than the range cannot have a shorter one that leaves the square.
-            let is_shortest = paths.steps_from(cell_of(from.at)).is_some_and(|steps| steps <= range as u32);
-            if is_shortest || !was_cut_short {
-                return paths.next_point(from).is_some().then_some(paths);
-            }
-            range *= 2;
-        }
+        let mut ways = self.ways.lock().unwrap_or_else(PoisonError::into_inner);
+        ways.stride(&self.world, traveller.gauge()?, feet, request)
     }
 }
 
-impl<'a> Paths<'a> {
-    /// Searches until it has passed `start`, if there is one. Also says whether the range held it back.
-    fn search(world: &'a World, goal: DVec2, traveller: Traveller, range: i32, start: Option<IVec2>) -> (Self, bool) {
-        let mut paths = Self { world, traveller, goal, range, trails: Vec::new() };
-        let (first, last) = paths.bounds();
-        paths.trails.resize((last - first + 1).max(IVec2::ZERO).element_product() as usize, None);
-        let mut was_cut_short = false;
-        let mut most_steps = u32::MAX;
-        let mut pending = VecDeque::from([(cell_of(goal), Trail { steps: 0, is_behind_a_door: false })]);
-        while let Some((cell, trail)) = pending.pop_front()
-            && trail.steps <= most_steps
-        {
-            let Some(index) = paths.index(cell) else {
-                was_cut_short = true;
-                continue;
-            };
-            if paths.trails[index].is_some() {
-                continue;
-            }
-            paths.trails[index] = Some(trail);
-            if start == Some(cell) {
-                // One step more, so that all its neighbours are known.
-                most_steps = trail.steps + 1;
-            }
-            let is_shut = matches!(world.tile(cell).fixture.map(|it| it.shape), Some(Shape::Panel { slid: 0.0, .. }));
-            let onward = Trail { steps: trail.steps + 1, is_behind_a_door: trail.is_behind_a_door || is_shut };
-            for from in Face::ALL.map(|face| cell + face.outward()) {
-                if paths.is_passable(from) && paths.can_step(from, cell) {
-                    pending.push_back((from, onward));
-                }
-            }
-        }
-        (paths, was_cut_short)
+impl Paths<'_> {
+    fn waypoint(&self, pose: &Pose, flees: bool) -> Option<Waypoint> {
+        let request = Request { goal: self.goal.point(0.0), flees, budget: SHARED_SEARCH };
+        Some(Waypoint::new(&self.level.world, self.level.stride(pose.point(0.0), request, self.traveller)?))
     }
 
-    /// The first and last cell of the square around the goal, as far as that is on the map.
-    fn bounds(&self) -> (IVec2, IVec2) {
-        let size = self.world.grid.size();
-        let goal = cell_of(self.goal).clamp(IVec2::NEG_ONE - self.range, size + self.range);
-        ((goal - self.range).max(IVec2::ZERO), (goal + self.range).min(size - 1))
+    /// What to do at `pose` to get nearer to the goal, if there is a way from there.
+    pub fn next_waypoint(&self, pose: &Pose) -> Option<Waypoint> {
+        self.waypoint(pose, false)
     }
 
-    fn index(&self, cell: IVec2) -> Option<usize> {
-        let (first, last) = self.bounds();
-        let is_inside = (cell.cmpge(first) & cell.cmple(last)).all();
-        is_inside.then(|| ((cell.y - first.y) * (last.x - first.x + 1) + cell.x - first.x) as usize)
+    /// What to do at `pose` to get further from the goal. `None` in a dead end.
+    pub fn waypoint_away(&self, pose: &Pose) -> Option<Waypoint> {
+        self.waypoint(pose, true)
     }
 
-    fn trail(&self, cell: IVec2) -> Option<Trail> {
-        self.trails[self.index(cell)?]
-    }
-
-    fn steps_from(&self, cell: IVec2) -> Option<u32> {
-        Some(self.trail(cell)?.steps)
-    }
-
-    fn is_passable(&self, cell: IVec2) -> bool {
-        let tile = self.world.tile(cell);
-        let (floor, ceiling) = tile.gap();
-        let has_floor = tile.kind == TileKind::Open || self.traveller.flies && floor.is_finite();
-        let is_plain_door = self.world.part_at(cell).is_some_and(|(_, part)| part.is_plain_door());
-        let is_clear = tile.fixture.is_none_or(|fixture| matches!(fixture.shape, Shape::Panel { slid: 1.0.., .. }));
-        has_floor && ceiling - floor >= self.traveller.height && (is_clear || is_plain_door)
-    }
-
-    fn can_step(&self, from: IVec2, to: IVec2) -> bool {
-        let (from_floor, from_ceiling) = self.world.tile(from).gap();
-        let (to_floor, to_ceiling) = self.world.tile(to).gap();
-        if self.traveller.flies {
-            from_ceiling.min(to_ceiling) - from_floor.max(to_floor) >= self.traveller.height
-        } else {
-            (-DROP..=STEP + 1e-9).contains(&(to_floor - from_floor))
-        }
-    }
-
-    /// The cells on a way that can be walked to straight from `pose`, its own included.
-    fn choices(&self, pose: &Pose) -> impl Iterator<Item = IVec2> {
-        let here = if pose.is_sound() { cell_of(pose.at) } else { IVec2::splat(-2) };
-        let is_open = move |cell| self.trail(cell).is_some() && self.can_step(here, cell);
-        // A diagonal must not cut a corner.
-        cells_between(here - 1, here + 1).filter(move |&cell| {
-            let beside = [IVec2::new(cell.x, here.y), IVec2::new(here.x, cell.y)];
-            is_open(cell) && (beside.contains(&cell) || beside.into_iter().all(is_open))
-        })
-    }
-
-    /// The point to walk towards from `pose`, if there is a way from there to the goal.
+    /// The point of [`Self::next_waypoint`].
     pub fn next_point(&self, pose: &Pose) -> Option<DVec2> {
-        let cost = |&cell: &IVec2| (self.steps_from(cell), centre_of(cell).distance(self.goal).to_bits());
-        let best = self.choices(pose).min_by_key(cost)?;
-        let is_last = best == cell_of(self.goal) && self.world.part_at(best).is_none();
-        Some(if is_last { self.goal } else { centre_of(best) })
+        Some(self.next_waypoint(pose)?.at)
     }
 
-    /// The point to walk towards from `pose` to get further from the goal. `None` in a dead end.
+    /// The point of [`Self::waypoint_away`].
     pub fn point_away(&self, pose: &Pose) -> Option<DVec2> {
-        let gain = |&cell: &IVec2| (self.steps_from(cell), centre_of(cell).distance(self.goal).to_bits());
-        let best = self.choices(pose).max_by_key(gain)?;
-        (self.steps_from(best) > self.steps_from(cell_of(pose.at))).then(|| centre_of(best))
+        Some(self.waypoint_away(pose)?.at)
     }
 
-    /// Whether a sound at the goal is heard at `pose`: within so many steps, and with no shut door on the way.
+    /// Whether a sound at the goal is heard at `pose`. For many listeners, use [`CurrentLevel::sound_from`].
     pub fn carries_sound(&self, pose: &Pose, steps: u32) -> bool {
-        self.trail(cell_of(pose.at)).is_some_and(|trail| trail.steps <= steps && !trail.is_behind_a_door)
+        self.level.sound_from(&self.goal, steps).reaches(pose)
     }
+}
+
+/// Tells the ways what stands in them, as a tick begins.
+pub(in crate::engine) fn note_obstacles(
+    level: Res<CurrentLevel>,
+    solids: Query<(&Pose, &Solid, Option<&Body>), Without<Player>>,
+) {
+    let mut props = Vec::new();
+    let mut standing = Vec::new();
+    for (pose, solid, body) in &solids {
+        let obstacle = Obstacle { feet: pose.point(0.0), radius: solid.radius.min(16.0), height: solid.height };
+        match body {
+            _ if !(pose.is_sound() && solid.radius > 0.0 && solid.height > 0.0) => {}
+            None => props.push(obstacle),
+            Some(body) if body.velocity == DVec2::ZERO && body.moved == 0.0 => standing.push(obstacle),
+            Some(_) => {}
+        }
+    }
+    level.ways.lock().unwrap_or_else(PoisonError::into_inner).set_obstacles(&level.world, props, standing);
 }

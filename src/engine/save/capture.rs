@@ -39,13 +39,15 @@ pub(super) fn capture(ecs: &World) -> Result<Save, String> {
 
     let resources = saved.resources.iter().filter_map(|it| Some(write_as(it.name, (it.get)(ecs)?)));
     let lines = |text: &str| text.lines().map(String::from).collect();
+    let changed = || current.changed_cells.iter().map(|(&(storey, x, y), &tile)| (storey, (x, y).into(), tile));
     let file = SaveFile {
         version: VERSION,
         origin: level.origin.absolute(),
         difficulty: *ecs.resource(),
         outcome: *ecs.resource(),
         clock: *ecs.resource(),
-        cells: current.changed_cells.iter().map(|(&cell, &tile)| (cell.into(), tile)).collect(),
+        cells: changed().filter(|&(storey, ..)| storey == 0).map(|(_, cell, tile)| (cell, tile)).collect(),
+        upper_cells: changed().filter(|&(storey, ..)| storey > 0).collect(),
         resources: resources.collect::<Result<Components, String>>()?,
         types: types.iter().map(|&(name, _)| name.into()).collect(),
         entities,

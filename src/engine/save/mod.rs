@@ -45,6 +45,9 @@ struct SaveFile {
     clock: Clock,
     #[serde(default)]
     cells: Vec<(IVec2, char)>,
+    /// The changed cells above the ground, each with its storey first.
+    #[serde(default)]
+    upper_cells: Vec<(u8, IVec2, char)>,
     #[serde(default)]
     resources: Components,
     /// The components that were being saved. An entity that lacks one of these has lost it in play.

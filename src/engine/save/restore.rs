@@ -172,6 +172,9 @@ fn rebuild_world(save: &Save, level: &Level, entities: &[SavedEntity]) -> Result
     for &(cell, tile) in &save.file.cells {
         current.set_cell(cell, tile)?;
     }
+    for &(storey, cell, tile) in &save.file.upper_cells {
+        current.set_cell_on(storey, cell, tile)?;
+    }
     for mechanism in mechanisms() {
         let towards = mechanism.towards.unwrap_or(Face::East);
         match current.world.parts[mechanism.part].kind {

@@ -135,6 +135,7 @@ pub(super) fn read(name: &str, text: &str) -> Result<SaveFile, Report> {
         outcome: old.outcome,
         clock: old.clock,
         cells: Vec::new(),
+        upper_cells: Vec::new(),
         resources: Components::new(),
         types: TYPES.map(String::from).into(),
         entities: old.entities.into_iter().map(migrate).collect(),
@@ -195,6 +196,6 @@ fn migrate_enemy(Enemy { kind, state, timer, poise, sidestep }: Enemy) -> String
 fn migrate_shot(Shot { missile, direction, slope, flown, bounces }: Shot) -> String {
     let kind = ["beam", "shard", "bolt"][missile as usize];
     let is_hostile = missile == Missile::Bolt;
-    let projectile = ron(&Projectile { direction, slope, flown, bounces });
+    let projectile = ron(&Projectile { direction, slope, flown, bounces, approach: None });
     format!("(kind: {kind:?}, is_hostile: {is_hostile}, projectile: {projectile})")
 }

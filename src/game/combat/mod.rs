@@ -1,5 +1,6 @@
 //! Weapons, shots, wounds and sparks.
 
+pub mod aim;
 pub mod shots;
 pub mod sparks;
 pub mod weapons;

@@ -97,10 +97,10 @@ pub(super) fn fly(level: Res<CurrentLevel>, mut shots: Query<Flying>, mut impact
             let has_turned = shot.projectile.bounces > 0;
             let flight = shot.projectile.fly(&level, &mut place, reach);
             reach -= flight.length.max(1e-3);
-            if impacts.strike_target(&flight, &shot, has_turned, kind.damage, light) {
+            if impacts.strike_target(&level, &flight, &shot, has_turned, kind.damage, light) {
                 is_spent = true;
             } else if flight.end == FlightEnd::Stopped {
-                impacts.strike_level(place, &shot, light);
+                impacts.strike_level(&level, place, &shot, light);
                 is_spent = true;
             } else if flight.end == FlightEnd::Turned {
                 previous.clear();
@@ -124,6 +124,7 @@ impl Impacts<'_, '_> {
     /// Strikes the first target along a flight, and says whether there was one.
     fn strike_target(
         &mut self,
+        level: &CurrentLevel,
         flight: &Flight,
         shot: &Shot,
         has_turned: bool,
@@ -136,7 +137,7 @@ impl Impacts<'_, '_> {
             false => !is_player,
         };
         let met = self.targets.iter_mut().filter_map(|(id, pose, solid, is_player, (health, crystal))| {
-            let distance = flight.meets(pose, solid, WIDTH)?;
+            let distance = flight.strikes(level, pose, solid, WIDTH)?;
             is_in_danger(is_player, health.is_some()).then_some((distance, id, is_player, health, crystal))
         });
         let first = met.min_by_key(|&(distance, id, ..)| (distance.to_bits(), id));
@@ -158,12 +159,13 @@ impl Impacts<'_, '_> {
         true
     }
 
-    fn strike_level(&mut self, place: DVec3, shot: &Shot, light: Option<Light>) {
+    fn strike_level(&mut self, level: &CurrentLevel, place: DVec3, shot: &Shot, light: Option<Light>) {
         if light.is_some() {
             self.sounds.write(PlaySound::at("impact", place.truncate()));
         }
         sparks::burst(&mut self.commands, &mut self.clock, place, light);
-        let door = self.doors.get(cell_of(place.truncate()));
+        let storey = level.storey_of(&Pose::new(place.x, place.y).elevation(place.z));
+        let door = self.doors.get_on(storey, cell_of(place.truncate()));
         if !shot.is_hostile && door.is_some_and(|door| door.name.is_some() && door.openness == 0.0) {
             self.notices.write(Notice("Something else opens this door".into()));
         }

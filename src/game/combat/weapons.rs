@@ -2,18 +2,19 @@
 
 use bevy_ecs::prelude::*;
 use bevy_reflect::prelude::*;
-use rayhold::{Clock, CurrentLevel, DVec2, DVec3, Intent, PlaySound, Player, Pose, Solid, TICK, heading};
+use rayhold::{Clock, CurrentLevel, Intent, PlaySound, Player, Pose, Solid, TICK, heading};
 use serde::{Deserialize, Serialize};
 
-use super::shots::{self, Salvo, Shootable};
+use super::{
+    aim,
+    shots::{Salvo, Shootable},
+};
 
 pub const FULL_CHARGE: f64 = 100.0;
 /// The charge comes back up to this by itself, so that no puzzle is ever out of reach.
 pub const RESERVE: f64 = 30.0;
 /// Charge a second.
 const RECHARGE: f64 = 7.0;
-/// Above the feet, when standing.
-pub const MUZZLE_HEIGHT: f64 = 0.42;
 const SWAP_SECONDS: f64 = 0.2;
 const MISFIRE_SECONDS: f64 = 0.3;
 
@@ -85,27 +86,7 @@ pub(super) fn fire(
     arms.fired = Some(clock.ticks());
     sounds.write(PlaySound::here(&weapon.sound));
 
-    let muzzle = pose.point(MUZZLE_HEIGHT * player.stance());
-    let slope = assisted_slope(&level, muzzle, pose.forward(), targets).unwrap_or(player.pitch.to_radians().tan());
-    let salvo = Salvo { kind: &weapon.shot, is_hostile: false, from: muzzle, slope, fan: &weapon.fan };
+    let (from, slope) = aim::aim(&level, player, pose, targets);
+    let salvo = Salvo { kind: &weapon.shot, is_hostile: false, from, slope, fan: &weapon.fan };
     salvo.launch(&mut commands, &mut clock, &level, |aside| heading(pose.facing + aside));
-}
-
-/// Aims up or down at the nearest target dead ahead, so that the game can be played without looking up.
-fn assisted_slope<'a>(
-    level: &CurrentLevel,
-    muzzle: DVec3,
-    direction: DVec2,
-    targets: impl IntoIterator<Item = (&'a Pose, &'a Solid)>,
-) -> Option<f64> {
-    let aim = |(pose, solid): (&Pose, &Solid)| {
-        let offset = pose.at - muzzle.truncate();
-        let middle = pose.point(solid.height * 0.6);
-        let ahead = offset.dot(direction);
-        let slope = (middle.z - muzzle.z) / offset.length();
-        let is_ahead = ahead > 0.0 && offset.perp_dot(direction).abs() < solid.radius + shots::WIDTH;
-        (is_ahead && slope.abs() < 1.0 && level.line_of_sight(muzzle, middle)).then_some((ahead, slope))
-    };
-    let nearest = targets.into_iter().filter_map(aim).min_by_key(|(ahead, slope)| (ahead.to_bits(), slope.to_bits()));
-    nearest.map(|(_, slope)| slope)
 }

@@ -5,7 +5,7 @@ use rayhold::{PlaySound, heading, kinds::Attack};
 use super::{
     super::combat::shots::Salvo,
     State,
-    mind::{Effects, Mind},
+    mind::{CHEST_HEIGHT, Effects, Mind, Situation},
 };
 
 const ATTACK_SECONDS: f64 = 0.3;
@@ -25,7 +25,7 @@ impl Mind<'_> {
         match &self.kind.attack {
             Some(Attack::Bite(bite)) if !self.must_climb() && self.can_touch(bite.range) => Some(State::Warn),
             _ if can_charge() => Some(State::WindUp),
-            Some(Attack::Volley(volley)) if self.distance() < volley.range && self.sees_player() => Some(State::Warn),
+            Some(Attack::Volley(volley)) if self.distance() < volley.range && self.can_aim() => Some(State::Warn),
             _ => None,
         }
     }
@@ -48,20 +48,33 @@ impl Mind<'_> {
         self.body.hover = Some(if swoops { fly.height.min(SWOOP_HEIGHT) } else { fly.height });
     }
 
-    pub fn must_climb(&self) -> bool {
-        let bites = matches!(self.kind.attack, Some(Attack::Bite(_)));
-        bites && self.situation.player.elevation - self.pose.elevation > LOWEST_BITE
+    /// Whether it is within `distance` of a player that it could attack from here, and so need not come closer.
+    pub fn is_near_enough(&self, distance: f64) -> bool {
+        match self.kind.attack {
+            // One that bites has nothing from a view in a mirror, through a grate, or down from a bridge.
+            Some(Attack::Bite(_)) => {
+                // A flier that stops over them comes down.
+                let can_swoop =
+                    || self.kind.fly.is_some() && self.situation.views.touch_from(self.eye(), distance).is_some();
+                !self.must_climb() && (self.can_touch(distance) || can_swoop())
+            }
+            _ => self.distance() < distance && self.can_aim(),
+        }
+    }
+
+    fn must_climb(&self) -> bool {
+        let Situation { player, player_solid, .. } = self.situation;
+        // Through a portal, their feet may seem higher or lower than they are.
+        let feet = player.elevation + (self.target().z - player.point(player_solid.height * CHEST_HEIGHT).z);
+        feet - self.pose.elevation > LOWEST_BITE
     }
 
     /// Whether the player is within `range`, about level with it, and with nothing in between.
     fn can_touch(&self, range: f64) -> bool {
         // A giant stoops.
         let reach_down = BITE_HEIGHT + (self.kind.height - 1.0).max(0.0);
-        let rise = self.target().z - self.eye().z;
-        self.distance() < range.min(self.kind.sight)
-            && -reach_down < rise
-            && rise < BITE_HEIGHT
-            && self.situation.level.line_of_touch(self.eye(), self.target())
+        let touch = self.situation.views.touch_from(self.eye(), range.min(self.kind.sight));
+        touch.map(|touch| touch.point.z - self.eye().z).is_some_and(|rise| -reach_down < rise && rise < BITE_HEIGHT)
     }
 
     pub fn attack(&mut self, effects: &mut Effects) {

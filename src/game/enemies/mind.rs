@@ -2,29 +2,33 @@
 //!
 //! This file holds the states and what leads from one to the next. movement.rs and attacks.rs hold the behaviours.
 
+use std::cell::OnceCell;
+
 use bevy_ecs::{prelude::*, system::SystemParam};
 use rayhold::{
-    Body, Clock, CurrentLevel, DVec2, DVec3, Difficulty, Doors, Id, PlaySound, Player, Pose, Solid, TICK, bearing,
-    cell_of, centre_of, heading, kinds::EnemyKind,
+    Body, Clock, CurrentLevel, DVec2, DVec3, Difficulty, Doors, Earshot, Glimpse, Id, PlaySound, Player, Pose,
+    PushwallPressed, Solid, TICK, Views, bearing, centre_of, heading, kinds::EnemyKind,
 };
 
 use super::{
     super::combat::{Health, weapons::Arms},
     Enemy, Post, State,
-    movement::{Routes, traveller},
 };
 
 /// It notices anyone this many cells away, even behind it.
 const SENSES: f64 = 1.5;
-/// A shot is heard this many steps away, round corners but not through a shut door.
+/// A shot is heard this many steps away through open air.
 const HEARING: u32 = 9;
 /// A named door that opens this many steps away lets out those who waited behind it.
 const GATE_HEARING: u32 = 3;
 /// How fast one with a shield can turn while that is raised, in degrees a second.
 const SHIELD_TURN: f64 = 90.0;
+/// Seconds before a shot off a mirror or through a portal: when standing, and when on the move.
+const LINING_UP: f64 = 0.2;
+const LOOKING_FOR_A_LINE: f64 = 2.0;
 /// As fractions of a body's height.
 const EYE_HEIGHT: f64 = 0.7;
-const CHEST_HEIGHT: f64 = 0.6;
+pub(super) const CHEST_HEIGHT: f64 = 0.6;
 
 /// What an enemy acts on, besides itself.
 #[derive(SystemParam)]
@@ -43,9 +47,10 @@ pub(super) struct Situation<'a> {
     pub player_solid: Solid,
     /// Scales every wait, by the difficulty.
     pub patience: f64,
-    has_player_fired: bool,
-    /// The named doors that are sliding open.
-    gates: Vec<Pose>,
+    /// The ways to see the player's chest.
+    pub views: Views<'a>,
+    /// The player's shot, and the named doors that are sliding open.
+    noises: Vec<Earshot<'a>>,
 }
 
 /// One enemy, for the length of one tick.
@@ -60,6 +65,8 @@ pub(super) struct Mind<'a> {
     /// It got hardly anywhere in the last tick.
     pub is_stuck: bool,
     pub situation: &'a Situation<'a>,
+    /// It is worked out when it is first wanted.
+    glimpse: OnceCell<Option<Glimpse>>,
 }
 
 type Living<'a> = (&'a Id, &'a mut Enemy, &'a mut Pose, &'a mut Body, &'a mut Post, &'a Health);
@@ -73,6 +80,9 @@ pub(super) fn think(
 ) {
     let (&pose, &solid, arms) = *player;
     let gates = effects.doors.iter().filter(|door| door.name.is_some() && door.is_opening && door.openness < 1.0);
+    let gates = gates.map(|door| level.sound_from(&level.pose_on(door.storey, centre_of(door.cell)), GATE_HEARING));
+    let has_fired = arms.fired().is_some_and(|fired| effects.clock.ticks().wrapping_sub(fired) == 1);
+    let furthest_sight = level.level().kinds().enemies.values().map(|kind| kind.sight).fold(0.0, f64::max);
     let situation = Situation {
         level: &level,
         player: pose,
@@ -82,16 +92,16 @@ pub(super) fn think(
             Difficulty::Normal => 1.0,
             Difficulty::Hard => 0.7,
         },
-        has_player_fired: arms.fired().is_some_and(|fired| effects.clock.ticks().wrapping_sub(fired) == 1),
-        gates: gates.map(|door| level.pose_at(centre_of(door.cell))).collect(),
+        views: level.views_of(pose.point(solid.height * CHEST_HEIGHT), furthest_sight),
+        noises: gates.chain(has_fired.then(|| level.sound_from(&pose, HEARING))).collect(),
     };
-    let mut routes = Routes::new(&level);
     for (&id, mut enemy, mut pose, mut body, mut post, health) in enemies.iter_mut().sort::<&Id>() {
         let Some(kind) = level.level().kinds().enemies.get(&enemy.kind) else { continue };
         enemy.timer = (enemy.timer - TICK).max(0.0);
         enemy.poise = (enemy.poise - TICK).max(0.0);
         let is_stuck = body.moved() < 0.25 * body.velocity.length() * TICK;
         body.velocity = DVec2::ZERO;
+        body.takes_portals = true;
         let mut mind = Mind {
             id,
             kind,
@@ -102,26 +112,45 @@ pub(super) fn think(
             health: health.points,
             is_stuck,
             situation: &situation,
+            glimpse: OnceCell::new(),
         };
         mind.swoop();
-        mind.think(&mut routes, &mut effects);
+        mind.think(&mut effects);
+    }
+}
+
+/// A sleeper that a pushwall presses on knows that someone is there.
+pub(super) fn wake_the_shoved(
+    mut presses: MessageReader<PushwallPressed>,
+    mut enemies: Query<(&mut Enemy, &Pose)>,
+    level: Res<CurrentLevel>,
+    mut sounds: MessageWriter<PlaySound>,
+) {
+    for press in presses.read() {
+        if let Ok((mut enemy, pose)) = enemies.get_mut(press.entity)
+            && let Some(kind) = level.level().kinds().enemies.get(&enemy.kind)
+            && enemy.state == State::Idle
+        {
+            enemy.enter(State::Hunt, 0.0);
+            sounds.write(PlaySound::at(&kind.sounds.alert, pose.at));
+        }
     }
 }
 
 impl Mind<'_> {
-    fn think(&mut self, routes: &mut Routes, effects: &mut Effects) {
+    fn think(&mut self, effects: &mut Effects) {
         let roll = effects.clock.roll(self.id.number());
         let patience = self.situation.patience;
         let is_due = self.enemy.timer == 0.0;
         match self.enemy.state {
-            State::Idle if self.notices_player(routes) => {
+            State::Idle if self.notices_player() => {
                 self.enemy.enter(State::Hunt, (0.3 + 0.6 * roll) * patience);
                 effects.sounds.write(PlaySound::at(&self.kind.sounds.alert, self.pose.at));
             }
             State::Idle => self.patrol(effects),
             State::Hunt => {
                 let before = self.pose.facing;
-                self.hunt(routes, effects);
+                self.hunt(effects);
                 // Or it would hear a shot behind it, and have its shield there first.
                 if self.kind.shield.is_some() {
                     let turn = heading(before).angle_to(self.pose.forward()).to_degrees();
@@ -139,16 +168,22 @@ impl Mind<'_> {
     }
 
     /// Does the first of these that its kind has and that applies: flee, attack, go back to its post, chase.
-    fn hunt(&mut self, routes: &mut Routes, effects: &mut Effects) {
+    fn hunt(&mut self, effects: &mut Effects) {
         let player = self.situation.player;
-        let traveller = traveller(self.kind);
+        let level = self.situation.level;
+        let paths = |traveller| level.paths_to(&player, traveller);
         let is_afraid = self.kind.flee.as_ref().is_some_and(|flee| self.health <= flee.below * self.kind.health);
-        if is_afraid && let Some(point) = routes.to(&player, traveller).point_away(self.pose) {
-            return self.walk_to(point, self.kind.speed, effects);
+        if is_afraid && let Some(waypoint) = self.find_way(|who| paths(who).waypoint_away(self.pose)) {
+            return self.walk_to(waypoint, self.kind.speed, effects);
+        }
+        if self.enemy.timer == 0.0 {
+            let is_roundabout = self.glimpse().is_some_and(|glimpse| glimpse.bounces > 0);
+            self.enemy.sighting = if is_roundabout { self.enemy.sighting + TICK } else { 0.0 };
         }
         if self.enemy.timer == 0.0
             && let Some(warning) = self.choose_attack()
         {
+            self.enemy.setbacks = 0;
             self.enemy.enter(warning, self.kind.warning * self.situation.patience.max(0.85));
             effects.sounds.write(PlaySound::at(&self.kind.sounds.warn, self.pose.at));
             return;
@@ -158,48 +193,55 @@ impl Mind<'_> {
         }
         if let Some(chase) = &self.kind.chase
             && !is_afraid
-            && !(self.distance() < chase.distance.min(0.85 * self.range()) && !self.must_climb() && self.sees_player())
-            && let Some(point) = routes.to(&player, traveller).next_point(self.pose)
+            && !self.is_near_enough(chase.distance.min(0.85 * self.range()))
+            && let Some(waypoint) = self.find_way(|who| paths(who).next_waypoint(self.pose))
         {
-            return self.walk_to(point, self.kind.speed, effects);
+            return self.walk_to(waypoint, self.kind.speed, effects);
         }
         self.face_player();
     }
 
-    fn notices_player(&self, routes: &mut Routes) -> bool {
-        let is_ahead = self.distance() < SENSES || self.towards_player().dot(self.pose.forward()) > -0.2;
-        if is_ahead && self.sees_player() {
-            return true;
-        }
-        let traveller = traveller(self.kind);
-        let mut hears = |source: &Pose, steps: u32| {
-            cell_of(source.at).manhattan_distance(cell_of(self.pose.at)) <= steps
-                && routes.to(source, traveller).carries_sound(self.pose, steps)
+    fn notices_player(&self) -> bool {
+        let is_ahead = |glimpse: Glimpse| {
+            let offset = glimpse.point.truncate() - self.pose.at;
+            offset.length() < SENSES || offset.normalize_or(DVec2::X).dot(self.pose.forward()) > -0.2
         };
-        self.situation.has_player_fired && hears(&self.situation.player, HEARING)
-            || self.situation.gates.iter().any(|gate| hears(gate, GATE_HEARING))
+        self.situation.views.from(self.eye(), self.kind.sight).any(is_ahead)
+            || self.situation.noises.iter().any(|noise| noise.reaches(self.pose))
+    }
+
+    /// How it sees the player, if it does: straight, or else in a mirror or through a portal.
+    fn glimpse(&self) -> Option<Glimpse> {
+        *self.glimpse.get_or_init(|| self.situation.views.from(self.eye(), self.kind.sight).next())
     }
 
     pub fn eye(&self) -> DVec3 {
         self.pose.point(self.kind.height * EYE_HEIGHT)
     }
 
-    /// The point of the player that it looks and aims at.
+    /// The point of the player that it looks and aims at, where that seems to be.
     pub fn target(&self) -> DVec3 {
-        self.situation.player.point(self.situation.player_solid.height * CHEST_HEIGHT)
+        let real = || self.situation.player.point(self.situation.player_solid.height * CHEST_HEIGHT);
+        self.glimpse().map_or_else(real, |glimpse| glimpse.point)
     }
 
-    /// To the player, on the map.
+    /// To that point, on the map.
     pub fn distance(&self) -> f64 {
-        self.situation.player.at.distance(self.pose.at)
+        self.target().truncate().distance(self.pose.at)
     }
 
     pub fn towards_player(&self) -> DVec2 {
-        (self.situation.player.at - self.pose.at).normalize_or(DVec2::X)
+        (self.target().truncate() - self.pose.at).normalize_or(DVec2::X)
     }
 
     pub fn sees_player(&self) -> bool {
-        self.distance() < self.kind.sight && self.situation.level.line_of_sight(self.eye(), self.target())
+        self.glimpse().is_some()
+    }
+
+    /// It prefers a straight shot, and tries any other only when it stands still or has walked for a while.
+    pub fn can_aim(&self) -> bool {
+        let patience = if self.body.moved() > 0.0 { LOOKING_FOR_A_LINE } else { LINING_UP };
+        self.glimpse().is_some_and(|glimpse| glimpse.bounces == 0 || self.enemy.sighting > patience)
     }
 
     pub fn face_player(&mut self) {

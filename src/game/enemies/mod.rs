@@ -20,6 +20,7 @@ pub(super) fn plugin(app: &mut App) {
     app.save_component::<Enemy>("enemy").save_component::<Post>("post");
     app.add_systems(SpawnLevel, spawn_enemies);
     app.add_systems(Tick, (wounds::apply, mind::think, animate).chain().in_set(TickSystems::Think));
+    app.add_systems(Tick, mind::wake_the_shoved.in_set(TickSystems::Judge));
 }
 
 /// An enemy, alive or dead. While it lives it also has a `Body`, a `Solid` and [`Health`].
@@ -35,6 +36,12 @@ pub struct Enemy {
     poise: f64,
     /// Seconds left of stepping round something in its way; the sign is the side.
     sidestep: f64,
+    /// How often it has been held up since it was last where it wanted to be.
+    #[serde(default)]
+    setbacks: u8,
+    /// Seconds that it has been ready to attack, and has seen the player only in a mirror or through a portal.
+    #[serde(default)]
+    sighting: f64,
 }
 
 impl Enemy {
@@ -80,7 +87,15 @@ struct Post {
 }
 
 fn parts_of(name: &str, kind: &EnemyKind, pose: Pose, path: &[DVec2]) -> impl Bundle + use<> {
-    let enemy = Enemy { kind: name.into(), state: State::Idle, timer: 0.0, poise: 0.0, sidestep: 0.0 };
+    let enemy = Enemy {
+        kind: name.into(),
+        state: State::Idle,
+        timer: 0.0,
+        poise: 0.0,
+        sidestep: 0.0,
+        setbacks: 0,
+        sighting: 0.0,
+    };
     let body = kind.fly.as_ref().map_or(Body::default(), |fly| Body::hovering(fly.height));
     let post = Post { pose, path: path.into(), next: 0 };
     (enemy, body, post, Health::new(kind.health), Solid::new(kind.radius, kind.height))

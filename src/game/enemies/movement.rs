@@ -1,14 +1,14 @@
 //! How an enemy gets about: walking to a point, patrolling, and going back to its post.
 
-use rayhold::{CurrentLevel, DVec2, Paths, Pose, TICK, Traveller, bearing, cell_of, heading, kinds::EnemyKind};
+use rayhold::{DVec2, Pose, TICK, Traveller, Waypoint, bearing, heading};
 
 use super::{
     State,
     mind::{Effects, Mind},
 };
 
-/// Even a low enemy keeps out of crawlways, so that they are safe.
-const LEAST_HEADROOM: f64 = 0.88;
+/// It slides or steps round what it bumps into. After doing so this often, it plans a way round props and bodies.
+const PATIENT_FOR: u8 = 4;
 const SIDESTEP_SECONDS: f64 = 0.3;
 const SIDESTEP_DEGREES: f64 = 75.0;
 /// In cells: near enough to a point to be there, and near enough if something stands on it.
@@ -17,39 +17,34 @@ const ARRIVED_IF_BLOCKED: f64 = 0.8;
 /// A pacing enemy turns back from a drop deeper than this.
 const STEP_DOWN: f64 = 0.3;
 
-pub(super) fn traveller(kind: &EnemyKind) -> Traveller {
-    let height = kind.height.max(LEAST_HEADROOM);
-    if kind.fly.is_some() { Traveller::flying(height) } else { Traveller::walking(height) }
-}
-
-/// The searches of one tick. Each is made when it is first wanted, and serves every enemy of that size.
-pub(super) struct Routes<'a> {
-    level: &'a CurrentLevel,
-    searches: Vec<(DVec2, Traveller, Paths<'a>)>,
-}
-
-impl<'a> Routes<'a> {
-    pub fn new(level: &'a CurrentLevel) -> Self {
-        Self { level, searches: Vec::new() }
-    }
-
-    pub fn to(&mut self, goal: &Pose, traveller: Traveller) -> &Paths<'a> {
-        let known = self.searches.iter().position(|search| (search.0, search.1) == (goal.at, traveller));
-        let index = known.unwrap_or_else(|| {
-            self.searches.push((goal.at, traveller, self.level.paths_to(goal, traveller)));
-            self.searches.len() - 1
-        });
-        &self.searches[index].2
-    }
-}
-
 impl Mind<'_> {
-    /// Walks straight towards a point near by. It opens a plain door there, and steps round whatever blocks it.
-    pub fn walk_to(&mut self, point: DVec2, speed: f64, effects: &mut Effects) {
-        let door = effects.doors.get(cell_of(point)).filter(|door| door.key.is_none() && door.name.is_none());
-        let waits_for_door = door.is_some_and(|door| door.openness < 1.0);
-        if door.is_some() {
-            effects.doors.open(cell_of(point));
+    /// Its next waypoint, from a search that is given who it is for.
+    pub fn find_way(&self, search: impl Fn(Traveller) -> Option<Waypoint>) -> Option<Waypoint> {
+        let mut traveller = Traveller::walking(self.kind.height);
+        traveller.radius = self.kind.radius;
+        traveller.flies = self.kind.fly.is_some();
+        traveller.takes_portals = true;
+        traveller.calls_lifts = true;
+        if self.enemy.setbacks < PATIENT_FOR {
+            traveller.avoids_props = false;
+            return search(traveller);
+        }
+        let mut wary = traveller;
+        wary.avoids_bodies = true;
+        search(wary).or_else(|| search(traveller))
+    }
+
+    /// Walks towards a waypoint. It opens a plain door there, calls a lift, and steps round whatever blocks it.
+    pub fn walk_to(&mut self, waypoint: Waypoint, speed: f64, effects: &mut Effects) {
+        let mut waits_for_door = false;
+        if let Some((storey, cell)) = waypoint.door {
+            waits_for_door = effects.doors.get_on(storey, cell).is_some_and(|door| door.openness < 1.0);
+            effects.doors.open_on(storey, cell);
+        }
+        self.body.call_lift(&waypoint);
+        self.fly_between(waypoint.gap);
+        if waypoint.waits {
+            return;
         }
 
         let sidestep = &mut self.enemy.sidestep;
@@ -57,24 +52,39 @@ impl Mind<'_> {
         if self.is_stuck && !waits_for_door && *sidestep == 0.0 {
             let goes_left = effects.clock.roll(self.id.number()) < 0.5;
             *sidestep = if goes_left { -SIDESTEP_SECONDS } else { SIDESTEP_SECONDS };
+            self.enemy.setbacks = self.enemy.setbacks.saturating_add(1);
         }
-        let mut direction = (point - self.pose.at).normalize_or(DVec2::X);
+        let mut direction = (waypoint.at - self.pose.at).normalize_or(DVec2::X);
         if *sidestep != 0.0 {
             direction = heading(SIDESTEP_DEGREES.copysign(*sidestep)).rotate(direction);
         }
         self.pose.facing = bearing(direction);
-        self.body.velocity = direction * speed;
+        // A point may be the one spot where it is clear of a ledge, so it does not overshoot.
+        let most = if *sidestep == 0.0 { waypoint.at.distance(self.pose.at) / TICK } else { speed };
+        self.body.velocity = direction * speed.min(most);
+    }
+
+    /// Among storeys, a flier has to choose between going over a slab and under it.
+    fn fly_between(&mut self, (floor, ceiling): (f64, f64)) {
+        let level = self.situation.level;
+        let under = level.floor_under(self.pose.point(0.01)).filter(|_| level.top_storey() > 0);
+        if let (Some(hover), Some(under)) = (self.body.hover, under) {
+            self.body.hover = Some((under.max(floor) + hover).min(ceiling - self.kind.height) - under);
+        }
     }
 
     /// Takes a step on the way to a goal. Returns `false` if it is there, or there is no way.
-    fn travel_to(&mut self, goal: DVec2, speed: f64, effects: &mut Effects) -> bool {
+    fn travel_to(&mut self, goal: Pose, speed: f64, effects: &mut Effects) -> bool {
         let near_enough = if self.is_stuck { ARRIVED_IF_BLOCKED } else { ARRIVED.max(speed * TICK) };
-        if self.pose.at.distance(goal) <= near_enough {
+        let level = self.situation.level;
+        if self.pose.at.distance(goal.at) <= near_enough && level.storey_of(self.pose) == level.storey_of(&goal) {
+            self.enemy.setbacks = 0;
             return false;
         }
-        let level = self.situation.level;
-        let Some(point) = level.next_point(self.pose, &level.pose_at(goal), traveller(self.kind)) else { return false };
-        self.walk_to(point, speed, effects);
+        let Some(waypoint) = self.find_way(|who| level.paths_to(&goal, who).next_waypoint(self.pose)) else {
+            return false;
+        };
+        self.walk_to(waypoint, speed, effects);
         true
     }
 
@@ -86,7 +96,9 @@ impl Mind<'_> {
         if self.post.path.is_empty() {
             return self.pace(patrol.speed, patrol.wait);
         }
-        let goal = self.post.path.get(self.post.next).copied().unwrap_or(self.post.pose.at);
+        let level = self.situation.level;
+        let on_its_storey = |&point| level.pose_on(level.storey_of(&self.post.pose), point);
+        let goal = self.post.path.get(self.post.next).map_or(self.post.pose, on_its_storey);
         if !self.travel_to(goal, patrol.speed, effects) {
             self.post.next = self.post.next.wrapping_add(1) % (self.post.path.len() + 1);
             self.enemy.timer = patrol.wait;
@@ -108,7 +120,7 @@ impl Mind<'_> {
 
     /// Once there it watches the player, and forgets them when they are out of sight.
     pub fn return_to_post(&mut self, effects: &mut Effects) {
-        if self.travel_to(self.post.pose.at, self.kind.speed, effects) {
+        if self.travel_to(self.post.pose, self.kind.speed, effects) {
             return;
         }
         if self.sees_player() {

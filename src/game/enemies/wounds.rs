@@ -87,6 +87,6 @@ fn leave_remains(
     }
     sparks::scatter(commands, clock, pose.point(0.4), 24);
     if let Some(pickup) = &kind.drop {
-        spawn_pickup(commands, clock, level, pickup, level.pose_at(pose.at));
+        spawn_pickup(commands, clock, level, pickup, pose.facing(0.0));
     }
 }

@@ -1,6 +1,6 @@
 //! The editor's changes to a level's value.
 
-use std::collections::HashSet;
+use std::{collections::HashSet, iter::repeat_n};
 
 use glam::{DVec2, IVec2};
 
@@ -50,7 +50,8 @@ impl Characters {
     /// `None` outside the map's rectangle.
     pub fn get(&self, cell: IVec2) -> Option<char> {
         let is_inside = (cell.cmpge(IVec2::ZERO) & cell.cmplt(self.size)).all();
-        is_inside.then(|| self.rows[cell.y as usize].get(cell.x as usize).copied().unwrap_or(VOID))
+        let written = || self.rows.get(cell.y as usize)?.get(cell.x as usize).copied();
+        is_inside.then(|| written().unwrap_or(VOID))
     }
 
     /// All touching cells that hold the same character as `start`.
@@ -74,6 +75,8 @@ impl LevelFile {
         let mut map = Characters::of(self);
         for &cell in cells {
             if map.get(cell).is_some_and(|old| old != key) {
+                // A storey may have more rows than the ground.
+                map.rows.resize(map.rows.len().max(cell.y as usize + 1), Vec::new());
                 let row = &mut map.rows[cell.y as usize];
                 row.resize(row.len().max(cell.x as usize + 1), VOID);
                 row[cell.x as usize] = key;
@@ -90,18 +93,22 @@ impl LevelFile {
         let added = (new - old).max(0) as usize;
         let cut = (old - new).max(0) as usize;
         let blank = |count: usize| VOID.to_string().repeat(count);
-        match edge {
-            Face::South => self.map.resize(new as usize, blank(size.x as usize)),
-            Face::North => _ = self.map.splice(..cut, vec![blank(size.x as usize); added]),
-            Face::East | Face::West => {
-                for row in &mut self.map {
-                    let kept =
-                        row.chars().chain(std::iter::repeat(VOID)).skip(if edge == Face::West { cut } else { 0 });
-                    *row = blank(if edge == Face::West { added } else { 0 })
-                        .chars()
-                        .chain(kept)
-                        .take(new as usize)
-                        .collect();
+        let maps = [&mut self.map].into_iter().chain(self.storeys.iter_mut().map(|storey| &mut storey.map));
+        for (storey, map) in maps.enumerate() {
+            // Only the ground is filled out with spaces, as that is what keeps the level's size.
+            let fill = if storey == 0 { size } else { IVec2::ZERO };
+            map.resize(map.len().max(fill.y as usize), String::new());
+            match edge {
+                Face::South if storey > 0 => map.truncate(new as usize),
+                Face::South => map.resize(new as usize, blank(fill.x as usize)),
+                Face::North => _ = map.splice(..cut.min(map.len()), vec![blank(fill.x as usize); added]),
+                Face::East | Face::West => {
+                    let [before, skipped] = if edge == Face::West { [added, cut] } else { [0, 0] };
+                    let after = if storey == 0 { limits::MAP_SIDE } else { 0 };
+                    for row in map {
+                        let kept = row.chars().chain(repeat_n(VOID, after)).skip(skipped);
+                        *row = repeat_n(VOID, before).chain(kept).take(new as usize).collect();
+                    }
                 }
             }
         }
@@ -180,12 +187,12 @@ impl LevelFile {
 
     /// Whether a legend entry is on the map, or another stands on it.
     pub fn uses_tile(&self, key: char) -> bool {
-        self.map.iter().any(|row| row.contains(key)) || self.legend.values().any(|tile| tile.on() == Some(key))
+        self.characters().any(|other| other == key) || self.legend.values().any(|tile| tile.on() == Some(key))
     }
 
     /// Adds a legend entry under a character that is still free.
     pub fn add_tile(&mut self, tile: TileSpec) -> Option<char> {
-        let used: HashSet<char> = self.legend.keys().copied().chain(self.cells().map(|(_, key)| key)).collect();
+        let used: HashSet<char> = self.legend.keys().copied().chain(self.characters()).collect();
         let capitals = 'A'..='Z';
         let small = 'a'..='z';
         let (first, second) = if matches!(tile, TileSpec::Open(_)) { (small, capitals) } else { (capitals, small) };

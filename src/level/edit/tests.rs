@@ -45,7 +45,7 @@ fn random_edit(file: &mut LevelFile, rng: &mut Rng) {
         5 => file.things.insert(thing, Thing::Light(Light { at, path: vec![DVec2::ONE], ..Light::default() })),
         6 if !file.things.is_empty() => _ = file.things.remove(thing),
         7 => file.things.get_mut(thing).into_iter().for_each(|thing| *thing.at_mut() = at),
-        8 => file.link_portal(PortalEnd { cell: one, face }, PortalEnd { cell: other, face }),
+        8 => file.link_portal(PortalEnd { cell: one, face, storey: 0 }, PortalEnd { cell: other, face, storey: 0 }),
         9 => _ = file.link_switch(thing, one),
         10 => _ = file.add_tile(TileSpec::Door(Door::default())),
         11 => match file.legend.get_mut(&key) {

@@ -81,7 +81,7 @@ impl LevelBuilder {
     pub fn finish(&mut self) -> Result<String, Problem> {
         self.place_player()?;
         let level = &self.level;
-        let doors = level.cells().filter(|(_, key)| matches!(level.legend.get(key), Some(TileSpec::Door(_)))).count();
+        let doors = level.cells(0).filter(|(_, key)| matches!(level.legend.get(key), Some(TileSpec::Door(_)))).count();
         within_limit("doors", doors as u64, limits::MOVING_PARTS)?;
         if let Some(problem) = validate_generated(level).into_iter().find(Problem::is_error) {
             return Err(Problem::anywhere(problem.message));

@@ -10,13 +10,13 @@ pub fn guess(level: &LevelFile) -> Option<Start> {
     let index =
         |cell: IVec2| (cell.cmpge(IVec2::ZERO) & cell.cmplt(size)).all().then(|| (cell.y * size.x + cell.x) as usize);
     let mut is_floor = vec![false; size.element_product() as usize];
-    for (cell, key) in level.cells() {
+    for (cell, key) in level.cells(0) {
         is_floor[index(cell)?] = matches!(level.legend.get(&key), Some(TileSpec::Open(_)));
     }
 
     let mut unvisited = is_floor.clone();
     let mut best = (0, Vec::new());
-    for (seed, _) in level.cells() {
+    for (seed, _) in level.cells(0) {
         let mut take = |cell: IVec2| index(cell).is_some_and(|index| std::mem::take(&mut unvisited[index]));
         let mut room = Vec::from_iter(take(seed).then_some(seed));
         let mut done = 0;

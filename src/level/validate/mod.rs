@@ -1,19 +1,20 @@
 //! The checks that need no image: sizes, numbers, names and links.
 
 mod findings;
+mod maps;
 mod wiring;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
-use glam::DVec2;
+use glam::{DVec2, IVec2};
 
 use super::{
-    Definitions, LevelFile, Origin, Place, Problem, SpriteLight, SpriteSpec, VOID,
+    Definitions, Face, LevelFile, Origin, Place, Problem, SpriteLight, SpriteSpec, VOID,
     kinds::Kinds,
     library,
     limits::{self, ANGLE, FRACTION, HEIGHT, LIGHT_RADIUS},
     things::{Light, Thing},
-    tiles::{Door, Mirror, TileSpec},
+    tiles::{Door, Mirror, Open, Slope, TileSpec},
 };
 pub use findings::Findings;
 
@@ -26,7 +27,8 @@ pub fn validate(file: &LevelFile, definitions: &Definitions, excused: &[char]) -
         checker.atmosphere();
         checker.art();
         checker.legend();
-        checker.map();
+        checker.storeys();
+        checker.maps();
         checker.player();
         checker.portals();
         checker.things();
@@ -99,9 +101,13 @@ impl Checker<'_> {
             }
             other => matches!(other, Thing::Light(_)),
         };
+        // A ground that is too large has an error of its own.
+        let area = |storey| file.size_of(storey).min(IVec2::splat(limits::MAP_SIDE as i32)).element_product() as usize;
         for (field, what, count, limit) in [
             ("map", "columns", size.x as usize, limits::MAP_SIDE),
             ("map", "rows", size.y as usize, limits::MAP_SIDE),
+            ("storeys", "storeys", file.storeys.len(), limits::STOREYS),
+            ("storeys", "cells in all its storeys", file.all_storeys().map(area).sum(), limits::STOREY_CELLS),
             ("legend", "legend entries", file.legend.len(), limits::LEGEND_ENTRIES),
             ("surfaces", "surfaces", file.surfaces.len(), limits::LEGEND_ENTRIES),
             ("sprites", "sprites", file.sprites.len(), limits::LEGEND_ENTRIES),
@@ -147,19 +153,7 @@ impl Checker<'_> {
                     .error(place.key("on"), format!("{on:?} is not an `Open` entry of the legend without a lift"));
             }
             match tile {
-                TileSpec::Open(open) => {
-                    let lift = open.lift.as_ref().map(|lift| lift.to);
-                    self.findings.number(&place, "floor_height", open.floor_height, HEIGHT);
-                    self.findings.number(&place, "ceiling_height", open.ceiling_height, HEIGHT);
-                    self.findings.number(&place.key("lift"), "to", lift, HEIGHT);
-                    self.findings.number(&place, "hurts", open.hurts, 0.0..=1000.0);
-                    let (floor, ceiling) = open.heights();
-                    let floor = floor.max(lift.unwrap_or(floor));
-                    if open.ceiling.is_some() && ceiling < floor && floor.is_finite() && ceiling.is_finite() {
-                        let message = format!("the ceiling, at {ceiling}, is below the floor, at {floor}");
-                        self.findings.error(place.key("ceiling_height"), message);
-                    }
-                }
+                TileSpec::Open(open) => self.open_tile(&place, open),
                 TileSpec::Door(Door { key: Some(_), name: Some(_), .. }) => {
                     let message = "a door with a `name` opens only to that, so its `key` does nothing";
                     self.findings.add(Problem::warning(place.key("key"), message));
@@ -176,69 +170,33 @@ impl Checker<'_> {
         }
     }
 
-    fn map(&mut self) {
-        let mut unknown = BTreeMap::new();
-        let mut last_known = VOID;
-        for (cell, key) in self.file.cells() {
-            if key == last_known || key == VOID || self.file.legend.contains_key(&key) || self.is_excused(key) {
-                last_known = key;
-            } else {
-                unknown.entry(key).or_insert((cell, 0)).1 += 1;
-            }
+    fn open_tile(&mut self, place: &Place, open: &Open) {
+        let lift = open.lift.as_ref().map(|lift| lift.to);
+        self.findings.number(place, "floor_height", open.floor_height, HEIGHT);
+        self.findings.number(place, "ceiling_height", open.ceiling_height, HEIGHT);
+        self.findings.number(&place.key("lift"), "to", lift, HEIGHT);
+        self.findings.number(place, "hurts", open.hurts, 0.0..=1000.0);
+        self.findings.number(place, "thickness", open.thickness, 0.02..=64.0);
+        for (field, slope) in [("slope", open.slope), ("ceiling_slope", open.ceiling_slope)] {
+            self.findings.number(&place.key(field), "rise", slope.map(|slope| slope.rise), HEIGHT);
         }
-        let known: Vec<String> = self.file.legend.keys().take(40).map(|key| format!("{key:?}")).collect();
-        for (key, (cell, count)) in unknown {
-            let others = if count > 1 { format!(", here and in {} more cells", count - 1) } else { String::new() };
-            let problem = Problem::error(Place::cell(cell), format!("unknown tile {key:?}{others}"));
-            self.findings.add(problem.help(format!("the legend has {}", known.join(" "))).in_cell(cell));
+        if open.slope.is_some() && lift.is_some() {
+            self.findings.error(place.key("slope"), "a lift cannot slope");
         }
-    }
-
-    /// Why nobody could stand at `at`.
-    fn obstacle(&self, at: DVec2) -> Option<&'static str> {
-        let cell = at.floor().as_ivec2();
-        match self.file.tile_at(cell) {
-            Some(tile) => (tile.is_block() && tile.height().is_none()).then_some("inside a wall"),
-            None => {
-                let key = self.file.map.get(cell.y as usize).and_then(|row| row.chars().nth(cell.x as usize));
-                key.is_none_or(|key| key == VOID).then_some("outside the map")
-            }
+        if open.ceiling_slope.is_some() && open.ceiling.is_none() {
+            self.findings.error(place.key("ceiling_slope"), "there is no `ceiling` to slope");
         }
-    }
-
-    fn player(&mut self) {
-        let place = Place::field("player");
-        let start = &self.file.player;
-        self.findings.number(&place, "facing", start.facing, ANGLE);
-        if !self.findings.point(&place.key("at"), start.at) {
-            return;
-        }
-        let cell = start.at.floor().as_ivec2();
-        let in_block = self.file.tile_at(cell).is_some_and(TileSpec::is_block).then_some("inside a wall");
-        if let Some(obstacle) = in_block.or(self.obstacle(start.at)) {
-            let problem = Problem::error(place.key("at"), format!("the player starts {obstacle}"));
-            let help = "x counts columns and y rows, from 0; a cell's centre ends in .5";
-            self.findings.add(problem.help(help).in_cell(cell));
-        }
-    }
-
-    fn portals(&mut self) {
-        let mut taken = HashSet::new();
-        for (index, portal) in self.file.portals.iter().enumerate() {
-            for (field, end) in [("from", portal.from), ("to", portal.to)] {
-                let fault = if !matches!(self.file.tile_at(end.cell), Some(TileSpec::Wall(_))) {
-                    "is not on a `Wall`"
-                } else if self.file.tile_at(end.front()).is_none_or(TileSpec::is_block) {
-                    "does not face an open cell"
-                } else if !taken.insert(end) {
-                    "already holds a portal"
-                } else {
-                    continue;
-                };
-                let message = format!("broken portal: the {} face of cell {} {fault}", end.face.name(), end.cell);
-                let place = Place::field("portals").index(index).key(field);
-                self.findings.add(Problem::error(place, message).in_cell(end.cell));
-            }
+        // They may meet within the cell, as in the corner of an attic, but there must be air somewhere.
+        let (floor, ceiling) = open.heights();
+        let floor = floor.max(lift.unwrap_or(floor));
+        let at_corner = |height: f64, slope: Option<Slope>, corner: DVec2| {
+            height + slope.map_or(0.0, |slope| slope.rise / 2.0 + slope.gradient().dot(corner))
+        };
+        let is_below = |corner| at_corner(ceiling, open.ceiling_slope, corner) < at_corner(floor, open.slope, corner);
+        let corners = Face::ALL.map(|face| (face.normal() + face.normal().perp()) / 2.0);
+        if open.ceiling.is_some() && corners.into_iter().all(is_below) && floor.is_finite() && ceiling.is_finite() {
+            let message = format!("the ceiling, at {ceiling}, is below the floor, at {floor}");
+            self.findings.error(place.key("ceiling_height"), message);
         }
     }
 
@@ -246,9 +204,15 @@ impl Checker<'_> {
         for (index, thing) in self.file.things.iter().enumerate() {
             let place = Place::field("things").index(index);
             self.findings.number(&place, "facing", thing.facing(), ANGLE);
+            let storey = thing.storey();
+            let has_storey = self.storey(&place, storey);
+            // A lamp may hang in the air.
+            let may_float = storey > 0 && matches!(thing, Thing::Light(_) | Thing::Prop(_));
             if self.findings.point(&place.key("at"), thing.at())
+                && has_storey
                 && !matches!(thing, Thing::Secret(_) | Thing::Hint(_) | Thing::Area(_) | Thing::Marker(_))
-                && let Some(obstacle) = self.obstacle(thing.at())
+                && let Some(obstacle) = self.obstacle(storey, thing.at())
+                && !(may_float && obstacle == maps::OVER_NOTHING)
             {
                 let problem = Problem::warning(place.key("at"), format!("this thing is {obstacle}"));
                 self.findings.add(problem.in_cell(thing.at().floor().as_ivec2()));
@@ -258,7 +222,8 @@ impl Checker<'_> {
                 // A light may pass through walls.
                 if self.findings.point(&place, point)
                     && matches!(thing, Thing::Enemy(_))
-                    && let Some(obstacle) = self.obstacle(point)
+                    && let Some(obstacle) = self.obstacle(storey, point)
+                    && obstacle != maps::OVER_NOTHING
                 {
                     self.findings.add(Problem::warning(place, format!("this point is {obstacle}")));
                 }

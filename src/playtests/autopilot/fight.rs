@@ -10,11 +10,7 @@ use super::{
 use crate::{
     engine::{Body, Id, Intent, Pose, Solid},
     game::{
-        combat::{
-            Health,
-            shots::Shot,
-            weapons::{Arms, MUZZLE_HEIGHT},
-        },
+        combat::{Health, aim::MUZZLE_HEIGHT, shots::Shot, weapons::Arms},
         enemies::{Enemy, State},
     },
     level::kinds::{Attack, Kinds},
@@ -77,7 +73,7 @@ impl Pilot {
             let middle = (pose.at, pose.elevation + solid.height * 0.6);
             pose.at.distance(eye.at) < RANGES[usize::from(enemy.state != State::Idle)]
                 && !self.spared.iter().any(|&(spared, until)| spared == entity && now < until)
-                && self.world().in_sight((eye.at, eye.elevation + MUZZLE_HEIGHT), middle)
+                && self.world().in_sight(eye.point(MUZZLE_HEIGHT), middle.into())
         });
         let (entity, _, enemy, pose, solid, body, health) =
             seen.min_by_key(|enemy| (enemy.3.at.distance(eye.at).to_bits(), *enemy.1))?;

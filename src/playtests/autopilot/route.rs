@@ -165,8 +165,9 @@ impl Pilot {
         while self.pose().at.distance(goal) > ARRIVED {
             let pose = self.pose();
             let ahead = pose.at + heading(pose.facing) * 0.45;
-            let rise = self.world().floor_at(ahead) - pose.elevation;
-            let jump = jumps && (rise > 0.3 || self.world().floor_at(pose.at.midpoint(ahead)) < pose.elevation - 0.3);
+            let rise = self.world().floor_on(0, ahead) - pose.elevation;
+            let jump =
+                jumps && (rise > 0.3 || self.world().floor_on(0, pose.at.midpoint(ahead)) < pose.elevation - 0.3);
             jumps &= !jump;
             let intent = Intent { jump, interact: self.is_at_a_shut_door(goal), ..self.stride_to(goal) };
             self.hold(intent)?;

@@ -80,7 +80,8 @@ impl Survey {
                 return None;
             }
             let floor = Footing::find(&self.world, &hop.to, self.solid).floor;
-            hop.is_risky |= floor < hop.to.elevation - STEP - 1e-6 || self.world.tile(cell_of(hop.to.at)).hurts > 0.0;
+            hop.is_risky |=
+                floor < hop.to.elevation - STEP - 1e-6 || self.world.tile_on(0, cell_of(hop.to.at)).hurts > 0.0;
             hop.to.elevation = floor;
             hop.through_portal = hop.through_portal || through_portal;
         }

@@ -59,6 +59,7 @@ impl Caster<'_> {
             // A mirror sends the beam back into the tile that it came from; a portal, into a new
             // one.
             is_arriving: matches!(contact.side, Side::Portal(_)),
+            layer: beam.layer,
         });
     }
 }

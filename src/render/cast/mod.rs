@@ -30,30 +30,33 @@
 //! taken back, so each pixel is in exactly one span and no depth buffer is needed.
 //!
 //! The rest can wait for a second reading: [`fixtures`] has what stands inside a cell, [`bounce`]
-//! has mirrors and portals, and [`head_start`] skips the open floor in front of the eye.
+//! has mirrors and portals, [`storeys`] has steps 4 and 5 among storeys and slopes, and
+//! [`head_start`] skips the open floor in front of the eye.
 
 mod bounce;
 mod fixtures;
 mod head_start;
+mod storeys;
 
 use std::ops::Range;
 
-use glam::IVec2;
+use glam::{DVec2, IVec2};
 
 use super::{
     Projection,
     span::{Band, Content, Leg, Picture, Plane, Rows, Slice, Span, SpriteClip},
 };
 use crate::{
-    level::{Face, limits::MAP_SIDE},
+    level::Face,
     world::{
-        Side, Slot, SurfaceId, Tile, World, cell_of,
+        Layer, Side, Slot, SurfaceId, Tile, World, cell_of,
         contact::Contact,
-        face_u,
+        face_u, offset_in_cell,
         walk::{Finder, Walk},
     },
 };
 use head_start::BUNDLE;
+use storeys::Lie;
 
 /// Sprites are looked for this far beyond the last tile that a ray meets.
 const BEYOND_THE_MAP: f64 = 64.0;
@@ -63,7 +66,7 @@ const DEPTH_ROUNDING: f64 = 1e-5;
 
 /// The rows of a column that nothing has covered yet, and how far into the world they have got.
 ///
-/// A beam splits at a mirror, a portal or the edge of a roof, and each part goes on by itself.
+/// A beam splits at a mirror, a portal or the edge of a roof or slab, and each part goes on by itself.
 #[derive(Clone, Copy)]
 pub struct Beam {
     /// An index into the band's legs, which hold the ray.
@@ -77,6 +80,8 @@ pub struct Beam {
     entry: Option<Face>,
     /// It has yet to meet that face's step, lintel or wall.
     is_arriving: bool,
+    /// Among storeys, which of its cell's layers it is in.
+    layer: u8,
 }
 
 /// Casts neighbouring columns into one [`Band`].
@@ -100,24 +105,30 @@ struct Progress {
     /// The indices of the latest floor and ceiling spans, which the next tile may extend.
     floor_span: Option<usize>,
     ceiling_span: Option<usize>,
+    lie: Lie,
 }
 
 impl Caster<'_> {
     /// Adds `columns` to the band, from left to right.
+    ///
+    /// `STACKED` says that the world is not flat. As a constant, it costs a flat world nothing.
     #[inline(always)]
-    pub fn cast(&mut self, finder: impl Finder, columns: Range<u32>) {
+    pub fn cast<const STACKED: bool>(&mut self, finder: impl Finder, columns: Range<u32>) {
         let Projection { facing, elevation, eye, size, .. } = *self.projection;
         debug_assert!(columns.end <= size.x, "the columns lie in the frame");
         let cell = cell_of(eye);
-        let tile = self.world.tile(cell);
+        let tile = self.world.tile_on(0, cell);
         let has_floor = tile.gap().0.is_finite();
         let slot = if has_floor { Slot::VOID.enter(tile) } else { Slot::VOID };
         let rows = Rows { top: 0, bottom: size.y };
-        let start = Beam { leg: 0, rows, cell, depth: 0.0, slot, entry: None, is_arriving: false };
+        let stack = self.world.stack(cell);
+        let layer = stack.layer_index(offset_in_cell(eye), elevation).unwrap_or(0);
+        let is_featureless = stack.layers.get(layer).is_none_or(Layer::is_featureless);
+        let start = Beam { leg: 0, rows, cell, depth: 0.0, slot, entry: None, is_arriving: false, layer: layer as u8 };
 
         let mut clear_depth = 0.0;
         for column in columns.clone() {
-            if (column - columns.start).is_multiple_of(BUNDLE) && tile.fixture.is_none() {
+            if (column - columns.start).is_multiple_of(BUNDLE) && is_featureless {
                 let last = (column + BUNDLE).min(columns.end) - 1;
                 clear_depth = self.clear_depth(cell, [column, last]);
             }
@@ -126,7 +137,7 @@ impl Caster<'_> {
             // One call for the first beam and its offshoots, so that `follow` is inlined only once.
             let mut next = Some((Beam { leg, ..start }, clear_depth));
             while let Some((beam, clear_depth)) = next {
-                self.follow(finder, beam, clear_depth);
+                self.follow::<STACKED>(finder, beam, clear_depth);
                 next = self.pending.pop().map(|beam| (beam, 0.0));
             }
             self.band.end_column(size.y);
@@ -135,11 +146,11 @@ impl Caster<'_> {
 
     /// Follows a beam until all its rows are given away. It meets nothing before `clear_depth`.
     #[inline(always)]
-    fn follow(&mut self, finder: impl Finder, mut beam: Beam, clear_depth: f64) {
+    fn follow<const STACKED: bool>(&mut self, finder: impl Finder, mut beam: Beam, clear_depth: f64) {
         let world = self.world;
         let leg = self.band.legs[beam.leg as usize];
         let slice_height = self.projection.slice_height(beam.depth);
-        let mut progress = Progress { leg, slice_height, floor_span: None, ceiling_span: None };
+        let mut progress = Progress { leg, slice_height, floor_span: None, ceiling_span: None, lie: Lie::LEVEL };
         let mut walk = finder.start(leg.ray, beam.cell, beam.depth);
         if clear_depth > 0.0 {
             walk.skip_to(clear_depth);
@@ -147,16 +158,22 @@ impl Caster<'_> {
         loop {
             let entry_depth = beam.depth;
             let id = world.grid.tile(beam.cell);
-            let tile = &world.tiles[id.index()];
-            if beam.is_arriving
-                && let Some(face) = beam.entry
-            {
-                self.enter(&mut beam, &progress, tile, face);
-            }
-            if let Some(fixture) = &tile.fixture
+            let (fixture, is_featureless) = if STACKED {
+                let layer = self.enter_stack(&mut beam, &mut progress, world.stacks.get(id));
+                (layer.fixture.as_ref(), layer.is_featureless())
+            } else {
+                let tile = &world.tiles[id.index()];
+                if beam.is_arriving
+                    && let Some(face) = beam.entry
+                {
+                    self.enter(&mut beam, &progress, tile, face);
+                }
+                (tile.fixture.as_ref(), tile.fixture.is_none())
+            };
+            if let Some(fixture) = fixture
                 && !beam.slot.on_roof
             {
-                self.meet_fixture(&mut beam, &mut progress, fixture);
+                self.meet_fixture::<STACKED>(&mut beam, &mut progress, fixture);
             }
             if beam.rows.is_empty() {
                 return;
@@ -165,17 +182,17 @@ impl Caster<'_> {
                 break;
             }
 
-            // A run of equal tiles is crossed in one go, unless each has its own fixture to meet.
-            let crossing = match tile.fixture {
-                Some(_) => Some(walk.leave_cell(beam.cell)),
-                None => walk.leave(&world.grid, leg.ray, id),
+            // A run of equal tiles is crossed in one go, unless each has its own fixture or slope.
+            let crossing = match is_featureless {
+                true => walk.leave(&world.grid, leg.ray, id),
+                false => Some(walk.leave_cell(beam.cell)),
             };
             let Some(crossing) = crossing else {
-                self.note_sprite_clip(&beam, &progress, beam.depth + BEYOND_THE_MAP);
+                self.note_sprite_clip(&beam, &progress, beam.depth + BEYOND_THE_MAP, DVec2::ZERO);
                 break;
             };
             debug_assert!(crossing.depth >= entry_depth - DEPTH_ROUNDING, "depth never goes back");
-            self.advance(&mut beam, &mut progress, crossing.depth);
+            self.advance::<STACKED>(&mut beam, &mut progress, crossing.depth);
             beam.cell = crossing.cell;
             beam.entry = Some(crossing.face);
             beam.is_arriving = true;
@@ -191,17 +208,21 @@ impl Caster<'_> {
 
     /// Moves the beam on to `depth`, and gives rows to the floor and ceiling that it passes.
     #[inline(always)]
-    fn advance(&mut self, beam: &mut Beam, progress: &mut Progress, depth: f64) {
-        self.note_sprite_clip(beam, progress, depth);
+    fn advance<const STACKED: bool>(&mut self, beam: &mut Beam, progress: &mut Progress, depth: f64) {
+        if STACKED && !progress.lie.is_level() {
+            return self.advance_on_slope(beam, progress, depth);
+        }
+        let deck = if STACKED { progress.lie.deck } else { 0 };
+        self.note_sprite_clip(beam, progress, depth, DVec2::ZERO);
         beam.depth = depth;
         progress.slice_height = self.projection.slice_height(depth);
 
         let Slot { floor, ceiling, floor_surface, ceiling_surface, on_roof } = beam.slot;
-        let plane = Plane { surface: floor_surface, height: floor, is_roof: on_roof };
+        let plane = Plane { surface: floor_surface, height: floor, is_roof: on_roof, deck };
         let rows = beam.rows.take_below(self.row(progress, floor));
         self.push_plane(rows, beam.leg, plane, &mut progress.floor_span);
         if beam.slot.is_roofed() {
-            let plane = Plane { surface: ceiling_surface, height: ceiling, is_roof: false };
+            let plane = Plane { surface: ceiling_surface, height: ceiling, is_roof: false, deck };
             let rows = beam.rows.take_above(self.row(progress, ceiling));
             self.push_plane(rows, beam.leg, plane, &mut progress.ceiling_span);
         }
@@ -215,7 +236,7 @@ impl Caster<'_> {
         let u = face_u(face, progress.leg.ray.at(depth) - cell.as_dvec2());
         let front = cell + face.outward();
         let side = tile.sides[face as usize];
-        let contact = Contact { depth, cell, front, normal: face.normal(), u, side };
+        let contact = Contact { depth, cell, front, storey: 0, normal: face.normal(), u, side };
         let above = tile.above.unwrap_or(tile.faces[face as usize]);
         beam.is_arriving = false;
 
@@ -270,7 +291,8 @@ impl Caster<'_> {
             top: 1.0,
             v_scale: 1.0,
             normal: normal.as_vec2(),
-            face_id: face_id(contact),
+            face_id: contact.face_id(),
+            deck: progress.lie.deck,
         }
     }
 
@@ -284,14 +306,14 @@ impl Caster<'_> {
 
     /// Records that a sprite between the beam's depth and `far` can show in the beam's rows.
     #[inline(always)]
-    fn note_sprite_clip(&mut self, beam: &Beam, progress: &Progress, far: f64) {
+    fn note_sprite_clip(&mut self, beam: &Beam, progress: &Progress, far: f64, climb: DVec2) {
         if !self.has_sprites && progress.leg.bounces == 0 {
             return;
         }
         let Beam { leg, rows, depth: near, slot, .. } = *beam;
         let floor = slot.floor;
         let ceiling = if slot.is_roofed() { slot.ceiling } else { self.highest };
-        self.band.sprite_clips.push(SpriteClip { leg, rows, near, far, floor, ceiling });
+        self.band.sprite_clips.push(SpriteClip { leg, rows, near, far, floor, ceiling, climb });
     }
 
     #[inline(always)]
@@ -319,22 +341,4 @@ impl Caster<'_> {
             self.push(rows, leg, if is_sky { Content::Sky } else { Content::Plane(plane) });
         }
     }
-}
-
-/// A number that is the same for every contact with one face, and differs for any other face.
-///
-/// | Bits | Hold |
-/// | --- | --- |
-/// | 0 to 1 | The [`Face`] that the normal is nearest to |
-/// | 2 | 1 on a fixture inside the cell, 0 on the cell's own side |
-/// | 3 to 15 | The cell's row |
-/// | 16 to 31 | The cell's column |
-#[inline(always)]
-fn face_id(contact: &Contact) -> u32 {
-    const { assert!(MAP_SIDE <= 1 << 13, "a cell's row fits in 13 bits") };
-    let cell = contact.cell.as_uvec2();
-    debug_assert!(cell.max_element() < MAP_SIDE as u32, "nothing outside the map has a face");
-    let face = Face::towards(contact.normal) as u32;
-    let is_fixture = u32::from(contact.front == contact.cell);
-    cell.x << 16 | cell.y << 3 | is_fixture << 2 | face
 }

@@ -97,18 +97,7 @@ impl Patches {
         };
         let next = self.next.min(self.list.len());
         let Some(index) = (next..self.list.len()).chain(0..next).find(continues) else {
-            let mut all = [Rows::NONE; WIDEST_GROUP];
-            all[column] = rows;
-            self.list.push(Patch {
-                plane: *plane,
-                leg: *leg,
-                first: column,
-                last: column,
-                last_direction: leg.ray.direction,
-                rows: all,
-                outer: rows,
-                inner: rows,
-            });
+            self.list.push(Patch::new(column, rows, leg, plane));
             return;
         };
         let patch = &mut self.list[index];
@@ -151,6 +140,23 @@ pub struct Fetch {
 }
 
 impl Patch {
+    /// The span of the group's column `column`, by itself.
+    #[inline(always)]
+    pub fn new(column: usize, rows: Rows, leg: &Leg, plane: &Plane) -> Self {
+        let mut all = [Rows::NONE; WIDEST_GROUP];
+        all[column] = rows;
+        Self {
+            plane: *plane,
+            leg: *leg,
+            first: column,
+            last: column,
+            last_direction: leg.ray.direction,
+            rows: all,
+            outer: rows,
+            inner: rows,
+        }
+    }
+
     #[inline(always)]
     fn width(&self) -> usize {
         self.last + 1 - self.first

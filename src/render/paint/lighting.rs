@@ -5,7 +5,7 @@
 //! texture as it is: many faint lamps would round away to nothing in bytes. Only at the end is each
 //! sample packed into the gain and haze of [`super::tint`], and copied to the rows that it serves.
 
-use glam::{Vec2, Vec3};
+use glam::{DVec2, Vec2, Vec3};
 
 use super::{
     Context,
@@ -20,6 +20,7 @@ use crate::{
         span::{Leg, Picture, Plane, Rows, Slice},
     },
     world::{
+        daylight::Exposure,
         light::{Haze, PointLight},
         shadow::{SAMPLES, SOFTNESS},
     },
@@ -45,7 +46,8 @@ const BRIGHTEST: f32 = 1.99;
 /// What is being lit.
 #[derive(Clone, Copy)]
 pub enum Subject<'a> {
-    Plane(&'a Plane),
+    /// With the height that it gains in a cell eastwards, and in one southwards.
+    Plane(&'a Plane, DVec2),
     Slice(&'a Slice),
 }
 
@@ -58,6 +60,14 @@ pub struct Brightness {
     pub glow: f32,
     /// Scales everything, to fade out the last few bounces.
     pub fade: f32,
+}
+
+/// Where down a column light is wanted.
+#[derive(Clone, Copy)]
+pub struct Sampling {
+    pub first_block: usize,
+    /// Samples are kept within these, because beyond them a plane may already have ended.
+    pub rows: Rows,
 }
 
 /// Scratch space for the samples down one column.
@@ -101,14 +111,12 @@ impl Samples {
     }
 }
 
-/// How far below the horizon the `index`th sixteen samples of `rows` are.
-///
-/// Samples are kept within `rows`, because beyond them a plane may already have ended.
+/// How far below the horizon the `index`th sixteen samples are.
 #[inline(always)]
-fn sample_rows<S: Simd>(context: &Context, rows: Rows, index: usize) -> S::Floats {
+fn sample_rows<S: Simd>(context: &Context, Sampling { first_block, rows }: Sampling, index: usize) -> S::Floats {
     let float = S::Floats::splat;
     let spacing = context.light_rows as f32;
-    let first_block = rows.blocks().start + index * context.light_rows;
+    let first_block = first_block + index * context.light_rows;
     let first = (first_block * LANES) as u32 as f32 + spacing / 2.0;
     let centres = S::Words::lane_numbers().to_floats() * float(spacing) + float(first);
     let centres = centres.clamp(rows.top as f32 + 0.5, rows.bottom as f32 - 0.5);
@@ -116,7 +124,7 @@ fn sample_rows<S: Simd>(context: &Context, rows: Rows, index: usize) -> S::Float
 }
 
 impl Lighting {
-    /// Fills `tints` with a gain and a haze for each block of `rows`.
+    /// Fills `tints` with a gain and a haze for each block from the first.
     #[inline(always)]
     pub fn light<S: Simd>(
         &mut self,
@@ -124,10 +132,10 @@ impl Lighting {
         leg: &Leg,
         subject: Subject,
         brightness: Brightness,
-        rows: Rows,
+        sampling: Sampling,
         tints: &mut [[Block; 2]],
     ) {
-        debug_assert!(!rows.is_empty() && tints.len() == rows.blocks().len());
+        debug_assert!(!sampling.rows.is_empty() && sampling.first_block + tints.len() >= sampling.rows.blocks().end);
         // Shifting by this divides by `light_rows`, which is a power of two.
         let shift = context.light_rows.trailing_zeros();
         let count = (tints.len() + context.light_rows - 1) >> shift;
@@ -137,8 +145,8 @@ impl Lighting {
         let samples = &mut self.samples[..count];
         let shade = brightness.shade;
         match subject {
-            Subject::Plane(plane) => light_plane::<S>(context, leg, plane, rows, samples),
-            Subject::Slice(slice) => light_slice::<S>(context, leg, slice, shade, rows, samples),
+            Subject::Plane(plane, slope) => light_plane::<S>(context, leg, plane, slope, shade, sampling, samples),
+            Subject::Slice(slice) => light_slice::<S>(context, leg, slice, shade, sampling, samples),
         }
 
         // Fog goes by distance along the ray, so that it does not change as the view turns.
@@ -148,7 +156,7 @@ impl Lighting {
         }
         for (index, samples) in samples.iter().enumerate() {
             let depth = match subject {
-                Subject::Plane(_) => S::Floats::load(&samples.place),
+                Subject::Plane(..) => S::Floats::load(&samples.place),
                 Subject::Slice(slice) => S::Floats::splat(slice.depth as f32),
             };
             let (gain, haze) = match context.projection.lens.view {
@@ -169,22 +177,35 @@ impl Lighting {
 }
 
 #[inline(always)]
-fn light_plane<S: Simd>(context: &Context, leg: &Leg, plane: &Plane, rows: Rows, samples: &mut [Samples]) {
+fn light_plane<S: Simd>(
+    context: &Context,
+    leg: &Leg,
+    plane: &Plane,
+    slope: DVec2,
+    shade: f32,
+    sampling: Sampling,
+    samples: &mut [Samples],
+) {
     let float = S::Floats::splat;
     let world = context.world;
     let ray = leg.ray;
     let direction = ray.direction.as_vec2();
-    let depth_scale = ((leg.elevation - plane.height) * context.projection.unit_height) as f32;
+    let unit_height = context.projection.unit_height;
+    // The plane's height under the eye, and what it gains with each unit of depth.
+    let height = plane.height + slope.dot(ray.origin);
+    let climb = slope.dot(ray.direction);
+    let depth_scale = ((leg.elevation - height) * unit_height) as f32;
     let is_floor = depth_scale > 0.0;
     for (index, samples) in samples.iter_mut().enumerate() {
-        let depth = float(depth_scale) / sample_rows::<S>(context, rows, index);
+        let depth =
+            float(depth_scale) / (sample_rows::<S>(context, sampling, index) + float((climb * unit_height) as f32));
         // `min` comes first so that 0 / 0, on the horizon, counts as far.
         let depth = depth.min(float(FARTHEST)).max(float(0.0));
-        samples.start(depth, world.atmosphere.ambient);
+        samples.start(depth, world.atmosphere.ambient * shade);
         if let Some(daylight) = &world.atmosphere.daylight {
-            let size = world.grid.size();
+            let Exposure { size, ref corners } = daylight.decks[usize::from(plane.deck)];
             let last = size.as_vec2() - 0.001;
-            let corners = Quads { quads: &daylight.corners, width: size.x, last };
+            let corners = Quads { quads: corners, width: size.x, last };
             let origin = ray.origin.as_vec2();
             let exposure = if plane.is_roof {
                 // A roof sees the whole sky, however dark the room under it.
@@ -193,7 +214,7 @@ fn light_plane<S: Simd>(context: &Context, leg: &Leg, plane: &Plane, rows: Rows,
                 corners.along::<S>(origin, direction, depth)
             };
             let share = if is_floor { 1.0 } else { DAYLIGHT_FROM_BELOW };
-            samples.add(exposure, daylight.color * share);
+            samples.add(exposure, daylight.color * share * shade);
         }
     }
     if plane.is_roof {
@@ -204,17 +225,19 @@ fn light_plane<S: Simd>(context: &Context, leg: &Leg, plane: &Plane, rows: Rows,
     let last = samples[samples.len() - 1].range();
     let near = first.0.min(last.0);
     let far = first.1.max(last.1);
-    let speed_squared = direction.length_squared();
+    let along = direction.extend(climb as f32);
+    let speed_squared = along.length_squared();
+    let upness = slope.extend(1.0).length_recip();
     let slowness_squared = speed_squared.recip();
     for source in context.lights.near(ray.at(near.into()), ray.at(far.into())) {
         let PointLight { at, elevation, color, radius } = source.light;
         // How far the light is in front of the plane: above a floor, or below a ceiling.
-        let rise = ((elevation - plane.height) * if is_floor { 1.0 } else { -1.0 }) as f32;
-        let offset = (ray.origin - at).as_vec2();
+        let rise = ((elevation - plane.height - slope.dot(at)) * if is_floor { upness } else { -upness }) as f32;
+        let offset = (ray.origin - at).extend(height - elevation).as_vec3();
         let radius_squared = (radius * radius) as f32;
         // The ray passes nearest to the light at the depth `closest`, and misses it by `miss`.
-        let closest = -offset.dot(direction) * slowness_squared;
-        let miss_squared = (offset + direction * closest).length_squared() + rise * rise;
+        let closest = -offset.dot(along) * slowness_squared;
+        let miss_squared = (offset + along * closest).length_squared();
         let reaches = |(near, far): (f32, f32)| {
             let past = closest.max(near).min(far) - closest;
             past.powi(2) * speed_squared + miss_squared < radius_squared
@@ -222,7 +245,10 @@ fn light_plane<S: Simd>(context: &Context, leg: &Leg, plane: &Plane, rows: Rows,
         if !reaches((near, far)) {
             continue;
         }
-        let shadow = source.shadow(world);
+        let shadow = source.shadow(world, plane.deck);
+        if shadow.is_dark {
+            continue;
+        }
         let quads = if is_floor { &shadow.floor } else { &shadow.ceiling };
         let last = Vec2::splat(shadow.side as f32 - 2.0);
         let quads = Quads { quads, width: shadow.side, last };
@@ -240,21 +266,32 @@ fn light_plane<S: Simd>(context: &Context, leg: &Leg, plane: &Plane, rows: Rows,
 }
 
 #[inline(always)]
-fn light_slice<S: Simd>(context: &Context, leg: &Leg, slice: &Slice, shade: f32, rows: Rows, samples: &mut [Samples]) {
+fn light_slice<S: Simd>(
+    context: &Context,
+    leg: &Leg,
+    slice: &Slice,
+    shade: f32,
+    sampling: Sampling,
+    samples: &mut [Samples],
+) {
     let float = S::Floats::splat;
     let world = context.world;
-    let (point, stand_off) = match slice.picture {
-        Picture::Sprite(index, _) => (context.scene.sprites[index as usize].at, 0.0),
-        Picture::Surface(_) => (leg.ray.at(slice.depth), STAND_OFF),
+    let (point, stand_off, deck) = match slice.picture {
+        Picture::Sprite(index, _) => {
+            let sprite = &context.scene.sprites[index as usize];
+            let layer = if world.is_flat() { None } else { world.layer_at(sprite.at.extend(sprite.base)) };
+            (sprite.at, 0.0, layer.map_or(0, |layer| layer.deck))
+        }
+        Picture::Surface(_) => (leg.ray.at(slice.depth), STAND_OFF, slice.deck),
     };
     let probe = point + slice.normal.as_dvec2() * stand_off;
     let daylight = match &world.atmosphere.daylight {
-        Some(daylight) => daylight.color * daylight.exposure_at(&world.grid, probe),
+        Some(daylight) => daylight.color * daylight.decks[usize::from(deck)].at(probe),
         None => Vec3::ZERO,
     };
     let row_height = float(context.projection.row_height(slice.depth) as f32);
     for (index, samples) in samples.iter_mut().enumerate() {
-        let below_eye = sample_rows::<S>(context, rows, index) * row_height;
+        let below_eye = sample_rows::<S>(context, sampling, index) * row_height;
         let height = float(leg.elevation as f32) - below_eye;
         samples.start(height, (world.atmosphere.ambient + daylight) * shade);
     }
@@ -266,10 +303,20 @@ fn light_slice<S: Simd>(context: &Context, leg: &Leg, slice: &Slice, shade: f32,
         if offset.length_squared() >= radius_squared {
             continue;
         }
-        let heights = source.shadow(world).lit_heights(probe);
+        // Among storeys, most of the lights that are near on the map are far above or below.
+        let is_level = |samples: &Samples| {
+            let (lowest, highest) = samples.range();
+            lowest < (elevation + radius) as f32 && highest > (elevation - radius) as f32
+        };
+        if !samples.iter().any(is_level) {
+            continue;
+        }
+        let shadow = source.shadow(world, deck);
+        let heights = shadow.lit_heights(probe);
         if heights.strength == 0.0 {
             continue;
         }
+        let band = shadow.band(probe);
         let facing = match slice.picture {
             // A sprite stands for something round, which always turns some of itself to the light.
             Picture::Sprite(..) => 0.55 * offset.length() + 0.3 * offset.dot(slice.normal),
@@ -278,7 +325,12 @@ fn light_slice<S: Simd>(context: &Context, leg: &Leg, slice: &Slice, shade: f32,
         for samples in samples.iter_mut() {
             let height = S::Floats::load(&samples.place);
             let inside = (height - float(heights.bottom)).min(float(heights.top) - height);
-            let lit = (float(1.0) + inside * float(SOFTNESS.recip())).clamp(0.0, 1.0);
+            let mut lit = (float(1.0) + inside * float(SOFTNESS.recip())).clamp(0.0, 1.0);
+            if let Some(band) = band {
+                let inside = (height - float(band.bottom)).min(float(band.top) - height);
+                let shaded = (float(0.5) + inside * float(SOFTNESS.recip())).clamp(0.0, 1.0);
+                lit = lit * (float(1.0) - shaded * float(band.strength));
+            }
             let rise = height - float(elevation as f32);
             let distance_squared = rise * rise + float(offset.length_squared());
             let amount = falloff(distance_squared, radius_squared, facing) * lit;

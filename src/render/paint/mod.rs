@@ -7,7 +7,7 @@
 //! A band is painted in groups of up to sixteen columns, which share floor texels and light. Each
 //! group takes three passes:
 //!
-//! 1. Walls and sky, column by column, with [`strips`].
+//! 1. Walls and sky, column by column, with [`strips`], and slopes with [`slopes`].
 //! 2. Floors and ceilings, all the columns together, with [`ground`].
 //! 3. Sprites, grates and glass, blended over those from far to near, with [`strips`] again.
 //!
@@ -19,6 +19,7 @@ mod ground;
 mod lighting;
 mod shading;
 mod simd;
+mod slopes;
 mod strips;
 mod tint;
 
@@ -40,6 +41,7 @@ use ground::{Ground, Patches};
 use shading::Shader;
 pub use simd::InstructionSet;
 use simd::{Kernel, Simd};
+use slopes::Slopes;
 use strips::{Target, VMapping};
 
 /// The sky is a cylinder. Its image spans this much of `tan(elevation)`.
@@ -57,6 +59,7 @@ const MOST_CACHED_PIXELS: u32 = 3_000_000;
 pub struct Scratch {
     shader: Shader,
     patches: Patches,
+    slopes: Slopes,
     overlays: Vec<Span>,
 }
 
@@ -76,7 +79,7 @@ impl Kernel for Job<'_> {
     #[inline(always)]
     fn run<S: Simd>(self) {
         let Self { context, band, visible_sprites, scratch, first, blocks } = self;
-        let Scratch { shader, patches, overlays } = scratch;
+        let Scratch { shader, patches, slopes, overlays } = scratch;
         let projection = context.projection;
         let stride = context.rows.len();
         debug_assert!(blocks.len().is_multiple_of(stride), "a band is whole columns");
@@ -102,6 +105,10 @@ impl Kernel for Job<'_> {
                     match content {
                         Content::Sky => paint_sky::<S>(context, shader, target, leg),
                         Content::Plane(plane) => patches.add(index, rows, leg, plane),
+                        Content::Slope(plane, slope) => S::out_of_line(
+                            #[inline(always)]
+                            || slopes.paint::<S>(context, shader, target, leg, (plane, *slope)),
+                        ),
                         Content::Slice(slice) => {
                             paint_slice::<S, false>(context, shader, target, leg, slice);
                         }

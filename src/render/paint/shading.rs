@@ -4,11 +4,11 @@
 //! sees a face, and the rest of the group reuses it. Edges stay sharp, because each face has its
 //! own: [`cache_key`] tells them apart.
 
-use glam::Vec3;
+use glam::{DVec2, Vec3};
 
 use super::{
     Context,
-    lighting::{Brightness, Lighting, Subject},
+    lighting::{Brightness, Lighting, Sampling, Subject},
     simd::Simd,
     tint::{GAIN_ONE, KEEP_ALPHA, Tint, UNITY},
 };
@@ -86,7 +86,7 @@ impl Shader {
         if !context.is_shaded {
             return self.unlit(context, brightness, GROUND_HEAT);
         }
-        self.light::<S>(context, leg, Subject::Plane(plane), brightness, rows);
+        self.light::<S>(context, leg, Subject::Plane(plane, DVec2::ZERO), brightness, rows, rows);
         Tint::PerRow { first: rows.blocks().start, tints: &self.tints[self.used..] }
     }
 
@@ -97,7 +97,44 @@ impl Shader {
             let brightness = brightness(context, leg, slice);
             return self.unlit(context, brightness, brightness.shade);
         }
-        let key = cache_key(leg, slice);
+        let brightness = || brightness(context, leg, slice);
+        self.shared::<S>(context, rows, leg, Subject::Slice(slice), cache_key(leg, slice), brightness)
+    }
+
+    /// The tint of a slope, which is painted a column at a time, as a wall is.
+    #[inline(always)]
+    pub fn slope<S: Simd>(
+        &mut self,
+        context: &Context,
+        rows: Rows,
+        leg: &Leg,
+        plane: &Plane,
+        slope: DVec2,
+    ) -> Tint<'_> {
+        let ground = if context.is_flat { FLAT_GROUND_SHADE } else { 1.0 };
+        let shade = ground * side_shade(context, slope.extend(1.0).normalize().y as f32);
+        let brightness = Brightness { shade, glow: context.surface(plane.surface).glow, fade: fade(leg) };
+        if !context.is_shaded {
+            return self.unlit(context, brightness, GROUND_HEAT);
+        }
+        // Its height is rounded, since each cell of a ramp works that out for itself.
+        let shape = [(plane.height * 1e6).round(), slope.x, slope.y].map(f64::to_bits);
+        let look = u64::from(plane.deck) << 16 | u64::from(plane.surface.0);
+        let key = shape.into_iter().fold(hash_combine(leg.route, look), hash_combine);
+        self.shared::<S>(context, rows, leg, Subject::Plane(plane, slope), key, || brightness)
+    }
+
+    /// The tint that the group has under `key`, which is worked out now if none has these rows.
+    #[inline(always)]
+    fn shared<S: Simd>(
+        &mut self,
+        context: &Context,
+        rows: Rows,
+        leg: &Leg,
+        subject: Subject,
+        key: u64,
+        brightness: impl FnOnce() -> Brightness,
+    ) -> Tint<'_> {
         let serves = |&index: &usize| {
             let face: &CachedFace = &self.cache[index];
             face.key == key && face.rows.top <= rows.top && rows.bottom <= face.rows.bottom
@@ -109,9 +146,10 @@ impl Shader {
                 if self.cache.len() == MOST_FACES {
                     self.start_group(self.steps);
                 }
+                // A wall's light can be worked out past its ends. A slope's cannot, so it is only stretched there.
+                let sampled = if matches!(subject, Subject::Slice(_)) { with_margin(rows) } else { rows };
                 let rows = with_margin(rows);
-                let brightness = brightness(context, leg, slice);
-                self.light::<S>(context, leg, Subject::Slice(slice), brightness, rows);
+                self.light::<S>(context, leg, subject, brightness(), rows, sampled);
                 self.cache.push(CachedFace { key, rows, start: self.used });
                 self.used += rows.blocks().len();
                 self.cache.len() - 1
@@ -125,7 +163,15 @@ impl Shader {
 
     /// Puts the tints of `rows` after those in use.
     #[inline(always)]
-    fn light<S: Simd>(&mut self, context: &Context, leg: &Leg, subject: Subject, brightness: Brightness, rows: Rows) {
+    fn light<S: Simd>(
+        &mut self,
+        context: &Context,
+        leg: &Leg,
+        subject: Subject,
+        brightness: Brightness,
+        rows: Rows,
+        sampled: Rows,
+    ) {
         let wanted = self.used..self.used + rows.blocks().len();
         if self.tints.len() < wanted.end {
             self.tints.resize(wanted.end, Default::default());
@@ -134,7 +180,16 @@ impl Shader {
         let tints = &mut self.tints[wanted];
         S::out_of_line(
             #[inline(always)]
-            || lighting.light::<S>(context, leg, subject, brightness, rows, tints),
+            || {
+                lighting.light::<S>(
+                    context,
+                    leg,
+                    subject,
+                    brightness,
+                    Sampling { first_block: rows.blocks().start, rows: sampled },
+                    tints,
+                )
+            },
         );
     }
 
@@ -159,6 +214,7 @@ impl Shader {
 /// | 0 to 15 | The surface, since a face can have two; 0 for a sprite |
 /// | 16 | 1 for a sprite, whose `face_id` may equal some wall's |
 /// | 17 to 48 | The slice's `face_id` |
+/// | 49 to 56 | The deck that it is seen from |
 #[inline(always)]
 fn cache_key(leg: &Leg, slice: &Slice) -> u64 {
     let picture = match slice.picture {
@@ -166,7 +222,7 @@ fn cache_key(leg: &Leg, slice: &Slice) -> u64 {
         Picture::Sprite(..) => 1 << 16,
     };
     debug_assert!(picture < 1 << 17, "the picture stays clear of the face");
-    hash_combine(leg.route, u64::from(slice.face_id) << 17 | picture)
+    hash_combine(leg.route, u64::from(slice.deck) << 49 | u64::from(slice.face_id) << 17 | picture)
 }
 
 /// Whole blocks, and one more at each end, because the next columns' slices may be taller.
@@ -181,14 +237,17 @@ fn with_margin(rows: Rows) -> Rows {
 fn brightness(context: &Context, leg: &Leg, slice: &Slice) -> Brightness {
     let (glow, shade) = match slice.picture {
         Picture::Sprite(index, _) => (context.scene.sprites[index as usize].sheet.glow(), 1.0),
-        Picture::Surface(surface) => {
-            let darkest = if context.is_flat { FLAT_SIDE_SHADE } else { SIDE_SHADE };
-            let shades_sides = context.projection.lens.side_shading;
-            let northness = if shades_sides { slice.normal.y.powi(2) } else { 0.0 };
-            (context.surface(surface).glow, 1.0 + (darkest - 1.0) * northness)
-        }
+        Picture::Surface(surface) => (context.surface(surface).glow, side_shade(context, slice.normal.y)),
     };
     Brightness { shade, glow, fade: fade(leg) }
+}
+
+/// How bright a surface is whose unit normal points this much to the south.
+#[inline(always)]
+fn side_shade(context: &Context, southwards: f32) -> f32 {
+    let darkest = if context.is_flat { FLAT_SIDE_SHADE } else { SIDE_SHADE };
+    let northness = if context.projection.lens.side_shading { southwards.powi(2) } else { 0.0 };
+    1.0 + (darkest - 1.0) * northness
 }
 
 /// 1 for the first few bounces, and down to 0 for the one past the limit.

@@ -124,7 +124,7 @@ fn any_camera(rng: &mut Rng, level: &Level) -> Camera {
     });
     let facing = if rng.bool() { f64::from(rng.u8(..8)) * 45.0 } else { between(rng, 0.0, 360.0) };
     let elevation = (rng.u8(..5) == 0).then(|| between(rng, -5.0, 5.0));
-    Camera { at: at.into(), facing, pitch: extreme(rng, Camera::PITCH, 0.0), elevation, lens }
+    Camera { at: at.into(), storey: 0, facing, pitch: extreme(rng, Camera::PITCH, 0.0), elevation, lens }
 }
 
 #[test]

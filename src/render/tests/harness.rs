@@ -62,7 +62,7 @@ impl Studio {
     /// Stands a square sprite on the floor.
     pub fn add_sprite(&mut self, sheet: Sheet, x: f64, y: f64, side: f64) -> &mut Billboard {
         let at = (x, y).into();
-        let sprite = Billboard::new(Arc::new(sheet), at, self.level.world.floor_at(at), 0.0);
+        let sprite = Billboard::new(Arc::new(sheet), at, self.level.world.floor_on(0, at), 0.0);
         self.sprites.push_mut(Billboard { scale: side, ..sprite })
     }
 

@@ -5,6 +5,7 @@
 //! finds anything that the air leads to.
 
 mod locks;
+mod pushwalls;
 mod search;
 mod terrain;
 
@@ -25,7 +26,7 @@ fn goal_name(thing: &Thing, world: &World) -> Option<String> {
 pub fn out_of_reach(file: &LevelFile, world: &World) -> Vec<Problem> {
     // One that is in a wall or off the map has a warning already.
     let is_buried = |thing: &Thing| {
-        let tile = world.tile(cell_of(thing.at()));
+        let tile = world.tile_on(thing.storey(), cell_of(thing.at()));
         matches!(tile.kind, TileKind::Void | TileKind::Block { height: None })
     };
     let goals =

@@ -7,6 +7,7 @@ mod kinds;
 mod mazes;
 mod reach;
 mod sounds;
+mod storeys;
 
 use std::{fs, path::Path};
 

@@ -60,7 +60,20 @@ fn steps_jumps_drops_and_crawls() {
 
 #[test]
 fn a_pushwall_needs_room_behind_it() {
-    assert_ways("", &[&[".P..."]], &[&[".P#.", "#..."]]);
+    assert_ways("", &[&[".P...", "##..."]], &[&[".P#.", "#..."]]);
+}
+
+#[test]
+fn a_pushwall_that_comes_to_rest_in_the_only_way_shuts_it() {
+    assert_ways("", &[&[".P...", "##.#.", "##..."]], &[&[".P..."], &[".P...", "###.#"]]);
+}
+
+#[test]
+fn a_pushwall_stops_short_of_a_key_and_may_still_seal_it_in() {
+    let key = "Pickup(kind: GoldKey, at: (0.5, 3.5))";
+    assert_eq!(out_of_reach(&level(&["..", "P#", ".#", ".#"], key, "")), ["gold key"]);
+    assert_eq!(out_of_reach(&level(&["..#", "P##", "...", "...", "###"], key, "")), ["gold key"]);
+    assert_eq!(out_of_reach(&level(&["..#", "P.#", "..#", "..#"], key, "")), [""; 0]);
 }
 
 #[test]

@@ -1,23 +1,35 @@
 //! The fast path against a slow one, on random maps, for every pixel: the same surface, and the
 //! same texel of it.
 //!
-//! Every surface is a [`chart`] with a blue of its own, so a pixel says which texel of which
+//! Every surface is a [chart](super::harness::chart) with a blue of its own, so a pixel says which texel of which
 //! surface it came from.
 //! Two allowances are made, both for rounding: [`EDGE`] and [`TEXEL_EDGE`].
 
+mod fixture;
+mod flat;
 mod ground;
+mod heights;
+mod plane;
+mod ray;
+mod scenes;
+mod solids;
+mod stacked;
+mod stacked_scenes;
 mod tracer;
 
 use fastrand::Rng;
 use glam::DVec2;
 
-use super::harness::{Studio, chart};
+use super::harness::Studio;
 use crate::{
     level::Color,
-    render::{Camera, Distance, FinderKind, Lens, Scale, Spacing},
-    testing::{Plan, between, for_seeds, one_of, put, random_portals, scatter},
+    render::Camera,
+    testing::{between, for_seeds, one_of},
 };
-use tracer::{SKY, SPRITE, Seen, Tracer};
+use ray::{SPRITE, Seen};
+use scenes::{PROGRESS, Recipe, Stack, flat_studio};
+use stacked_scenes::stacked_studio;
+use tracer::Tracer;
 
 /// A pixel whose centre is this near to an edge, in pixels, may show what is on either side.
 const EDGE: f64 = 1e-4;
@@ -27,103 +39,35 @@ const TEXEL_EDGE: f64 = 1e-4;
 /// Of a frame with more pixels than this, this many are picked at random.
 const MOST_PIXELS: u32 = 8000;
 
-/// Each `?` becomes a surface of its own, and each `~` a random height.
-const LEGEND: [(char, &str); 20] = [
-    ('#', "Wall(texture: STONE, north: ?, east: ?, west: ?, top: ?)"),
-    ('w', "Wall(texture: STONE, south: ?, top: ?, height: ~)"),
-    ('t', "Wall(texture: STONE, west: ?, above: ?, height: 2.5)"),
-    ('P', "Pushwall(texture: ?)"),
-    ('.', "Open(floor: ?, side: ?, above: ?, floor_height: 0, ceiling_height: 1)"),
-    ('_', "Open(floor: ?, side: ?, above: ?, floor_height: 0, ceiling_height: 1, ceiling: ?)"),
-    ('a', "Open(floor: ?, side: ?, above: ?, floor_height: ~, ceiling_height: 2.75)"),
-    ('b', "Open(floor: ?, side: ?, above: ?, floor_height: ~, ceiling_height: 2.6, ceiling: ?)"),
-    ('c', "Open(floor: ?, side: ?, above: ?, floor_height: 0.3, ceiling_height: 0.8, ceiling: ?)"),
-    ('D', "Door(texture: ?, along: NorthSouth, on: '_')"),
-    ('d', "Door(texture: ?, along: EastWest, on: '.')"),
-    ('|', "Thin(texture: ?, along: NorthSouth, on: 'a')"),
-    ('/', "Thin(texture: ?, along: Slash, height: ~, on: '.')"),
-    ('`', "Grate(texture: ?, along: Backslash, on: 'b')"),
-    ('o', "Pillar(texture: ?, radius: 0.4, on: '_')"),
-    ('O', "Pillar(texture: ?, radius: 0.2, height: ~, on: '.')"),
-    ('M', "Mirror(frame: CLEAR)"),
-    ('N', "Mirror(frame: CLEAR, above: ?, height: 2)"),
-    ('m', "Mirror(frame: CLEAR, along: Slash, on: '.')"),
-    ('n', "Mirror(frame: CLEAR, along: EastWest, height: ~, on: 'b')"),
-];
-
 const FLAT: &str = "......##P";
 const HEIGHTS: &str = "......__aaabbbc# wwt";
 const SHAPES: &str = "........____aabb##wDd|/`oO";
 const EVERYTHING: &str = "..........____aaabbbc### wwtDd|/`oOMNmn";
 
-/// What a random scene may hold.
-#[derive(Clone, Copy, Default)]
-struct Recipe {
-    tiles: &'static str,
-    has_portals: bool,
-    most_sprites: usize,
-    has_faults: bool,
-    /// Wide enough for the painter to take its columns in groups.
-    is_large: bool,
-}
-
 const CROWDED: Recipe =
-    Recipe { tiles: EVERYTHING, has_portals: true, most_sprites: 20, has_faults: false, is_large: false };
+    Recipe { tiles: EVERYTHING, stack: None, has_portals: true, most_sprites: 20, has_faults: false, is_large: false };
 
-/// A level of charts, seen from a cell that holds nothing.
-fn random_studio(rng: &mut Rng, recipe: Recipe) -> Studio {
-    let size = (rng.usize(2..13), rng.usize(2..13));
-    let mut map = scatter(rng, size, recipe.tiles);
-    let start = (rng.usize(..size.0), rng.usize(..size.1));
-    let footing: Vec<char> = recipe.tiles.chars().filter(|&tile| "._ab".contains(tile)).collect();
-    put(&mut map, start, one_of(rng, &footing));
-    let portals = if recipe.has_portals { random_portals(rng, &map, "#wt", "#wtPMN ") } else { Vec::new() };
-    let mut plan = Plan::new(&map).portals(&portals).with(&format!("sky: {SKY:?}"));
+const SLOPES: &str = "......rrrssszZa# w";
+const SLOPED_ROOMS: &str = "......__rsuuvvyyabc##wt ";
+const SLOPED_EVERYTHING: &str = "............____rrsszZuvyabc### wwtlLDdE|/`eGoOiIPpQMNmnj";
 
-    let name = |blue: u8| format!("#0000{blue:02x}");
-    let mut blue = 3;
-    for (key, tile) in LEGEND {
-        let mut tile = tile.replace("STONE", &format!("{:?}", name(3))).replace("CLEAR", r##""#00000000""##);
-        while tile.contains('?') {
-            blue += 1;
-            tile = tile.replacen('?', &format!("{:?}", name(blue)), 1);
-        }
-        plan = plan.tile(key, &tile.replace('~', &between(rng, -0.6, 1.5).to_string()));
-    }
+/// Slopes, with nothing over the ground.
+const NO_STOREYS: Stack = Stack { tiles: " ", fewest: 0, most: 0 };
+/// Half of it is spaces, so that one storey can be seen from another.
+const CROWDED_STOREYS: Stack = Stack {
+    tiles: "                                             ........__krszZuvyabc###wwtlLDdE|/`eGoOiIPpQMNmnj",
+    fewest: 1,
+    most: 3,
+};
+const CROWDED_STACK: Recipe = Recipe { tiles: SLOPED_EVERYTHING, stack: Some(CROWDED_STOREYS), ..CROWDED };
 
-    // One pose in four is the kind that people type, whose rays run along grid lines and through
-    // corners.
-    let (x, y, facing) = match rng.u8(..4) {
-        0 => (one_of(rng, &[0.0, 0.5]), one_of(rng, &[0.0, 0.5]), f64::from(rng.u8(..8)) * 45.0),
-        _ => (rng.f64(), rng.f64(), between(rng, 0.0, 360.0)),
-    };
-    let mut studio = Studio::new(&plan.start(start.0 as f64 + x, start.1 as f64 + y, facing));
-    for blue in (3..=blue).chain([1]) {
-        studio.repaint(&name(blue), chart(blue));
-    }
-    for _ in 0..rng.usize(..=recipe.most_sprites) {
-        let x = between(rng, 0.0, size.0 as f64);
-        let y = between(rng, 0.0, size.1 as f64);
-        studio.add_sprite(chart(2), x, y, between(rng, 0.2, 1.8)).base += between(rng, -0.3, 0.6);
-    }
-    studio.camera.pitch = if rng.bool() { 0.0 } else { between(rng, -40.0, 40.0) };
-    let (widths, heights) = if recipe.is_large { (480..4200, 200..900) } else { (1..90, 1..70) };
-    studio.sized(rng.u32(widths), rng.u32(heights)).lens(|lens| vary(rng, lens, recipe.has_faults))
+fn slopes(tiles: &'static str) -> Recipe {
+    Recipe { tiles, stack: Some(NO_STOREYS), ..Recipe::default() }
 }
 
-fn vary(rng: &mut Rng, lens: &mut Lens, has_faults: bool) {
-    let usual = between(rng, 50.0, 110.0);
-    let any = between(rng, 1.0, 179.0);
-    lens.fov = one_of(rng, &[66.0, 90.0, usual, any]);
-    lens.wall_height = if rng.bool() { 1.0 } else { between(rng, 0.3, 3.0) };
-    lens.eye_height = if rng.bool() { 0.5 } else { between(rng, 0.02, 0.98) };
-    lens.finder = one_of(rng, &[FinderKind::Dda, FinderKind::Dda, FinderKind::Intersections]);
-    if has_faults {
-        lens.distance = one_of(rng, &[Distance::Perpendicular, Distance::Euclidean]);
-        lens.spacing = one_of(rng, &[Spacing::Plane, Spacing::Angle]);
-        lens.scale = one_of(rng, &[Scale::Plane, Scale::Screen]);
-        lens.skew = if rng.bool() { 0.0 } else { between(rng, -60.0, 60.0) };
-    }
+/// One to three storeys of `upper` over a ground of `tiles`.
+fn storeys(tiles: &'static str, upper: &'static str) -> Recipe {
+    Recipe { tiles, stack: Some(Stack { tiles: upper, fewest: 1, most: 3 }), ..Recipe::default() }
 }
 
 /// Half the width of the texel that a chart's value came from, in 256ths. Each mip level doubles
@@ -158,13 +102,16 @@ fn is_on_an_edge(tracer: &Tracer, studio: &Studio, centre: DVec2, color: [u8; 3]
 fn compare(count: u64, recipe: Recipe) -> f64 {
     let [mut all, mut sharp, mut at_an_edge, mut on_sprites] = [0.0; 4];
     for_seeds(count, |rng| {
-        let mut studio = random_studio(rng, recipe);
-        let doors = one_of(rng, &[0.0, 0.37, 1.0]);
+        let mut studio = match recipe.stack {
+            Some(stack) => stacked_studio(rng, recipe, stack),
+            None => flat_studio(rng, recipe),
+        };
+        let doors = one_of(rng, &PROGRESS);
         for part in 0..studio.world().parts.len() {
             studio.world().move_part(part, doors);
         }
         let frame = studio.draw();
-        let tracer = Tracer { file: &studio.level.file, sprites: &studio.sprites, doors };
+        let tracer = Tracer::new(&studio.level.file, &studio.sprites, doors);
         let width = frame.width();
         let area = frame.width() * frame.height();
         for index in 0..area.min(MOST_PIXELS) {
@@ -239,4 +186,72 @@ fn large_frames_match_the_reference() {
     compare(25, Recipe { tiles: FLAT, is_large: true, ..Recipe::default() });
     compare(50, Recipe { is_large: true, ..CROWDED });
     compare(25, Recipe { is_large: true, has_faults: true, ..CROWDED });
+}
+
+#[test]
+fn ramps_match_the_reference() {
+    compare(300, slopes(SLOPES));
+}
+
+#[test]
+fn sloped_ceilings_and_their_roofs_match_the_reference() {
+    compare(300, slopes(SLOPED_ROOMS));
+}
+
+#[test]
+fn everything_that_stands_on_a_slope_matches_the_reference() {
+    compare(200, slopes(SLOPED_EVERYTHING));
+    assert!(compare(200, Recipe { stack: Some(NO_STOREYS), ..CROWDED_STACK }) > 0.01);
+}
+
+#[test]
+fn bridges_and_sloped_slabs_match_the_reference() {
+    compare(150, storeys("........a# ", "      ...ak"));
+    compare(300, storeys(SLOPES, "          ...akrrsszZ"));
+}
+
+#[test]
+fn arches_upper_rooms_and_gables_match_the_reference() {
+    compare(200, storeys("......___b##wt ", "          ...___bck###wt"));
+    compare(300, storeys(SLOPED_ROOMS, "              ...__bckrszZuvy###wt"));
+}
+
+#[test]
+fn doors_panels_pillars_and_pushwalls_on_storeys_match_the_reference() {
+    compare(300, storeys("..........___abr##DdE|/`eGoOiIPpQ", "                      ......__rzk##DdE|/`eGoOiIPpQ"));
+}
+
+#[test]
+fn lifts_among_storeys_match_the_reference() {
+    compare(200, storeys("......__r##tlllLL", "            ...._r#tlllLL"));
+}
+
+#[test]
+fn mirrors_and_portals_between_storeys_match_the_reference() {
+    compare(200, Recipe { has_portals: true, ..storeys("........rl###tMNm", "            ......rl###tMNmj") });
+    compare(300, Recipe { most_sprites: 0, ..CROWDED_STACK });
+}
+
+#[test]
+fn sprites_on_storeys_match_the_reference() {
+    assert!(compare(150, Recipe { most_sprites: 20, ..storeys(SLOPES, "        ...akrs#") }) > 0.01);
+    assert!(compare(300, CROWDED_STACK) > 0.01);
+}
+
+#[test]
+fn sixteen_storeys_match_the_reference() {
+    compare(150, Recipe { stack: Some(Stack { fewest: 16, most: 16, ..CROWDED_STOREYS }), ..CROWDED_STACK });
+}
+
+#[test]
+fn the_labs_faults_bend_storeys_and_slopes_as_they_bend_walls() {
+    compare(150, Recipe { has_faults: true, ..slopes(SLOPED_ROOMS) });
+    assert!(compare(300, Recipe { has_faults: true, ..CROWDED_STACK }) > 0.01);
+}
+
+#[test]
+fn large_frames_of_storeys_and_slopes_match_the_reference() {
+    compare(25, Recipe { is_large: true, ..slopes(SLOPED_ROOMS) });
+    compare(50, Recipe { is_large: true, ..CROWDED_STACK });
+    compare(25, Recipe { is_large: true, has_faults: true, ..CROWDED_STACK });
 }

@@ -1,0 +1,70 @@
+//! Where a ray meets a panel or a pillar.
+
+use std::f64::consts::TAU;
+
+use glam::DVec2;
+
+use super::ray::{Meeting, Ray, Seen};
+use crate::level::tiles::{Along, Door, Mirror, Panel, TileSpec};
+
+/// A tile's panel or pillar, in the cell that the ray is in. It has no lower end: its floor hides the rest.
+#[derive(Clone, Copy)]
+pub struct Fixture<'a> {
+    pub tile: &'a TileSpec,
+    /// The height on which its picture stands.
+    pub foot: f64,
+    pub top: f64,
+}
+
+impl<'a> Fixture<'a> {
+    /// `doors` is how far every door has slid.
+    pub fn meet(self, ray: &Ray, doors: f64) -> Option<(f64, Meeting<'a>)> {
+        let Self { tile, foot, top } = self;
+        let surface = tile.main_surface();
+        let at = ray.at.truncate() - ray.middle();
+        let step = ray.step.truncate();
+        let upright = |time: f64, u: f64| {
+            let seen = Seen { surface, uv: DVec2::new(u, foot - ray.after(time).z) };
+            (ray.after(time).z < top).then_some((time, Meeting::Surface(seen)))
+        };
+        let (along, slid) = match tile {
+            TileSpec::Door(Door { along, .. }) => (along, doors),
+            TileSpec::Thin(Panel { along, .. }) | TileSpec::Grate(Panel { along, .. }) => (along, 0.0),
+            TileSpec::Mirror(Mirror { along, .. }) => (along, 0.0),
+            TileSpec::Pillar(pillar) => {
+                let radius = pillar.radius?;
+                let a = step.length_squared();
+                let b = at.dot(step);
+                let c = at.length_squared() - radius * radius;
+                let side = (-b - (b * b - a * c).sqrt()) / a;
+                let lid = (top - ray.at.z) / ray.step.z;
+                let u = (0.5 - (at + step * side).to_angle() / TAU) * (TAU * radius).round().max(1.0);
+                let is_on_lid = ray.step.z < 0.0 && (at + step * lid).length() < radius;
+                let lid = is_on_lid.then(|| (lid, Meeting::Surface(Seen { surface, uv: ray.after(lid).truncate() })));
+                return upright(side, u).or(lid);
+            }
+            _ => return None,
+        };
+        let run = match (*along)? {
+            Along::EastWest => DVec2::X,
+            Along::NorthSouth => DVec2::Y,
+            Along::Slash => DVec2::new(1.0, -1.0),
+            Along::Backslash => DVec2::ONE,
+        };
+        let time = -at.dot(run.perp()) / step.dot(run.perp());
+        let from_its_middle = (at + step * time).dot(run) / run.length_squared() - slid;
+        let is_left_to_right = step.perp().dot(run) > 0.0;
+        let u = 0.5 + if is_left_to_right { from_its_middle } else { -from_its_middle };
+        // Even at its very tip, a diagonal is met only from the side on which the ray came in.
+        let is_behind = time == 0.0 && ray.came.as_dvec2().dot(run.perp()) * step.dot(run.perp()) < 0.0;
+        let is_on_the_panel = from_its_middle.abs() <= 0.5;
+        if !is_on_the_panel || is_behind {
+            return None;
+        }
+        let (time, meeting) = upright(time, u)?;
+        Some((
+            time,
+            if matches!(tile, TileSpec::Mirror(_)) { Meeting::Mirror(run.perp().normalize()) } else { meeting },
+        ))
+    }
+}

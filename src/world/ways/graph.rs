@@ -1,0 +1,262 @@
+//! The places where a body of one size fits, and the ways from each to the next.
+
+use std::{collections::HashMap, ops::Range, sync::Arc};
+
+use glam::{DVec2, IVec2};
+
+use super::{
+    Gauge, Obstacle,
+    field::Field,
+    footing::Survey,
+    lattice::{self, Lattice, Patch, Points},
+};
+use crate::{
+    level::Face,
+    world::{
+        Ground, Incline, Layer, Side, World, cells_between, centre_of,
+        parts::PartKind,
+        physique::{STEP, Stance, knee_height},
+    },
+};
+
+/// A drop of more than this is taken only if it saves [`LONG_DROP_COST`] steps.
+const EASY_DROP: f64 = 1.0;
+const LONG_DROP_COST: u32 = 12;
+/// A body goes round a cell that has a pillar or a panel, unless squeezing through saves this many steps.
+const SQUEEZE_COST: u32 = 6;
+const RIDE_COST: u32 = 4;
+/// A graph with more nodes than this, in use or dropped, is started afresh.
+const MOST_NODES: usize = 200_000;
+
+pub type NodeId = usize;
+
+/// A patch of one layer of one cell, anywhere in which the body can walk to anywhere else.
+pub struct Node {
+    pub cell: IVec2,
+    pub layer: Layer,
+    pub patch: Patch,
+    pub clutter: Points,
+    /// The points of its own patch and of the layer's others.
+    free: Points,
+    /// A lift that the body can call, and the progress at which that is here.
+    pub lift: Option<(usize, f64)>,
+    exits: Option<Arc<[Exit]>>,
+    /// The nodes that lead here, each with the cost.
+    entries: Option<Arc<[(NodeId, u32)]>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Exit {
+    pub to: NodeId,
+    /// `None` for a ride on a lift.
+    pub face: Option<Face>,
+    /// The points from which the body steps across.
+    pub points: Points,
+    pub is_portal: bool,
+    /// In steps.
+    pub cost: u32,
+}
+
+pub struct Graph {
+    pub gauge: Gauge,
+    pub lattice: Lattice,
+    pub nodes: Vec<Node>,
+    pub fields: Vec<Field>,
+    cells: HashMap<IVec2, Range<NodeId>>,
+    obstacles: HashMap<IVec2, Vec<Obstacle>>,
+}
+
+impl Graph {
+    pub fn new(gauge: Gauge) -> Self {
+        let lattice = Lattice::new(gauge.radius);
+        Self { gauge, lattice, nodes: Vec::new(), fields: Vec::new(), cells: HashMap::new(), obstacles: HashMap::new() }
+    }
+
+    pub fn is_overgrown(&self) -> bool {
+        self.nodes.len() > MOST_NODES + 2 * self.cells.len()
+    }
+
+    fn survey<'a>(&'a self, world: &'a World) -> Survey<'a> {
+        Survey { world, gauge: &self.gauge, lattice: &self.lattice, obstacles: &self.obstacles }
+    }
+
+    pub fn move_obstacles(&mut self, world: &World, gone: &[Obstacle], come: &[Obstacle]) {
+        for (obstacles, has_come) in [(gone, false), (come, true)] {
+            for obstacle in obstacles {
+                let (first, last) = obstacle.reach(self.gauge.radius);
+                let first = first.max(IVec2::ZERO);
+                let last = last.min(world.grid.size() - 1);
+                for cell in cells_between(first, last) {
+                    let near = self.obstacles.entry(cell).or_default();
+                    if has_come {
+                        near.push(*obstacle);
+                    } else {
+                        near.retain(|other| other != obstacle);
+                    }
+                }
+                self.forget(first, last);
+            }
+        }
+        self.unlink_portals(world);
+    }
+
+    /// Drops all that depended on the shape of a rectangle of cells.
+    pub fn reshape(&mut self, world: &World, first: IVec2, last: IVec2) {
+        let reach = self.gauge.radius.ceil() as i32;
+        self.forget(first - reach, last + reach);
+        self.unlink_portals(world);
+    }
+
+    fn forget(&mut self, first: IVec2, last: IVec2) {
+        let mut was_known = false;
+        for cell in cells_between(first, last) {
+            was_known |= self.cells.remove(&cell).is_some();
+        }
+        if was_known {
+            cells_between(first - 1, last + 1).for_each(|cell| self.unlink(cell));
+            self.fields.clear();
+        }
+    }
+
+    fn unlink_portals(&mut self, world: &World) {
+        world.portals.iter().for_each(|portal| self.unlink(portal.entry.front()));
+    }
+
+    fn unlink(&mut self, cell: IVec2) {
+        for node in &mut self.nodes[self.cells.get(&cell).cloned().unwrap_or_default()] {
+            node.exits = None;
+            node.entries = None;
+        }
+    }
+
+    pub fn nodes_in(&mut self, world: &World, cell: IVec2) -> Range<NodeId> {
+        if let Some(known) = self.cells.get(&cell) {
+            return known.clone();
+        }
+        let survey = self.survey(world);
+        let mut found = Vec::new();
+        for layer in survey.layers(cell).iter().filter(|layer| layer.ground != Ground::Void) {
+            let footing = survey.footing(cell, layer, layer.floor());
+            let lift = world.part_in(layer).and_then(|(index, part)| match part.kind {
+                PartKind::Lift { from, .. } if self.gauge.calls(part) => {
+                    Some((index, f64::from(layer.slot.floor != from)))
+                }
+                _ => None,
+            });
+            let clutter = footing.clutter;
+            let free = footing.patch.points;
+            let node = |patch| Node { cell, layer: *layer, patch, clutter, free, lift, exits: None, entries: None };
+            found.extend(footing.patch.split().map(node));
+        }
+        let range = self.nodes.len()..self.nodes.len() + found.len();
+        self.nodes.append(&mut found);
+        self.cells.insert(cell, range.clone());
+        range
+    }
+
+    pub fn exits(&mut self, world: &World, id: NodeId) -> Arc<[Exit]> {
+        if let Some(known) = &self.nodes[id].exits {
+            return known.clone();
+        }
+        let Node { cell, layer, lift, patch, .. } = self.nodes[id];
+        let mut exits = Vec::new();
+        for face in Face::ALL.into_iter().filter(|&face| patch.points & lattice::edge(face) != 0) {
+            let portal = world.portal_beside(cell, &layer, face).filter(|_| self.gauge.takes_portals);
+            let next = portal.map_or(cell + face.outward(), |portal| portal.exit.front());
+            for to in self.nodes_in(world, next) {
+                exits.extend(self.exit(world, id, face, to));
+            }
+        }
+        for to in self.nodes_in(world, cell) {
+            let other = &self.nodes[to];
+            let is_other_end = lift.zip(other.lift).is_some_and(|(own, other)| own.0 == other.0 && own.1 != other.1);
+            let points = patch.points & other.patch.points;
+            let has_room = layer.overlap(DVec2::ZERO, &other.layer, DVec2::ZERO) >= self.gauge.height;
+            if is_other_end && has_room && points != 0 {
+                exits.push(Exit { to, face: None, points, is_portal: false, cost: RIDE_COST });
+            }
+        }
+        self.nodes[id].exits.insert(exits.into()).clone()
+    }
+
+    /// The way from one node straight across a side of its cell to another, if there is one.
+    fn exit(&self, world: &World, from: NodeId, face: Face, to: NodeId) -> Option<Exit> {
+        let [here, there] = [from, to].map(|id| &self.nodes[id]);
+        let survey = self.survey(world);
+        let portal = world.portal_beside(here.cell, &here.layer, face).filter(|_| self.gauge.takes_portals);
+        let rise = portal.map_or(0.0, |portal| portal.rise);
+        let onward = portal.map_or(face, |portal| portal.exit.face);
+        let climbs = |layer: &Layer, face: Face| layer.floor_slope.dot(face.normal());
+        let must_slide = here.layer.is_steep() && climbs(&here.layer, face) >= 0.0;
+        let is_too_steep = there.layer.is_steep() && climbs(&there.layer, onward) > 0.0;
+        let is_same_lift_elsewhere =
+            here.lift.zip(there.lift).is_some_and(|(own, other)| own.0 == other.0 && own != other);
+        if (must_slide || is_too_steep) && !self.gauge.flies || is_same_lift_elsewhere {
+            return None;
+        }
+
+        let mut deepest: f64 = 0.0;
+        let mut at_ledge_height = None;
+        let points = lattice::those(here.patch.points & lattice::edge(face), |point| {
+            let along = face.normal().perp().dot(self.lattice.place(point) - 0.5);
+            let leaving = face.normal() / 2.0 + face.normal().perp() * along;
+            let arriving = onward.normal() / -2.0 + onward.normal().perp() * along;
+            let (floor, ceiling) = here.layer.gap(leaving);
+            let knee = floor + knee_height(self.gauge.height);
+            let place = centre_of(here.cell) + leaving;
+            if portal.is_some() && world.portal_on(here.cell + face.outward(), face.opposite(), place, knee).is_none() {
+                return false;
+            }
+            let stance = survey.stance(floor + rise, ceiling + rise);
+            // On the way down a slope, its head comes to the edge while its feet are still higher.
+            let stoop = (-climbs(&here.layer, face)).max(0.0) * self.gauge.radius;
+            let early = Stance { height: stance.height + stoop, headroom: f64::INFINITY, ..stance };
+            if !stance.fits(&there.layer, arriving) || !early.fits(&there.layer, arriving) {
+                return false;
+            }
+            let drop = floor + rise - there.layer.floor().at(arriving);
+            let mut landing = self.lattice.nearest(arriving + 0.5);
+            // Off a ledge, it goes on at the ledge's height until it is clear of the edge.
+            while there.patch.points >> landing & 1 == 0 {
+                let open = || survey.footing(there.cell, &there.layer, Incline::level(floor + rise)).patch.points;
+                let is_ledge = drop > STEP || here.layer.ground == Ground::Sheer;
+                let has_landed_elsewhere = there.free >> landing & 1 == 1;
+                if !is_ledge || has_landed_elsewhere || *at_ledge_height.get_or_insert_with(open) >> landing & 1 == 0 {
+                    return false;
+                }
+                let Some(further) = lattice::beside(landing, onward) else { return false };
+                landing = further;
+            }
+            deepest = deepest.max(drop);
+            true
+        });
+        let is_squeeze = there.layer.fixture.is_some() && there.clutter != 0 && there.layer.part.is_none();
+        let cost = if is_squeeze { SQUEEZE_COST } else { 1 };
+        let cost = if deepest > EASY_DROP && !self.gauge.flies { LONG_DROP_COST } else { cost };
+        (points != 0).then_some(Exit { to, face: Some(face), points, is_portal: portal.is_some(), cost })
+    }
+
+    pub fn entries(&mut self, world: &World, id: NodeId) -> Arc<[(NodeId, u32)]> {
+        if let Some(known) = &self.nodes[id].entries {
+            return known.clone();
+        }
+        let cell = self.nodes[id].cell;
+        let mut sources = vec![cell];
+        for face in Face::ALL {
+            sources.push(cell + face.outward());
+            for tile in &world.stack(cell + face.outward()).tiles {
+                if let Side::Portal(index) = world.tiles[tile.index()].sides[face.opposite() as usize] {
+                    sources.push(world.portals[usize::from(index)].exit.front());
+                }
+            }
+        }
+        let mut entries = Vec::new();
+        for source in sources {
+            for from in self.nodes_in(world, source) {
+                entries
+                    .extend(self.exits(world, from).iter().filter(|exit| exit.to == id).map(|exit| (from, exit.cost)));
+            }
+        }
+        self.nodes[id].entries.insert(entries.into()).clone()
+    }
+}
