@@ -45,7 +45,12 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     args.view.check(current.level())?;
     let start = Camera::at_start(current.level());
     let storey = if args.save.is_some() { current.storey_of(&pose) } else { start.storey };
-    let camera = args.view.camera_or(Camera { at: pose.at, storey, facing: pose.facing, pitch, ..start });
+    let mut camera = args.view.camera_or(Camera { at: pose.at, storey, facing: pose.facing, pitch, ..start });
+    // A saved player may stand on a roof or the top of a wall, which is no storey's floor.
+    if args.save.is_some() && !current.world.is_flat() && (args.view.at, args.view.storey) == (None, None) {
+        let eye = current.world.floor_below(pose.point(0.0)) + camera.lens.eye_height;
+        camera.elevation.get_or_insert(eye);
+    }
     let mut scene = Scene::default();
     let seconds = args.time.unwrap_or(session.ecs.resource::<Clock>().seconds());
     session.look(&camera, seconds, &mut scene);

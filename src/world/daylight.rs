@@ -26,7 +26,6 @@ pub struct Exposure {
 }
 
 /// How much of the sky each cell of one deck sees. `None` where daylight has no layer to be in.
-#[derive(Clone)]
 struct Cells {
     size: IVec2,
     values: Vec<Option<u8>>,
@@ -81,21 +80,30 @@ impl Daylight {
             decks[usize::from(layer.deck)].set(cell, if layer.slot.is_roofed() { 0 } else { 255 });
         }
 
-        for _ in 0..SPILL_CELLS {
-            let before = decks.clone();
-            for (cell, layer) in all_layers().filter(|(_, layer)| layer.slot.is_roofed()) {
-                let mut brightest = before[usize::from(layer.deck)].get(cell).unwrap_or(0);
+        // It spreads a cell at a time, from under the sky to each layer that it has not yet got to.
+        let mut spill = |from: &mut dyn Iterator<Item = (IVec2, &Layer)>, exposure: u8| {
+            let mut reached = Vec::new();
+            for (cell, layer) in from {
                 for face in Face::ALL {
+                    let next = cell + face.outward();
                     let edge = face.normal() / 2.0;
-                    for other in open_layers(cell + face.outward()) {
-                        let exposure = before[usize::from(other.deck)].get(cell + face.outward()).unwrap_or(0);
-                        if exposure > brightest && layer.overlap(edge, other, -edge) > LEVEL {
-                            brightest = brightest.max((u32::from(exposure) * SPILL / 256) as u8);
+                    for other in open_layers(next).filter(|other| other.slot.is_roofed()) {
+                        let deck = &mut decks[usize::from(other.deck)];
+                        if layer.overlap(edge, other, -edge) > LEVEL && deck.get(next) == Some(0) {
+                            deck.set(next, exposure);
+                            reached.push((next, other));
                         }
                     }
                 }
-                decks[usize::from(layer.deck)].set(cell, brightest);
             }
+            reached
+        };
+        let dimmed = |exposure: u8| (u32::from(exposure) * SPILL / 256) as u8;
+        let mut exposure = dimmed(255);
+        let mut reached = spill(&mut all_layers().filter(|(_, layer)| !layer.slot.is_roofed()), exposure);
+        for _ in 1..SPILL_CELLS {
+            exposure = dimmed(exposure);
+            reached = spill(&mut reached.into_iter(), exposure);
         }
         Self { color, decks: decks.iter().map(Cells::corners).collect() }
     }

@@ -110,7 +110,7 @@ impl World {
     /// The layers of a cell, had each part in it got as far as `progress` says.
     pub fn layers_with(&self, cell: IVec2, progress: impl Fn(&Part) -> f64) -> Cow<'_, [Layer]> {
         let stack = self.stack(cell);
-        if stack.tiles.iter().all(|id| self.tiles[id.index()].part.is_none()) {
+        if !stack.has_parts {
             return Cow::Borrowed(&stack.layers);
         }
         let moved = |id: TileId| {

@@ -32,6 +32,8 @@ pub struct Stack {
     pub pieces: Vec<Piece>,
     /// A storey whose floor or ceiling cuts through another's, which layers cannot show.
     pub clash: Option<u8>,
+    /// Whether any of its tiles moves.
+    pub has_parts: bool,
 }
 
 /// A wall, a slab, a roof or the ground.
@@ -153,7 +155,7 @@ impl Stack {
             TileKind::Block { height: None } => None,
         };
         let layer = layer.map(|layer| Layer { fixture: tile.fixture, part: tile.part, hurts: tile.hurts, ..layer });
-        Self { tiles: vec![id], layers: layer.into_iter().collect(), ..Self::default() }
+        Self { tiles: vec![id], layers: layer.into_iter().collect(), has_parts: tile.part.is_some(), ..Self::default() }
     }
 
     fn new(ids: &[TileId], tile: impl Fn(TileId) -> Tile, sky_floor: f64) -> Self {
@@ -179,7 +181,8 @@ impl Stack {
             }
         }
         let pieces = solids.iter().rev().map(|solid| solid.piece).collect();
-        let mut stack = Self { tiles: ids.to_vec(), pieces, ..Self::default() };
+        let has_parts = tiles.iter().any(|tile| tile.part.is_some());
+        let mut stack = Self { tiles: ids.to_vec(), pieces, has_parts, ..Self::default() };
         stack.find_air(solids);
 
         // A fixture goes on up through any floors, until a higher storey has its own.

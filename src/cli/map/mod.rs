@@ -137,6 +137,18 @@ mod tests {
     }
 
     #[test]
+    fn each_storey_has_a_plan_with_the_one_below_it_faint() {
+        let level = Level::from_text(
+            r##"(version: 2, player: (at: (0.5, 0.5)), map: ["..."], storeys: [(base: 1.2, map: [" ."])],
+                legend: {'.': Open(floor: "#00ff00")})"##,
+        );
+        assert_eq!(sheet(&level, 0..=1).dimensions(), (3 * 64 + 88, 2 * (64 + 88)));
+        let upper = plan(&level, 1, 64);
+        assert_eq!(color_at(&upper, 1.6, 0.6), [122, 247, 113], "the slab");
+        assert_eq!(color_at(&upper, 2.6, 0.6), [220, 241, 204], "the ground");
+    }
+
+    #[test]
     fn the_longest_map_fits_and_its_start_still_shows() {
         let row = ".".repeat(2048);
         let text = format!("(version: 1, player: (at: (900.5, 0.5)), map: [{row:?}], legend: {{'.': Open()}})");

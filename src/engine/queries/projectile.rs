@@ -112,24 +112,32 @@ impl Flight {
     ///
     /// That is judged level with the solid's middle, where its sprite stands. So whatever the picture hides is safe,
     /// even if the solid pokes through a door.
+    #[inline]
     pub fn strikes(&self, level: &CurrentLevel, pose: &Pose, solid: &Solid, margin: f64) -> Option<f64> {
         let (enters, abreast) = self.passes(pose, solid, margin)?;
+        self.gets_at(level, pose, solid, margin, abreast).then_some(enters)
+    }
+
+    /// Whether it gets as far as `abreast`, at the solid's height, and with nothing between it and the solid.
+    fn gets_at(&self, level: &CurrentLevel, pose: &Pose, solid: &Solid, margin: f64, abreast: f64) -> bool {
         let passing = self.at(abreast);
         let above_feet = passing.z - pose.elevation;
         if !(-margin..solid.height + margin).contains(&above_feet) || !pose.is_sound() {
-            return None;
+            return false;
         }
         let world = &level.world;
         let traced = world.trace(&self.line(), abreast);
         let inside = pose.point(above_feet.min(solid.height - SKIN).max(SKIN));
         let inwards = Line { approach: traced.approach, ..Line::new(passing, inside - passing) };
-        (matches!(traced.end, End::Open) && world.is_clear(&inwards)).then_some(enters)
+        matches!(traced.end, End::Open) && world.is_clear(&inwards)
     }
 
     /// Where on the map it comes within `margin` of a solid's circle, and where it is nearest to the middle.
+    #[inline]
     fn passes(&self, pose: &Pose, solid: &Solid, margin: f64) -> Option<(f64, f64)> {
         let offset = pose.at - self.from.truncate();
-        let half_chord = ((solid.radius + margin).powi(2) - offset.perp_dot(self.direction).powi(2)).sqrt();
+        let inside_squared = (solid.radius + margin).powi(2) - offset.perp_dot(self.direction).powi(2);
+        let half_chord = (inside_squared >= 0.0).then(|| inside_squared.sqrt())?;
         let nearest = offset.dot(self.direction);
         let is_passed = nearest - half_chord <= self.length && nearest + half_chord >= 0.0;
         is_passed.then(|| ((nearest - half_chord).max(0.0), nearest.max(0.0)))

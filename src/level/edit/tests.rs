@@ -117,6 +117,23 @@ fn one_painted_cell_changes_one_character_in_any_encoding() {
 }
 
 #[test]
+fn storeys_stay_over_their_ground_when_the_map_grows_and_their_tiles_count_as_used() {
+    let mut draft = Draft::open(&Origin::BuiltIn("viaduct".into())).unwrap();
+    let before = draft.file().clone();
+    for edge in Face::ALL {
+        draft.edit(false, |file| file.resize(edge, 2)).unwrap();
+    }
+    let after = draft.file();
+    assert_eq!(after.size(), before.size() + 4);
+    for storey in before.all_storeys() {
+        for (cell, character) in before.cells(storey).filter(|&(_, character)| character != ' ') {
+            assert_eq!(after.character(storey, cell + 2), character, "at {cell} of storey {storey}");
+            assert!(after.uses_tile(character));
+        }
+    }
+}
+
+#[test]
 fn a_new_thing_is_one_new_line() {
     let mut draft = Draft::open(&Origin::BuiltIn("starter".into())).unwrap();
     draft

@@ -8,7 +8,7 @@ use super::{
     goal_name,
     locks::{Lock, Locks},
     pushwalls::Pushwalls,
-    terrain::{Seen, layers, spot_at},
+    terrain::{Seen, layers, layers_between, spot_at},
 };
 use crate::{
     level::{Face, LevelFile, things::Thing},
@@ -24,6 +24,8 @@ const CROUCHED_HEIGHT: f64 = HEIGHT * CROUCHED;
 
 /// Jumps can cross a cell many times. Past this many visits a cell the search gives up, so it is always linear.
 const VISITS_PER_CELL: usize = 12;
+/// Storeys can have many times the cells of the largest map. This many visits take a few seconds.
+const MOST_VISITS_AMONG_STOREYS: usize = 4_000_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Visit {
@@ -165,7 +167,8 @@ impl<'a> Search<'a> {
             self.add(spot, Means::Jump(Jump::from(feet)));
         }
         let cells: usize = self.file.all_storeys().map(|it| self.file.size_of(it).element_product() as usize).sum();
-        for _ in 0..VISITS_PER_CELL * cells + 100_000 {
+        let most = if world.top_storey() == 0 { usize::MAX } else { MOST_VISITS_AMONG_STOREYS };
+        for _ in 0..(VISITS_PER_CELL * cells + 100_000).min(most) {
             if self.pending.is_empty() {
                 let has_stood = |storey: u8, cell: IVec2| {
                     let feet = world.floor_on(storey, centre_of(cell));
@@ -249,7 +252,7 @@ impl<'a> Search<'a> {
             for passage in here.passages(world, layer, face) {
                 let rise = passage.rise;
                 let jump = jump.onward(face.outward(), rise);
-                for next in layers(world, passage.cell()).iter() {
+                for next in layers_between(&layers(world, passage.cell()), low + rise, ceiling + rise) {
                     let spot = Spot::new(next, passage.point);
                     if next.ground == Ground::Void {
                         continue;
@@ -295,7 +298,7 @@ impl<'a> Search<'a> {
         let low = self.floors(layer, visit).0;
         for passage in Face::ALL.into_iter().flat_map(|face| here.passages(world, layer, face)) {
             let ceiling = layer.ceiling().highest() + passage.rise;
-            for next in layers(world, passage.cell()).iter() {
+            for next in layers_between(&layers(world, passage.cell()), low + passage.rise, ceiling) {
                 let floor = self.floors(next, visit).0.max(low + passage.rise);
                 if floor < next.ceiling().highest().min(ceiling) {
                     self.add(Spot::new(next, passage.point), Means::Shot);

@@ -44,6 +44,12 @@ pub fn layers(world: &World, cell: IVec2) -> Cow<'_, [Layer]> {
     world.layers_with(cell, |part| f64::from(matches!(part.kind, PartKind::Lift { from, to } if to > from)))
 }
 
+/// Those of a cell's layers that may have air between two heights. A lift's floor may be lower than it says.
+pub fn layers_between(layers: &[Layer], low: f64, high: f64) -> impl Iterator<Item = &Layer> {
+    let first = layers.partition_point(|layer| layer.ceiling().highest() <= low);
+    layers[first..].iter().take_while(move |layer| layer.floor().lowest() < high || layer.part.is_some())
+}
+
 /// The spot of something that stands on a storey, at `point` or beside it.
 pub fn spot_at(world: &World, point: DVec2, feet: f64) -> Option<Spot> {
     let layers = layers(world, cell_of(point));

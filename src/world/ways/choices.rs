@@ -24,7 +24,8 @@ pub struct Choice {
 impl Pilot<'_> {
     /// Its own node and those around it that lead to the goal, with the best one last.
     pub fn choices(&mut self, here: NodeId, steps: u32) -> Vec<Choice> {
-        let mut choices = vec![Choice { node: here, steps, exit: None, sides: None }];
+        let mut choices = Vec::with_capacity(9);
+        choices.push(Choice { node: here, steps, exit: None, sides: None });
         let mut level_with: [Option<NodeId>; 4] = [None; 4];
         for &exit in self.graph.exits(self.world, here).iter() {
             let Some(from_there) = self.steps(exit.to, steps + 1) else { continue };
@@ -37,6 +38,11 @@ impl Pilot<'_> {
         }
         for (one, other) in Face::ALL.into_iter().zip([Face::South, Face::West, Face::North, Face::East]) {
             let (Some(left), Some(right)) = (level_with[one as usize], level_with[other as usize]) else { continue };
+            // A corner is nearer to the goal only by way of a side that is.
+            let leads_on = |side: NodeId| choices.iter().any(|choice| choice.node == side && choice.steps <= steps);
+            if !(self.request.flees || leads_on(left) || leads_on(right)) {
+                continue;
+            }
             let (Some(corner), by_right) = (self.beyond(left, other), self.beyond(right, one)) else { continue };
             let rise = self.node(corner).layer.slot.floor - self.node(here).layer.slot.floor;
             let is_one_step = rise <= STEP + 1e-9 || self.graph.gauge.flies || !self.node(corner).layer.is_level();

@@ -51,7 +51,7 @@ impl Field {
         for node in ring {
             if self.steps[node] == steps {
                 self.known += 1;
-                for &(from, cost) in graph.entries(world, node).iter() {
+                for &(from, cost) in graph.entries(world, node) {
                     self.offer(from, steps + cost);
                 }
             }

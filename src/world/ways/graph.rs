@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, ops::Range, sync::Arc};
 
-use glam::{DVec2, IVec2};
+use glam::{DVec2, DVec3, IVec2};
 
 use super::{
     Gauge, Obstacle,
@@ -29,6 +29,8 @@ const RIDE_COST: u32 = 4;
 const MOST_NODES: usize = 200_000;
 
 pub type NodeId = usize;
+/// A node that leads to another, and the cost in steps.
+type Entry = (NodeId, u32);
 
 /// A patch of one layer of one cell, anywhere in which the body can walk to anywhere else.
 pub struct Node {
@@ -41,8 +43,6 @@ pub struct Node {
     /// A lift that the body can call, and the progress at which that is here.
     pub lift: Option<(usize, f64)>,
     exits: Option<Arc<[Exit]>>,
-    /// The nodes that lead here, each with the cost.
-    entries: Option<Arc<[(NodeId, u32)]>>,
 }
 
 #[derive(Clone, Copy)]
@@ -61,7 +61,11 @@ pub struct Graph {
     pub gauge: Gauge,
     pub lattice: Lattice,
     pub nodes: Vec<Node>,
+    /// For each node, those that lead to it. A search reads only this, so it lies apart.
+    entries: Vec<Option<Box<[Entry]>>>,
     pub fields: Vec<Field>,
+    /// The latest goal, the world's latest change then, and the nodes that counted as that goal.
+    pub last_goal: Option<(DVec3, u64, Vec<NodeId>)>,
     cells: HashMap<IVec2, Range<NodeId>>,
     obstacles: HashMap<IVec2, Vec<Obstacle>>,
 }
@@ -69,7 +73,16 @@ pub struct Graph {
 impl Graph {
     pub fn new(gauge: Gauge) -> Self {
         let lattice = Lattice::new(gauge.radius);
-        Self { gauge, lattice, nodes: Vec::new(), fields: Vec::new(), cells: HashMap::new(), obstacles: HashMap::new() }
+        Self {
+            gauge,
+            lattice,
+            nodes: Vec::new(),
+            entries: Vec::new(),
+            fields: Vec::new(),
+            last_goal: None,
+            cells: HashMap::new(),
+            obstacles: HashMap::new(),
+        }
     }
 
     pub fn is_overgrown(&self) -> bool {
@@ -115,6 +128,7 @@ impl Graph {
         if was_known {
             cells_between(first - 1, last + 1).for_each(|cell| self.unlink(cell));
             self.fields.clear();
+            self.last_goal = None;
         }
     }
 
@@ -123,9 +137,9 @@ impl Graph {
     }
 
     fn unlink(&mut self, cell: IVec2) {
-        for node in &mut self.nodes[self.cells.get(&cell).cloned().unwrap_or_default()] {
-            node.exits = None;
-            node.entries = None;
+        for id in self.cells.get(&cell).cloned().unwrap_or_default() {
+            self.nodes[id].exits = None;
+            self.entries[id] = None;
         }
     }
 
@@ -145,11 +159,12 @@ impl Graph {
             });
             let clutter = footing.clutter;
             let free = footing.patch.points;
-            let node = |patch| Node { cell, layer: *layer, patch, clutter, free, lift, exits: None, entries: None };
+            let node = |patch| Node { cell, layer: *layer, patch, clutter, free, lift, exits: None };
             found.extend(footing.patch.split().map(node));
         }
         let range = self.nodes.len()..self.nodes.len() + found.len();
         self.nodes.append(&mut found);
+        self.entries.resize(self.nodes.len(), None);
         self.cells.insert(cell, range.clone());
         range
     }
@@ -236,10 +251,15 @@ impl Graph {
         (points != 0).then_some(Exit { to, face: Some(face), points, is_portal: portal.is_some(), cost })
     }
 
-    pub fn entries(&mut self, world: &World, id: NodeId) -> Arc<[(NodeId, u32)]> {
-        if let Some(known) = &self.nodes[id].entries {
-            return known.clone();
+    #[inline]
+    pub fn entries(&mut self, world: &World, id: NodeId) -> &[Entry] {
+        if self.entries[id].is_none() {
+            self.entries[id] = Some(self.find_entries(world, id).into());
         }
+        self.entries[id].as_deref().unwrap_or_default()
+    }
+
+    fn find_entries(&mut self, world: &World, id: NodeId) -> Vec<Entry> {
         let cell = self.nodes[id].cell;
         let mut sources = vec![cell];
         for face in Face::ALL {
@@ -257,6 +277,6 @@ impl Graph {
                     .extend(self.exits(world, from).iter().filter(|exit| exit.to == id).map(|exit| (from, exit.cost)));
             }
         }
-        self.nodes[id].entries.insert(entries.into()).clone()
+        entries
     }
 }

@@ -19,6 +19,8 @@ const LEEWAY: f64 = 1e-3;
 
 pub struct Lattice {
     lines: [f64; 8],
+    /// Halfway between each line and the next.
+    borders: [f64; 7],
     /// Each cell around, and the points from which the body would overlap it.
     pub neighbours: Vec<(IVec2, Points)>,
 }
@@ -50,14 +52,15 @@ pub fn beside(point: u32, face: Face) -> Option<u32> {
 
 impl Lattice {
     pub fn new(radius: f64) -> Self {
-        let mut lines = std::array::from_fn(|line| line as f64 / 8.0);
+        let mut lines: [f64; 8] = std::array::from_fn(|line| line as f64 / 8.0);
         let clear = (radius + LEEWAY).fract();
         let clear = clear.min(1.0 - clear).clamp(0.02, 0.499);
         let line = ((clear * 8.0).round() as usize).clamp(1, 3);
         lines[line] = clear;
         lines[8 - line] = 1.0 - clear;
 
-        let mut lattice = Self { lines, neighbours: Vec::new() };
+        let borders = std::array::from_fn(|line| lines[line].midpoint(lines[line + 1]));
+        let mut lattice = Self { lines, borders, neighbours: Vec::new() };
         let reach = IVec2::splat(radius.ceil() as i32);
         for step in cells_between(-reach, reach).filter(|&step| step != IVec2::ZERO) {
             let is_near = |point| {
@@ -77,7 +80,7 @@ impl Lattice {
 
     /// The point nearest to a place in the cell.
     pub fn nearest(&self, place: DVec2) -> u32 {
-        let line = |at: f64| self.lines.windows(2).filter(|pair| at > pair[0].midpoint(pair[1])).count() as u32;
+        let line = |at: f64| self.borders.iter().map(|&border| u32::from(at > border)).sum::<u32>();
         line(place.y) * 8 + line(place.x)
     }
 

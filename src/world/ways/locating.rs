@@ -57,7 +57,13 @@ impl Graph {
         found
     }
 
+    /// The nodes that count as a goal. Most chasers have the same one, so the latest is kept.
     pub fn goals(&mut self, world: &World, goal: DVec3) -> Vec<NodeId> {
+        if let Some((_, _, known)) =
+            self.last_goal.as_ref().filter(|last| (last.0, last.1) == (goal, world.changes.latest))
+        {
+            return known.clone();
+        }
         let own = self.locate(world, goal);
         let found = if own.is_empty() { self.around(world, goal) } else { own };
         let mut goals: Vec<NodeId> = found.into_iter().map(|(id, _)| id).collect();
@@ -68,6 +74,7 @@ impl Graph {
             goals = self.nodes_in(world, cell).filter(|&id| self.nodes[id].layer.deck == layer.deck).collect();
         }
         goals.sort_unstable();
+        self.last_goal = Some((goal, world.changes.latest, goals.clone()));
         goals
     }
 

@@ -60,7 +60,7 @@ pub(super) struct Pilot<'a> {
 impl Graph {
     pub fn stride(&mut self, world: &World, feet: DVec3, request: Request) -> Option<Stride> {
         let goals = self.goals(world, request.goal);
-        let known = self.fields.iter().position(|field| field.goals == goals && field.budget == request.budget);
+        let known = self.fields.iter().rposition(|field| field.goals == goals && field.budget == request.budget);
         if self.fields.len() > MOST_FIELDS && known.is_none() {
             self.fields.clear();
         }
