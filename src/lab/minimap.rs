@@ -104,8 +104,7 @@ fn tile_color(world: &World, tile: &Tile) -> Color32 {
 
 /// A cell of a storey. Through a space, the first storey below that holds something shows faintly.
 fn cell_color(world: &World, storey: u8, cell: IVec2) -> Color32 {
-    let tiles = (0..=storey).rev().map(|storey| world.tile_on(storey, cell));
-    match tiles.enumerate().find(|(_, tile)| tile.kind != TileKind::Void) {
+    match world.first_storey_down(storey, cell).map(|shown| (storey - shown, world.tile_on(shown, cell))) {
         // A tall wall of a lower storey is in the way on this one too.
         Some((down, tile)) if down == 0 || tile.is_block() && tile.top() > world.base(storey) + STEP => {
             tile_color(world, tile)

@@ -98,6 +98,18 @@ fn a_hunter_calls_a_lift_from_under_the_players_nose_and_rides_it_up_or_down() {
 }
 
 #[test]
+fn a_hunter_sends_away_a_lift_that_has_come_up_through_its_floor() {
+    // The player is nearer in height to the lift's top, which brings it up.
+    let plan = with_high_walls(&["#######", "#..l..#", "#######"]).tile('l', "Open(lift: (to: 1.6))");
+    let plan = plan.storey(1.0, &["", " ....."]).start(1.5, 1.5, 0.0).start_on(1);
+    let mut game = Game::new(&plan.things("Enemy(kind: Scuttler, at: (5.5, 1.5), storey: 1)"));
+    game.wait(3.0);
+    assert_eq!(game.progress(), 1.0);
+    game.alert_enemies(1);
+    assert!(game.seconds_until("hurt", 10.0).is_some());
+}
+
+#[test]
 fn a_flier_goes_up_through_a_hole_and_down_through_one() {
     for (player, enemy) in [(1, 0), (0, 1)] {
         let plan = with_high_walls(&["#######", "#.....#", "#######"]).storey(2.0, &["", " ... ."]);

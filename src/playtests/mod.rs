@@ -19,6 +19,7 @@ mod plugins;
 mod portals;
 mod progress;
 mod queries;
+mod random_chases;
 mod recorded_runs;
 mod saves;
 mod scripts;

@@ -54,6 +54,14 @@ fn a_shot_is_turned_and_raised_by_a_portal() {
 }
 
 #[test]
+fn a_mirror_that_hangs_right_in_front_of_a_portal_sends_a_shot_back_through_it() {
+    for (tile, comes_back) in [("M", true), ("#", false)] {
+        let plan = Plan::new(&["..# #."]).start(1.5, 0.5, 0.0).storey(0.3, &[format!("     {tile}")]);
+        assert_eq!(reaches(plan.portals(&[[(2, 0, "West"), (4, 0, "East")]]), 0.5, 0.5), comes_back, "{tile}");
+    }
+}
+
+#[test]
 fn a_shot_between_two_mirrors_ends_at_the_bounce_limit_and_spares_the_player() {
     let mut game = Game::new(&corridor("M@.M"));
     let cues = game.press(FIRE, 3.0);

@@ -110,3 +110,16 @@ fn a_wall_with_no_height_is_not_walked_up_from_a_ramp() {
     game.hold(WALK, 3.0);
     assert_near(game.at().x, 5.8, 1e-6);
 }
+
+#[test]
+fn a_wide_body_walks_up_a_ramp_into_a_portal_whatever_lies_on_top_of_its_wall() {
+    for roof in [" ", "r"] {
+        let plan = Plan::new(&["#.R#...#"]).tile('#', r#"Wall(texture: "xor", height: 2)"#).start(1.5, 0.5, 0.0);
+        let plan = plan.tile('R', "Open(slope: (towards: East, rise: 1))");
+        let plan = plan.tile('r', "Open(slope: (towards: East, rise: 2))").storey(2.0, &[format!("   {roof}")]);
+        let mut game = Game::new(&plan.portals(&[[(3, 0, "West"), (7, 0, "West")]]));
+        game.edit(|solid: &mut Solid| solid.radius = 0.35);
+        game.hold(WALK, 1.2);
+        assert!(game.at().x > 4.0, "under {roof:?} it stopped at {}", game.at());
+    }
+}

@@ -8,7 +8,6 @@ use crate::{
     world::{
         Finish, Fixture, Side, Tile, World, bearing, centre_of,
         contact::{Contact, Course},
-        face_u,
         walk::{Crossing, Finder, Ray, Walk},
     },
 };
@@ -135,18 +134,14 @@ fn first_wall(world: &World, projection: &Projection, course: Course, vantage: V
             depth = next_depth;
             entry = Some(face);
             if let Some(block) = vantage.block(world, cell, ray.at(depth)) {
-                let u = face_u(face, ray.at(depth) - cell.as_dvec2());
-                let front = cell + face.outward();
-                let side = block.sides[face as usize];
-                return Some(Contact {
+                return Some(Contact::with_side(
+                    ray,
                     depth,
                     cell,
-                    front,
-                    storey: block.relief.storey,
-                    normal: face.normal(),
-                    u,
-                    side,
-                });
+                    face,
+                    block.relief.storey,
+                    block.sides[face as usize],
+                ));
             }
         }
     })

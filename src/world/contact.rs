@@ -3,7 +3,7 @@
 use glam::{DVec2, IVec2};
 
 use super::{
-    Finish, Fixture, Side, World, cell_of,
+    Finish, Fixture, Side, World, cell_of, face_u,
     fixture::{Strike, TIP},
     walk::Ray,
 };
@@ -42,6 +42,13 @@ pub struct Contact {
 }
 
 impl Contact {
+    /// With the face by which a ray comes into `cell` at `depth`.
+    #[inline(always)]
+    pub fn with_side(ray: Ray, depth: f64, cell: IVec2, face: Face, storey: u8, side: Side) -> Self {
+        let u = face_u(face, ray.at(depth) - cell.as_dvec2());
+        Self { depth, cell, front: cell + face.outward(), storey, normal: face.normal(), u, side }
+    }
+
     #[inline]
     pub fn with_fixture(cell: IVec2, storey: u8, fixture: &Fixture, strike: &Strike) -> Self {
         let Strike { depth, normal, u, .. } = *strike;

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::{Fixture, Slot};
+use super::{Fixture, Slot, physique};
 
 /// Heights that differ by less than this are the same height, but for rounding.
 pub const LEVEL: f64 = 1e-8;
@@ -132,7 +132,7 @@ impl Layer {
 
     /// Whether its floor is too steep to walk up.
     pub fn is_steep(&self) -> bool {
-        self.floor_slope.abs().max_element() > 1.0 + LEVEL
+        physique::is_steep(self.floor_slope)
     }
 
     #[inline(always)]

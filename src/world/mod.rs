@@ -47,7 +47,7 @@ pub(crate) use level::Compiled;
 pub use level::Level;
 pub(crate) use portal::Portal;
 pub(crate) use sheet::Sheet;
-pub(crate) use storeys::offset_in_cell;
+pub(crate) use storeys::{nearest_offset, offset_in_cell};
 pub(crate) use tile::{Side, Slot, Tile, TileId, TileKind};
 
 /// A level in the form that rays and bodies meet. Doors, lifts and pushwalls change it as they move.

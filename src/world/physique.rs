@@ -27,6 +27,11 @@ pub fn knee_height(height: f64) -> f64 {
     (STEP + SLACK).min(0.9 * height)
 }
 
+/// Whether a slope is steeper than 1 in 1, so that a body slides down it.
+pub fn is_steep(slope: DVec2) -> bool {
+    slope.abs().max_element() > 1.0 + SLACK
+}
+
 /// A body, as far as the heights of a neighbouring cell go. Walking and finding a way both ask this.
 #[derive(Clone, Copy)]
 pub struct Stance {

@@ -118,8 +118,12 @@ impl World {
 
     /// The same, but where the storey has a space, of the first one under it that has not.
     pub fn floor_from(&self, storey: u8, point: DVec2) -> f64 {
-        let holds_something = |&storey: &u8| self.tile_on(storey, cell_of(point)).kind != TileKind::Void;
-        self.floor_on((0..=storey).rfind(holds_something).unwrap_or(0), point)
+        self.floor_on(self.first_storey_down(storey, cell_of(point)).unwrap_or(0), point)
+    }
+
+    /// The first storey, from this one down, that holds something in `cell`.
+    pub fn first_storey_down(&self, storey: u8, cell: IVec2) -> Option<u8> {
+        (0..=storey).rfind(|&storey| self.tile_on(storey, cell).kind != TileKind::Void)
     }
 
     /// The height that a face of `cell` stands on, in a world that is not flat.
@@ -153,4 +157,10 @@ impl World {
 #[inline]
 pub fn offset_in_cell(point: DVec2) -> DVec2 {
     point - centre_of(cell_of(point))
+}
+
+/// How far from the middle of `cell` that part of it is which is nearest to a point.
+#[inline]
+pub fn nearest_offset(cell: IVec2, point: DVec2) -> DVec2 {
+    (point - centre_of(cell)).clamp(DVec2::splat(-0.5), DVec2::splat(0.5))
 }

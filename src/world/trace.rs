@@ -6,8 +6,7 @@ use glam::{DVec2, DVec3, IVec2};
 
 use super::{
     Finish, Ground, Incline, Layer, Side, Slot, SurfaceId, TileKind, World, cell_of, centre_of,
-    contact::Contact,
-    face_u,
+    contact::{CLEAR_OF_MIRROR, Contact},
     layer::LEVEL,
     walk::{Dda, Finder, Ray, Walk},
 };
@@ -106,7 +105,8 @@ impl World {
         let ray = line.ray();
         let mut cell = cell_of(ray.origin);
         let Some(mut air) = self.first_air(line, cell) else {
-            return Traced { depth: 0.0, end: End::Buried, approach: line.approach };
+            let end = self.mirror_just_passed(line, cell).map_or(End::Buried, End::Face);
+            return Traced { depth: 0.0, end, approach: line.approach };
         };
         let mut walk = Dda.start(ray, cell, 0.0);
         let mut depth = 0.0;
@@ -155,6 +155,18 @@ impl World {
         self.air_at(from, cell, line.from)
     }
 
+    /// A portal can let a line out at a height where the next cell is solid. If that is a mirror, the line goes back.
+    fn mirror_just_passed(&self, line: &Line, cell: IVec2) -> Option<Contact> {
+        let from = line.approach?.slot();
+        let backwards = Ray { direction: -line.ray().direction, ..line.ray() };
+        let behind = Dda.start(backwards, cell, 0.0).step();
+        if behind.depth > 2.0 * CLEAR_OF_MIRROR {
+            return None;
+        }
+        let contact = self.face_at(line, from, cell, behind.face.opposite(), -behind.depth);
+        (contact.side != Side::Solid).then_some(contact)
+    }
+
     /// The air at a point of `cell`, for a line that comes from the air `from`. `None` inside anything solid.
     fn air_at(&self, from: Slot, cell: IVec2, point: DVec3) -> Option<Layer> {
         let offset = point.truncate() - centre_of(cell);
@@ -185,8 +197,7 @@ impl World {
                 side = Side::Solid;
             }
         }
-        let u = face_u(face, point.truncate() - cell.as_dvec2());
-        Contact { depth, cell, front: cell + face.outward(), storey, normal: face.normal(), u, side }
+        Contact::with_side(line.ray(), depth, cell, face, storey, side)
     }
 
     /// The line that goes on from a mirror or a portal, if that is where `line` ended.

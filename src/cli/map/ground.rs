@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     level::Face,
-    world::{Shape, SurfaceId, Tile, TileKind, World, cells_between, centre_of, layer::LEVEL, parts::PartKind},
+    world::{Shape, SurfaceId, Tile, World, cells_between, centre_of, layer::LEVEL, parts::PartKind},
 };
 
 /// With fewer pixels to a cell than these, there is no room for edges, and for figures.
@@ -21,7 +21,7 @@ const HARM: Vec3 = Vec3::new(0.85, 0.15, 0.1);
 pub fn draw(canvas: &mut Canvas, world: &World, storey: u8) {
     let cells = || cells_between(IVec2::ZERO, world.grid.size() - 1);
     for cell in cells() {
-        let Some(shown) = (0..=storey).rfind(|&storey| world.tile_on(storey, cell).kind != TileKind::Void) else {
+        let Some(shown) = world.first_storey_down(storey, cell) else {
             continue;
         };
         paint(canvas, world, shown, cell);

@@ -17,6 +17,7 @@ use crate::{
         parts::{Part, PartKind},
         physique::{SLACK, STEP},
         touches,
+        ways::LiftCalls,
     },
 };
 
@@ -70,9 +71,12 @@ pub(super) fn run(
 /// The lifts that bodies have called in this tick, each with the progress that is wanted. Riders come first.
 fn take_calls(world: &World, bodies: &mut Bodies) -> Vec<(usize, f64)> {
     let mut calls = Vec::new();
-    for (id, pose, &solid, mut body, _) in bodies.iter_mut().filter(|(.., body, _)| body.called_lift.is_some()) {
-        let Some((part, end)) = body.called_lift.take() else { continue };
-        calls.push((!is_aboard(world, part, &pose, solid), id.copied(), (part, end)));
+    for (id, pose, &solid, mut body, _) in
+        bodies.iter_mut().filter(|(.., body, _)| body.called_lifts != LiftCalls::default())
+    {
+        for (part, end) in std::mem::take(&mut body.called_lifts).each() {
+            calls.push((!is_aboard(world, part, &pose, solid), id.copied(), (part, end)));
+        }
     }
     calls.sort_by_key(|&(is_waiting, id, _)| (is_waiting, id));
     calls.into_iter().map(|(.., call)| call).collect()

@@ -1,13 +1,13 @@
 //! A circle among the world's cells and shapes.
 
-use glam::{DVec2, IVec2};
+use glam::{DVec2, DVec3, IVec2};
 
 use super::{Pose, STEP, Solid};
 use crate::{
     level::Face,
     world::{
         Ground, Layer, Portal, Shape, World, bearing, cell_of, cells_between, centre_of, heading, offset_in_cell,
-        physique::{SLACK, Stance, knee_height},
+        physique::{SLACK, Stance, is_steep, knee_height},
         touches,
     },
 };
@@ -22,6 +22,12 @@ pub fn layer_around<'a>(world: &'a World, pose: &Pose, solid: Solid) -> Option<&
     world.layer_in(cell_of(pose.at), pose.at, pose.elevation + knee_height(solid.height))
 }
 
+/// How much higher its feet will be at `point`, if it is walking on a slope. `own` is the layer of its middle.
+fn tilt(pose: &Pose, own: Option<&Layer>, point: DVec2) -> f64 {
+    let is_on_own = |own: &&Layer| pose.elevation - own.floor().at(offset_in_cell(pose.at)) < STEP;
+    own.filter(is_on_own).map_or(0.0, |own| own.floor_slope.dot(point - pose.at))
+}
+
 /// Where a body's edge meets a cell, and the air that it finds there.
 pub struct Touch<'a> {
     pub layer: &'a Layer,
@@ -34,8 +40,7 @@ impl<'a> Touch<'a> {
     /// `own` is the layer of the body's middle. `None` in a flat level's full wall.
     pub fn new(world: &'a World, pose: &Pose, solid: Solid, own: Option<&Layer>, cell: IVec2) -> Option<Self> {
         let point = pose.at.clamp(cell.as_dvec2(), cell.as_dvec2() + 1.0);
-        let is_on_own = |own: &&Layer| pose.elevation - own.floor().at(offset_in_cell(pose.at)) < STEP;
-        let tilt = own.filter(is_on_own).map_or(0.0, |own| own.floor_slope.dot(point - pose.at));
+        let tilt = tilt(pose, own, point);
         let layer = world.layer_in(cell, point, pose.elevation + tilt + knee_height(solid.height))?;
         let (floor, ceiling) = layer.gap(point - centre_of(cell));
         Some(Self { layer, floor: floor - tilt, ceiling })
@@ -82,7 +87,7 @@ impl Footing {
 
     /// Whether it slides down what it stands on.
     pub fn is_steep(&self) -> bool {
-        self.slope.abs().max_element() > 1.0 + SLACK
+        is_steep(self.slope)
     }
 }
 
@@ -171,7 +176,8 @@ impl Walker<'_> {
 
     /// Which way is up, if going to `to` would climb a slope that is too steep, or that runs into the ceiling.
     fn forbidden_climb(&self, pose: &Pose, to: DVec2) -> Option<DVec2> {
-        if self.world.is_flat() {
+        // Beyond a portal lies another cell than the wall's own.
+        if self.world.is_flat() || self.portal_crossed(pose, cell_of(to)).is_some() {
             return None;
         }
         // Within a cell it keeps to its layer, or a short body could step up through a sloped slab.
@@ -237,7 +243,7 @@ impl Walker<'_> {
     /// The same, with the air beyond it, if the body fits there.
     fn open_portal(&self, pose: &Pose, cell: IVec2) -> Option<(&Portal, Touch<'_>)> {
         let portal = self.portal_from(pose, cell)?;
-        let there = Pose { at: portal.carry(pose.at), elevation: pose.elevation + portal.rise, ..*pose };
+        let there = Pose { at: portal.carry(pose.at), elevation: self.edge_of(cell, pose).z + portal.rise, ..*pose };
         let touch = Touch::new(self.world, &there, self.solid, None, portal.exit.front())?;
         let fits = self.stance(&there, None).fits_between(touch.floor, touch.ceiling, touch.layer.ground);
         fits.then_some((portal, touch))
@@ -253,8 +259,14 @@ impl Walker<'_> {
         if !self.takes_portals || self.world.portals.is_empty() {
             return None;
         }
+        let feet = self.edge_of(cell, pose);
+        self.world.portal_on(cell, face, feet.truncate(), feet.z + knee_height(self.solid.height))
+    }
+
+    /// Where its feet will be when they get to `cell` by the shortest way.
+    fn edge_of(&self, cell: IVec2, pose: &Pose) -> DVec3 {
         let point = pose.at.clamp(cell.as_dvec2(), cell.as_dvec2() + 1.0);
-        self.world.portal_on(cell, face, point, pose.elevation + knee_height(self.solid.height))
+        point.extend(pose.elevation + tilt(pose, layer_around(self.world, pose, self.solid), point))
     }
 
     /// Whether `cell` holds more of a wide portal that the body stands before.

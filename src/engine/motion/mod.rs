@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Housekeeping, Id, SaveApp, Tick, TickSystems, Waypoint, queries::note_obstacles};
 pub use crate::world::physique::STEP;
+use crate::world::ways::LiftCalls;
 use crate::{
     level::limits,
     world::{World, heading, physique, wrap_degrees},
@@ -144,9 +145,10 @@ pub struct Body {
     pub(crate) stepped: f64,
     /// With this, it flies this far above the floor, and rises over ledges and low walls.
     pub hover: Option<f64>,
-    /// A lift that it wants in this tick, and at which progress.
+    /// The lifts that it wants in this tick.
     #[serde(skip)]
-    pub(crate) called_lift: Option<(usize, f64)>,
+    #[reflect(ignore, clone)]
+    pub(crate) called_lifts: LiftCalls,
 }
 
 impl Body {
@@ -167,9 +169,9 @@ impl Body {
         self.is_grounded
     }
 
-    /// Calls the lift that a waypoint needs, if it needs one, and holds it there. Do so in every tick.
+    /// Calls any lifts that a waypoint needs, and holds them there. Do so in every tick.
     pub fn call_lift(&mut self, waypoint: &Waypoint) {
-        self.called_lift = waypoint.lift;
+        self.called_lifts = waypoint.lifts;
     }
 
     /// Throws it upwards at `speed` cells a second.

@@ -11,7 +11,7 @@ use crate::{
     world::{
         World, cell_of, physique,
         sound::Audible,
-        ways::{Gauge, Obstacle, Request, Stride},
+        ways::{Gauge, LiftCalls, Obstacle, Request, Stride},
     },
 };
 
@@ -93,13 +93,13 @@ pub struct Waypoint {
     pub gap: (f64, f64),
     /// The storey and the cell of a door to open.
     pub door: Option<(u8, IVec2)>,
-    pub(crate) lift: Option<(usize, f64)>,
+    pub(crate) lifts: LiftCalls,
 }
 
 impl Waypoint {
-    fn new(world: &World, Stride { towards, waits, gap, door, lift, .. }: Stride) -> Self {
+    fn new(world: &World, Stride { towards, waits, gap, door, lifts, .. }: Stride) -> Self {
         let door = door.map(|index| (world.parts[index].storey, world.parts[index].first));
-        Self { at: towards, waits, gap, door, lift }
+        Self { at: towards, waits, gap, door, lifts }
     }
 }
 

@@ -64,6 +64,8 @@ pub(super) struct Mind<'a> {
     pub health: f64,
     /// It got hardly anywhere in the last tick.
     pub is_stuck: bool,
+    /// It got much less far than it meant to.
+    pub is_hindered: bool,
     pub situation: &'a Situation<'a>,
     /// It is worked out when it is first wanted.
     glimpse: OnceCell<Option<Glimpse>>,
@@ -99,7 +101,9 @@ pub(super) fn think(
         let Some(kind) = level.level().kinds().enemies.get(&enemy.kind) else { continue };
         enemy.timer = (enemy.timer - TICK).max(0.0);
         enemy.poise = (enemy.poise - TICK).max(0.0);
-        let is_stuck = body.moved() < 0.25 * body.velocity.length() * TICK;
+        let meant = body.velocity.length() * TICK;
+        let is_stuck = body.moved() < 0.25 * meant;
+        let is_hindered = body.moved() < 0.7 * meant;
         body.velocity = DVec2::ZERO;
         body.takes_portals = true;
         let mut mind = Mind {
@@ -111,6 +115,7 @@ pub(super) fn think(
             post: &mut post,
             health: health.points,
             is_stuck,
+            is_hindered,
             situation: &situation,
             glimpse: OnceCell::new(),
         };

@@ -9,8 +9,12 @@ use super::{
 
 /// It slides or steps round what it bumps into. After doing so this often, it plans a way round props and bodies.
 const PATIENT_FOR: u8 = 4;
+/// After this many more setbacks it steps aside, even if it is not standing still.
+const EXASPERATED_BY: u8 = 90;
 const SIDESTEP_SECONDS: f64 = 0.3;
 const SIDESTEP_DEGREES: f64 = 75.0;
+/// The cosine of a turn that counts as going back.
+const TURNED_BACK: f64 = -0.5;
 /// In cells: near enough to a point to be there, and near enough if something stands on it.
 const ARRIVED: f64 = 0.1;
 const ARRIVED_IF_BLOCKED: f64 = 0.8;
@@ -47,21 +51,36 @@ impl Mind<'_> {
             return;
         }
 
-        let sidestep = &mut self.enemy.sidestep;
-        *sidestep -= sidestep.clamp(-TICK, TICK);
-        if self.is_stuck && !waits_for_door && *sidestep == 0.0 {
-            let goes_left = effects.clock.roll(self.id.number()) < 0.5;
-            *sidestep = if goes_left { -SIDESTEP_SECONDS } else { SIDESTEP_SECONDS };
-            self.enemy.setbacks = self.enemy.setbacks.saturating_add(1);
-        }
         let mut direction = (waypoint.at - self.pose.at).normalize_or(DVec2::X);
-        if *sidestep != 0.0 {
-            direction = heading(SIDESTEP_DEGREES.copysign(*sidestep)).rotate(direction);
+        self.enemy.sidestep -= self.enemy.sidestep.clamp(-TICK, TICK);
+        if !waits_for_door && self.enemy.sidestep == 0.0 {
+            self.note_setback(direction, effects);
+        }
+        let sidestep = self.enemy.sidestep;
+        if sidestep != 0.0 {
+            direction = heading(SIDESTEP_DEGREES.copysign(sidestep)).rotate(direction);
         }
         self.pose.facing = bearing(direction);
         // A point may be the one spot where it is clear of a ledge, so it does not overshoot.
-        let most = if *sidestep == 0.0 { waypoint.at.distance(self.pose.at) / TICK } else { speed };
+        let most = if sidestep == 0.0 { waypoint.at.distance(self.pose.at) / TICK } else { speed };
         self.body.velocity = direction * speed.min(most);
+    }
+
+    /// Counts a tick in which it has got nowhere, and starts a sidestep if that is needed.
+    fn note_setback(&mut self, direction: DVec2, effects: &mut Effects) {
+        // Jostling with a prop, or going to and fro before it, gets it no further than standing still does.
+        let has_turned_back = self.body.moved() > 0.0 && direction.dot(self.pose.forward()) < TURNED_BACK;
+        if self.is_hindered || has_turned_back {
+            self.enemy.setbacks = self.enemy.setbacks.saturating_add(1);
+        }
+        let is_exasperated = self.enemy.setbacks >= EXASPERATED_BY;
+        if is_exasperated {
+            self.enemy.setbacks = PATIENT_FOR;
+        }
+        if self.is_stuck || is_exasperated {
+            let goes_left = effects.clock.roll(self.id.number()) < 0.5;
+            self.enemy.sidestep = if goes_left { -SIDESTEP_SECONDS } else { SIDESTEP_SECONDS };
+        }
     }
 
     /// Among storeys, a flier has to choose between going over a slab and under it.

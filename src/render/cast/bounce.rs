@@ -5,9 +5,9 @@
 
 use super::{Beam, Caster};
 use crate::{
-    level::limits::BOUNCES,
+    level::{Face, limits::BOUNCES},
     render::span::{Content, Leg, Slice, Span, hash_combine},
-    world::{Side, contact::Contact},
+    world::{Side, TileId, contact::Contact},
 };
 
 impl Caster<'_> {
@@ -56,10 +56,17 @@ impl Caster<'_> {
             depth: if is_thin { course.depth } else { contact.depth },
             slot: beam.slot.raised(rise),
             entry: course.entry,
-            // A mirror sends the beam back into the tile that it came from; a portal, into a new
-            // one.
-            is_arriving: matches!(contact.side, Side::Portal(_)),
+            // A mirror sends the beam back into the air that it came from; a portal, into new air.
+            is_arriving: matches!(contact.side, Side::Portal(_)) || !is_thin && self.faces_portal(contact),
             layer: beam.layer,
         });
+    }
+
+    /// Among storeys a mirror can hang right in front of a portal, so that a beam comes to it from no air at all.
+    fn faces_portal(&self, contact: &Contact) -> bool {
+        let world = self.world;
+        let face = Face::towards(-contact.normal);
+        let is_portal = |id: &TileId| matches!(world.tiles[id.index()].sides[face as usize], Side::Portal(_));
+        !world.is_flat() && world.stack(contact.front).tiles.iter().any(is_portal)
     }
 }

@@ -51,7 +51,7 @@ use crate::{
     world::{
         Layer, Side, Slot, SurfaceId, Tile, World, cell_of,
         contact::Contact,
-        face_u, offset_in_cell,
+        offset_in_cell,
         walk::{Finder, Walk},
     },
 };
@@ -233,10 +233,8 @@ impl Caster<'_> {
     fn enter(&mut self, beam: &mut Beam, progress: &Progress, tile: &Tile, face: Face) {
         let Beam { cell, depth, slot: from, .. } = *beam;
         let next = from.enter(tile);
-        let u = face_u(face, progress.leg.ray.at(depth) - cell.as_dvec2());
-        let front = cell + face.outward();
         let side = tile.sides[face as usize];
-        let contact = Contact { depth, cell, front, storey: 0, normal: face.normal(), u, side };
+        let contact = Contact::with_side(progress.leg.ray, depth, cell, face, 0, side);
         let above = tile.above.unwrap_or(tile.faces[face as usize]);
         beam.is_arriving = false;
 

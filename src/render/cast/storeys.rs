@@ -21,7 +21,6 @@ use crate::{
     world::{
         Incline, Layer, Side, Slot, TileId, centre_of,
         contact::Contact,
-        face_u,
         layer::LEVEL,
         stack::{Piece, Stack},
     },
@@ -140,9 +139,8 @@ impl<'a> Caster<'a> {
             return self.push(rows, leg, Content::Sky);
         }
         let storey = tile.relief.storey;
-        let u = face_u(face, progress.leg.ray.at(depth) - cell.as_dvec2());
         let side = if piece.is_roof { Side::Solid } else { tile.sides[face as usize] };
-        let contact = Contact { depth, cell, front: cell + face.outward(), storey, normal: face.normal(), u, side };
+        let contact = Contact::with_side(progress.leg.ray, depth, cell, face, storey, side);
         let surface = if piece.is_roof { tile.relief.roof } else { tile.faces[face as usize] };
         let mut slice = self.slice(progress, &contact, surface);
         slice.top += tile.relief.base;

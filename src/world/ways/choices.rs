@@ -71,7 +71,9 @@ impl Pilot<'_> {
         // Among storeys, a flier or one who drops has to come into each cell at the right height.
         let drop = self.node(from).layer.floor().lowest() - self.node(exit.to).layer.floor().highest();
         let keeps_its_height = self.world.is_flat() || !self.graph.gauge.flies && drop <= STEP;
-        exit.cost == 1 && !exit.is_portal && keeps_its_height && self.is_ready(exit.to) && self.is_even(from, exit)
+        // Nor would it call a lift that it only brushes.
+        let has_lift = self.has_lift(from) && !self.world.is_flat() || self.has_lift(exit.to);
+        exit.cost == 1 && !exit.is_portal && keeps_its_height && !has_lift && self.is_even(from, exit)
     }
 
     /// Whether it does not matter, clutter aside, where along its side an exit is taken.

@@ -8,11 +8,12 @@ use super::{
     Gauge, Obstacle,
     lattice::{Lattice, Patch, Points, each, those},
     settled_progress,
+    surroundings::Surroundings,
 };
 use crate::{
     level::Face,
     world::{
-        Incline, Layer, Shape, World,
+        Incline, Layer, Portal, Shape, World, centre_of, nearest_offset, nearest_on_segment,
         physique::{SLACK, STEP, Stance},
     },
 };
@@ -34,6 +35,10 @@ pub struct Footing {
     pub patch: Patch,
     /// The points that are lost to something other than the cells around: a body cannot simply slide past those.
     pub clutter: Points,
+    /// Those of them that are lost to a fixture, a prop or the cell's own ceiling.
+    pub occupied: Points,
+    /// And those that are lost to a part of a side, such as the high end of a ramp next door.
+    pub barred: Points,
 }
 
 /// Something that is smaller than a cell.
@@ -51,21 +56,42 @@ impl Clutter {
             Self::Circle(centre, radius) => centre.distance(point) - radius,
         }
     }
+
+    /// A straight step that is clear at both ends can graze it only where it passes nearest to one of these.
+    fn tips(&self) -> [DVec2; 2] {
+        match *self {
+            Self::Fixture(cell, shape, _) => shape.segment(cell).unwrap_or([centre_of(cell); 2]),
+            Self::Circle(centre, _) => [centre; 2],
+        }
+    }
 }
 
 impl<'a> Survey<'a> {
-    /// The layers of a cell as a way finds them. A lift that the body can call is there at both its ends.
+    /// The layers of a cell as a way finds them. A lift that the body can call is there at both its ends,
+    /// and leaves the floors that it passes as much room as it can.
     pub fn layers(&self, cell: IVec2) -> Cow<'a, [Layer]> {
         let Self { world, gauge, .. } = *self;
         let with_lifts_at =
             |end: f64| world.layers_with(cell, |part| if gauge.calls(part) { end } else { settled_progress(part) });
         let mut layers = with_lifts_at(0.0);
         if let Cow::Owned(layers) = &mut layers {
-            let is_called = |layer: &&Layer| world.part_in(layer).is_some_and(|(_, part)| gauge.calls(part));
-            let far_ends: Vec<Layer> = with_lifts_at(1.0).iter().filter(is_called).copied().collect();
-            layers.extend(far_ends.into_iter().filter(|end| !layers.contains(end)).collect::<Vec<_>>());
+            for far in with_lifts_at(1.0).iter() {
+                let is_called = world.part_in(far).is_some_and(|(_, part)| gauge.calls(part));
+                let is_same =
+                    |near: &&mut Layer| near.deck == far.deck && (!is_called || near.slot.floor == far.slot.floor);
+                match layers.iter_mut().find(is_same) {
+                    Some(near) if far.ceiling().middle > near.ceiling().middle => *near = *far,
+                    Some(_) => {}
+                    None => layers.push(*far),
+                }
+            }
         }
         layers
+    }
+
+    /// The portal that the body would walk into from a layer of `cell`, on one side.
+    pub fn portal(&self, cell: IVec2, layer: &Layer, face: Face) -> Option<&'a Portal> {
+        if self.gauge.takes_portals { self.world.portal_beside(cell, layer, face) } else { None }
     }
 
     /// The body with its feet at a height, under a ceiling.
@@ -80,86 +106,66 @@ impl<'a> Survey<'a> {
     pub fn footing(&self, cell: IVec2, layer: &Layer, floor: Incline) -> Footing {
         let lattice = self.lattice;
         let corner = cell.as_dvec2();
-        let ceiling = layer.ceiling();
-        let mut clutter = Vec::new();
-        self.add_fixture(&mut clutter, cell, layer);
-
-        let mut walled = 0;
-        let mut lost = 0;
-        let mut portals = Vec::new();
-        for face in Face::ALL.into_iter().filter(|_| self.gauge.takes_portals) {
-            if let Some(portal) = self.world.portal_beside(cell, layer, face) {
-                portals.push(face.outward());
-                clutter.extend(portal.posts().map(|post| Clutter::Circle(post, 0.0)));
-            }
+        let around = self.surroundings(cell, layer, floor);
+        // Each with the points from which it can be met: beside a slope, some reach into another layer than others.
+        let mut clutter: Vec<(Clutter, Points)> =
+            around.posts.iter().map(|&post| (Clutter::Circle(post, 0.0), !0)).collect();
+        clutter.extend(self.fixture(cell, layer).map(|it| (it, !0)));
+        for overlap in &around.overlaps {
+            clutter.extend(self.fixture(cell + overlap.step, &overlap.layer).map(|it| (it, !overlap.elsewhere)));
         }
-        for &(step, near) in lattice.neighbours.iter().filter(|(step, _)| !portals.contains(step)) {
-            let others = self.layers(cell + step);
-            let admitting = |place: DVec2| {
-                let touch = place.clamp(step.as_dvec2(), step.as_dvec2() + 1.0) - 0.5;
-                let mut stance = self.stance(floor.at(touch), ceiling.at(touch));
-                // On the way down a slope, its head is still as high as its middle makes it.
-                stance.height += floor.slope.dot(place - 0.5 - touch).max(0.0);
-                others.iter().rfind(|other| stance.fits(other, touch - step.as_dvec2()))
-            };
-            let admits_middle = admitting(DVec2::splat(0.5).clamp(step.as_dvec2(), step.as_dvec2() + 1.0));
-            if let Some(other) = admits_middle {
-                self.add_fixture(&mut clutter, cell + step, other);
-            }
-            if !layer.is_level() || !others.iter().all(Layer::is_level) {
-                // Beside a slope, part of a side can be a wall and part not.
-                let barred = those(near, |point| admitting(lattice.place(point)).is_none());
-                *(if barred == near { &mut walled } else { &mut lost }) |= barred;
-            } else if admits_middle.is_none() {
-                walled |= near;
-            }
-        }
+        let Surroundings { walled, barred, wall_corners, .. } = around;
         for obstacle in self.obstacles.get(&cell).into_iter().flatten() {
-            let feet = layer.floor().at((obstacle.at() - corner - 0.5).clamp(DVec2::splat(-0.5), DVec2::splat(0.5)));
-            let rise = obstacle.feet.z - feet;
-            if rise < self.gauge.height && -rise < obstacle.height {
-                clutter.push(Clutter::Circle(obstacle.at(), obstacle.radius));
+            let nearest = nearest_offset(cell, obstacle.at());
+            let is_under_head = obstacle.feet.z < floor.at(nearest) + self.gauge.height;
+            if is_under_head && obstacle.feet.z + obstacle.height > layer.floor().at(nearest) {
+                clutter.push((Clutter::Circle(obstacle.at(), obstacle.radius), !0));
             }
         }
 
         let has_headroom = |offset: DVec2| self.stance(floor.at(offset), f64::INFINITY).fits(layer, offset);
-        lost |= match layer.is_level() {
+        let mut occupied = match layer.is_level() {
             true if has_headroom(DVec2::ZERO) => 0,
             true => !0,
             false => those(!0, |point| !has_headroom(lattice.place(point) - 0.5)),
         };
-        let spare = |place: DVec2| {
-            clutter
-                .iter()
-                .map(|it| it.clearance(corner + place, layer.floor().at(place - 0.5)))
-                .fold(f64::INFINITY, f64::min)
-                - self.gauge.radius
+        let spare = |place: DVec2, point: u32| {
+            let met = clutter.iter().filter(|(_, points)| points >> point & 1 == 1);
+            let clearances = met.map(|(it, _)| it.clearance(corner + place, layer.floor().at(place - 0.5)));
+            clearances.fold(f64::INFINITY, f64::min) - self.gauge.radius
         };
         let mut doubtful = 0;
         for point in each(if clutter.is_empty() { 0 } else { !0 }) {
-            let spare = spare(lattice.place(point));
-            lost |= Points::from(spare < 0.0) << point;
+            let spare = spare(lattice.place(point), point);
+            occupied |= Points::from(spare < 0.0) << point;
             doubtful |= Points::from(spare < WELL_CLEAR) << point;
         }
-        let is_open = |one, other| spare(lattice.place(one).midpoint(lattice.place(other))) >= 0.0;
-        let patch = Patch::new(!(walled | lost), doubtful, is_open);
+        let is_open = |one, other| {
+            let [from, to] = [one, other].map(|point| lattice.place(point));
+            let passing = |tip: DVec2| nearest_on_segment(from, to, tip);
+            let clears_walls = wall_corners.iter().all(|&tip| passing(tip).distance(tip) >= self.gauge.radius);
+            let tightest = clutter.iter().flat_map(|(it, _)| it.tips()).map(|tip| passing(tip - corner));
+            clears_walls && tightest.chain([from.midpoint(to)]).all(|place| spare(place, one) >= 0.0)
+        };
+        let lost = barred | occupied;
+        let patch = Patch::new(!(walled | lost), doubtful, is_open).going_round(barred);
         // A body that is wider than a cell cannot go from middle to middle and slide past the corners.
-        Footing { patch, clutter: if self.gauge.radius < 0.5 { lost } else { lost | walled } }
+        Footing { patch, clutter: if self.gauge.radius < 0.5 { lost } else { lost | walled }, occupied, barred }
     }
 
-    /// Adds a layer's fixture, unless it has slid away or is low enough to step on from anywhere.
-    fn add_fixture(&self, clutter: &mut Vec<Clutter>, cell: IVec2, layer: &Layer) {
-        let Some(fixture) = layer.fixture else { return };
+    /// A layer's fixture, unless it has slid away or is low enough to step on from anywhere.
+    fn fixture(&self, cell: IVec2, layer: &Layer) -> Option<Clutter> {
+        let fixture = layer.fixture?;
         let top = layer.top_of(&fixture);
         let has_room_on_top = top + self.gauge.height <= layer.ceiling().lowest() + SLACK;
         let foothold = if has_room_on_top { top - STEP - SLACK } else { f64::INFINITY };
         let shape = match fixture.shape {
-            Shape::Panel { slid: 1.0.., .. } => return,
-            _ if layer.floor().lowest() >= foothold => return,
+            Shape::Panel { slid: 1.0.., .. } => return None,
+            _ if layer.floor().lowest() >= foothold => return None,
             // A pushwall is taken to fill each cell that it is in, so that nothing changes as it slides.
             Shape::Block { .. } => Shape::WHOLE_CELL,
             shape => shape,
         };
-        clutter.push(Clutter::Fixture(cell, shape, foothold));
+        Some(Clutter::Fixture(cell, shape, foothold))
     }
 }

@@ -7,23 +7,14 @@ use glam::{DVec2, DVec3, IVec2};
 use super::{
     Gauge, Obstacle,
     field::Field,
-    footing::Survey,
+    footing::{Footing, Survey},
     lattice::{self, Lattice, Patch, Points},
 };
 use crate::{
     level::Face,
-    world::{
-        Ground, Incline, Layer, Side, World, cells_between, centre_of,
-        parts::PartKind,
-        physique::{STEP, Stance, knee_height},
-    },
+    world::{Ground, Layer, Side, World, cells_between, parts::PartKind},
 };
 
-/// A drop of more than this is taken only if it saves [`LONG_DROP_COST`] steps.
-const EASY_DROP: f64 = 1.0;
-const LONG_DROP_COST: u32 = 12;
-/// A body goes round a cell that has a pillar or a panel, unless squeezing through saves this many steps.
-const SQUEEZE_COST: u32 = 6;
 const RIDE_COST: u32 = 4;
 /// A graph with more nodes than this, in use or dropped, is started afresh.
 const MOST_NODES: usize = 200_000;
@@ -38,8 +29,10 @@ pub struct Node {
     pub layer: Layer,
     pub patch: Patch,
     pub clutter: Points,
+    pub occupied: Points,
+    pub barred: Points,
     /// The points of its own patch and of the layer's others.
-    free: Points,
+    pub free: Points,
     /// A lift that the body can call, and the progress at which that is here.
     pub lift: Option<(usize, f64)>,
     exits: Option<Arc<[Exit]>>,
@@ -89,7 +82,7 @@ impl Graph {
         self.nodes.len() > MOST_NODES + 2 * self.cells.len()
     }
 
-    fn survey<'a>(&'a self, world: &'a World) -> Survey<'a> {
+    pub fn survey<'a>(&'a self, world: &'a World) -> Survey<'a> {
         Survey { world, gauge: &self.gauge, lattice: &self.lattice, obstacles: &self.obstacles }
     }
 
@@ -157,9 +150,9 @@ impl Graph {
                 }
                 _ => None,
             });
-            let clutter = footing.clutter;
+            let Footing { clutter, occupied, barred, .. } = footing;
             let free = footing.patch.points;
-            let node = |patch| Node { cell, layer: *layer, patch, clutter, free, lift, exits: None };
+            let node = |patch| Node { cell, layer: *layer, patch, clutter, occupied, barred, free, lift, exits: None };
             found.extend(footing.patch.split().map(node));
         }
         let range = self.nodes.len()..self.nodes.len() + found.len();
@@ -176,10 +169,13 @@ impl Graph {
         let Node { cell, layer, lift, patch, .. } = self.nodes[id];
         let mut exits = Vec::new();
         for face in Face::ALL.into_iter().filter(|&face| patch.points & lattice::edge(face) != 0) {
-            let portal = world.portal_beside(cell, &layer, face).filter(|_| self.gauge.takes_portals);
-            let next = portal.map_or(cell + face.outward(), |portal| portal.exit.front());
-            for to in self.nodes_in(world, next) {
-                exits.extend(self.exit(world, id, face, to));
+            // Along a slope, one side can be a portal low down and the top of its wall further up.
+            let portal = self.survey(world).portal(cell, &layer, face).copied();
+            let is_plain_too = portal.is_none() || !layer.is_level();
+            for portal in portal.iter().map(Some).chain(is_plain_too.then_some(None)) {
+                for to in self.nodes_in(world, portal.map_or(cell + face.outward(), |portal| portal.exit.front())) {
+                    exits.extend(self.exit(world, id, (face, portal), to));
+                }
             }
         }
         for to in self.nodes_in(world, cell) {
@@ -192,63 +188,6 @@ impl Graph {
             }
         }
         self.nodes[id].exits.insert(exits.into()).clone()
-    }
-
-    /// The way from one node straight across a side of its cell to another, if there is one.
-    fn exit(&self, world: &World, from: NodeId, face: Face, to: NodeId) -> Option<Exit> {
-        let [here, there] = [from, to].map(|id| &self.nodes[id]);
-        let survey = self.survey(world);
-        let portal = world.portal_beside(here.cell, &here.layer, face).filter(|_| self.gauge.takes_portals);
-        let rise = portal.map_or(0.0, |portal| portal.rise);
-        let onward = portal.map_or(face, |portal| portal.exit.face);
-        let climbs = |layer: &Layer, face: Face| layer.floor_slope.dot(face.normal());
-        let must_slide = here.layer.is_steep() && climbs(&here.layer, face) >= 0.0;
-        let is_too_steep = there.layer.is_steep() && climbs(&there.layer, onward) > 0.0;
-        let is_same_lift_elsewhere =
-            here.lift.zip(there.lift).is_some_and(|(own, other)| own.0 == other.0 && own != other);
-        if (must_slide || is_too_steep) && !self.gauge.flies || is_same_lift_elsewhere {
-            return None;
-        }
-
-        let mut deepest: f64 = 0.0;
-        let mut at_ledge_height = None;
-        let points = lattice::those(here.patch.points & lattice::edge(face), |point| {
-            let along = face.normal().perp().dot(self.lattice.place(point) - 0.5);
-            let leaving = face.normal() / 2.0 + face.normal().perp() * along;
-            let arriving = onward.normal() / -2.0 + onward.normal().perp() * along;
-            let (floor, ceiling) = here.layer.gap(leaving);
-            let knee = floor + knee_height(self.gauge.height);
-            let place = centre_of(here.cell) + leaving;
-            if portal.is_some() && world.portal_on(here.cell + face.outward(), face.opposite(), place, knee).is_none() {
-                return false;
-            }
-            let stance = survey.stance(floor + rise, ceiling + rise);
-            // On the way down a slope, its head comes to the edge while its feet are still higher.
-            let stoop = (-climbs(&here.layer, face)).max(0.0) * self.gauge.radius;
-            let early = Stance { height: stance.height + stoop, headroom: f64::INFINITY, ..stance };
-            if !stance.fits(&there.layer, arriving) || !early.fits(&there.layer, arriving) {
-                return false;
-            }
-            let drop = floor + rise - there.layer.floor().at(arriving);
-            let mut landing = self.lattice.nearest(arriving + 0.5);
-            // Off a ledge, it goes on at the ledge's height until it is clear of the edge.
-            while there.patch.points >> landing & 1 == 0 {
-                let open = || survey.footing(there.cell, &there.layer, Incline::level(floor + rise)).patch.points;
-                let is_ledge = drop > STEP || here.layer.ground == Ground::Sheer;
-                let has_landed_elsewhere = there.free >> landing & 1 == 1;
-                if !is_ledge || has_landed_elsewhere || *at_ledge_height.get_or_insert_with(open) >> landing & 1 == 0 {
-                    return false;
-                }
-                let Some(further) = lattice::beside(landing, onward) else { return false };
-                landing = further;
-            }
-            deepest = deepest.max(drop);
-            true
-        });
-        let is_squeeze = there.layer.fixture.is_some() && there.clutter != 0 && there.layer.part.is_none();
-        let cost = if is_squeeze { SQUEEZE_COST } else { 1 };
-        let cost = if deepest > EASY_DROP && !self.gauge.flies { LONG_DROP_COST } else { cost };
-        (points != 0).then_some(Exit { to, face: Some(face), points, is_portal: portal.is_some(), cost })
     }
 
     #[inline]

@@ -1,8 +1,8 @@
 //! 8 x 8 points of a cell, as the bits of a `u64`: bit `8 * row + column`.
 //!
-//! The lines are an eighth of a cell apart, starting on the cell's north and west edges. Two of
-//! them in each direction are shifted to where the body just clears a wall, so that a gap beside a
-//! wall is found however tight it is. A gap between two round things needs an eighth to spare.
+//! The lines are evenly spaced from edge to edge of the cell. Two of them in each direction are
+//! shifted to where the body just clears a wall, so that a gap beside a wall is found however
+//! tight it is. A gap between two round things needs a seventh of a cell to spare.
 
 use glam::{DVec2, IVec2};
 
@@ -16,6 +16,8 @@ const EAST_EDGE: Points = WEST_EDGE << 7;
 const LINKS: [(u32, Points); 4] = [(1, !EAST_EDGE), (7, !WEST_EDGE), (8, !0), (9, !EAST_EDGE)];
 /// A line keeps this much further from a wall than it must.
 const LEEWAY: f64 = 1e-3;
+/// The outer lines lie this far in, so that their points still count as this cell's.
+const INSIDE: f64 = 1e-4;
 
 pub struct Lattice {
     lines: [f64; 8],
@@ -52,12 +54,12 @@ pub fn beside(point: u32, face: Face) -> Option<u32> {
 
 impl Lattice {
     pub fn new(radius: f64) -> Self {
-        let mut lines: [f64; 8] = std::array::from_fn(|line| line as f64 / 8.0);
+        let mut lines: [f64; 8] = std::array::from_fn(|line| (line as f64 / 7.0).clamp(INSIDE, 1.0 - INSIDE));
         let clear = (radius + LEEWAY).fract();
         let clear = clear.min(1.0 - clear).clamp(0.02, 0.499);
-        let line = ((clear * 8.0).round() as usize).clamp(1, 3);
+        let line = ((clear * 7.0).round() as usize).clamp(1, 3);
         lines[line] = clear;
-        lines[8 - line] = 1.0 - clear;
+        lines[7 - line] = 1.0 - clear;
 
         let borders = std::array::from_fn(|line| lines[line].midpoint(lines[line + 1]));
         let mut lattice = Self { lines, borders, neighbours: Vec::new() };
@@ -82,6 +84,12 @@ impl Lattice {
     pub fn nearest(&self, place: DVec2) -> u32 {
         let line = |at: f64| self.borders.iter().map(|&border| u32::from(at > border)).sum::<u32>();
         line(place.y) * 8 + line(place.x)
+    }
+
+    /// The four points around a place in the cell.
+    pub fn around(&self, place: DVec2) -> Points {
+        let line_before = |at: f64| self.lines[1..7].iter().map(|&line| u32::from(at > line)).sum::<u32>();
+        0x0303 << (line_before(place.y) * 8 + line_before(place.x))
     }
 
     /// The point of a set that is nearest to a place.
@@ -111,6 +119,13 @@ impl Patch {
             pairs & !tried | those(tried, |point| is_open(point, point + step))
         });
         Self { points, links }
+    }
+
+    /// The same, with no diagonal link that cuts the corner of one of `points`.
+    pub fn going_round(mut self, points: Points) -> Self {
+        self.links[1] &= !(points << 1 | points >> 8);
+        self.links[3] &= !(points >> 1 | points >> 8);
+        self
     }
 
     /// Some points, with all that are one link from them.

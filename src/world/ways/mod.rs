@@ -1,7 +1,7 @@
 //! Ways across a level for a body of some size.
 //!
 //! 1. [`lattice`] lays 8 x 8 points over a cell, and [`footing`] finds those where the body fits.
-//! 2. [`graph`] makes a node of each patch of such points, and joins the nodes of neighbouring cells.
+//! 2. [`graph`] makes a node of each patch of such points, and [`crossing`] joins those of neighbouring cells.
 //!    An empty cell is one node, and a thin wall or a row of barrels cuts it in two.
 //! 3. [`field`] counts the steps from each node to a goal. One count serves any number of chasers.
 //! 4. [`choices`] ranks the next nodes, and [`steering`] picks the point to walk towards.
@@ -10,12 +10,16 @@
 //! kept never alters an answer, so a loaded game goes on exactly as the saved one would have.
 
 mod choices;
+mod crossing;
 mod field;
 mod footing;
 mod graph;
 mod lattice;
+mod ledges;
+mod lifts;
 mod locating;
 mod steering;
+mod surroundings;
 
 use std::collections::HashSet;
 
@@ -26,6 +30,7 @@ use super::{
     parts::{Part, PartKind},
 };
 use graph::Graph;
+pub use lifts::LiftCalls;
 pub use steering::{Request, Stride};
 
 /// Past this many sizes of body, all that was kept is dropped.

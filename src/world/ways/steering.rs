@@ -7,11 +7,12 @@ use super::{
     field::Field,
     graph::{Exit, Graph, Node, NodeId},
     lattice::Points,
+    lifts::LiftCalls,
 };
 use crate::world::{
-    World, cell_of, centre_of,
+    World, cell_of, centre_of, nearest_on_segment,
     parts::{Part, PartKind},
-    physique::{LEDGE, STEP},
+    physique::{SLACK, STEP},
 };
 
 /// Past this many goals, the searches that were kept are dropped.
@@ -19,6 +20,10 @@ const MOST_FIELDS: usize = 512;
 /// In cells: how far apart a straight line is tried, and near enough to a point to wait there.
 const PROBE: f64 = 0.05;
 const THERE: f64 = 0.08;
+/// Near enough to the line from one point to the next.
+const ON_TRACK: f64 = 1e-4;
+/// It comes back to that line this far further on, so that one who overshoots it still gets somewhere.
+const REJOINS_AHEAD: f64 = 0.02;
 
 /// What a body wants of a goal.
 #[derive(Clone, Copy)]
@@ -44,8 +49,7 @@ pub struct Stride {
     pub is_last: bool,
     /// A plain door that must be open.
     pub door: Option<usize>,
-    /// A lift, and the progress that it must be at.
-    pub lift: Option<(usize, f64)>,
+    pub lifts: LiftCalls,
 }
 
 /// One body's look at one field.
@@ -53,7 +57,7 @@ pub(super) struct Pilot<'a> {
     pub graph: &'a mut Graph,
     field: &'a mut Field,
     pub world: &'a World,
-    feet: DVec3,
+    pub feet: DVec3,
     pub request: Request,
 }
 
@@ -65,7 +69,8 @@ impl Graph {
             self.fields.clear();
         }
         let mut field = known.map_or_else(|| Field::new(goals, request.budget), |index| self.fields.swap_remove(index));
-        let stride = Pilot { graph: self, field: &mut field, world, feet, request }.stride();
+        let mut pilot = Pilot { graph: self, field: &mut field, world, feet, request };
+        let stride = pilot.stride().map(|stride| pilot.clear_of_lifts(stride));
         self.fields.push(field);
         stride
     }
@@ -81,25 +86,29 @@ impl Pilot<'_> {
     }
 
     fn stride(&mut self) -> Option<Stride> {
-        let own = self.graph.locate(self.world, self.feet);
-        if own.is_empty() {
+        let mut own = self.graph.locate(self.world, self.feet);
+        // It is not in a pit that it leans over, if that is too narrow to drop into.
+        own.retain(|&(id, _)| !self.is_hanging(id) || self.node(id).lift.is_some() || self.unsupported(id) != 0);
+        let is_off_the_floor = own.iter().all(|&(id, _)| self.height_above(id) > STEP);
+        let reachable = own.into_iter().filter_map(|(id, point)| Some((self.steps(id, u32::MAX)?, id, point)));
+        let Some((steps, here, point)) = reachable.min_by_key(|&(steps, ..)| steps) else {
+            // It does not fit where it is, or it leans out over a pit and can still step back.
+            if !is_off_the_floor {
+                return None;
+            }
             let around = self.graph.around(self.world, self.feet);
             let (id, point) = around.into_iter().find(|&(id, _)| self.steps(id, u32::MAX).is_some())?;
             return Some(self.stride_to(id, self.graph.point(id, point)));
-        }
-        let reachable = own.into_iter().filter_map(|(id, point)| Some((self.steps(id, u32::MAX)?, id, point)));
-        let (steps, here, point) = reachable.min_by_key(|&(steps, ..)| steps)?;
+        };
         if !self.is_ready(here) {
             return Some(self.wait_in(here, point, here));
         }
-        // Going on could keep it on the edge of a ledge for good, except in the open on a flat level.
-        if self.is_hanging(here) && !(self.world.is_flat() && self.node(here).clutter == 0 && steps > 0) {
-            return Some(Stride { waits: false, ..self.wait_in(here, point, here) });
-        }
-
         let mut choices = self.choices(here, steps);
         if self.request.flees {
             choices.retain(|choice| choice.steps > steps);
+        }
+        if self.must_get_down(here, choices.last()) {
+            return Some(Stride { waits: false, ..self.wait_in(here, point, here) });
         }
         let stride = loop {
             let choice = choices.pop()?;
@@ -110,12 +119,8 @@ impl Pilot<'_> {
         };
         let door = |id| self.world.part_in(&self.node(id).layer).filter(|(_, part)| part.is_plain_door());
         let shut_here = door(here).filter(|(_, part)| part.progress == 0.0).map(|(index, _)| index);
-        Some(Stride { door: stride.door.or(shut_here), lift: stride.lift.or(self.node(here).lift), ..stride })
-    }
-
-    /// Whether it has stepped off a ledge, and is not yet down.
-    fn is_hanging(&self, here: NodeId) -> bool {
-        !self.graph.gauge.flies && self.feet.z > self.graph.feet_at(here, self.feet.truncate()).z + STEP + LEDGE
+        let lifts = LiftCalls { own: self.node(here).lift, ..stride.lifts };
+        Some(Stride { door: stride.door.or(shut_here), lifts, ..stride })
     }
 
     /// Whether a node is there just now: if it is one end of a lift, the lift is at that end.
@@ -148,7 +153,9 @@ impl Pilot<'_> {
         let short_of = if self.is_goal(choice) { self.graph.gauge.radius } else { 0.0 };
         let is_clear = |place: DVec2| {
             let node = passed.iter().find(|node| node.cell == cell_of(place));
-            node.is_none_or(|node| node.clutter >> self.graph.lattice.nearest(place - node.cell.as_dvec2()) & 1 == 0)
+            let is_cluttered =
+                |node: &Node| node.clutter >> self.graph.lattice.nearest(place - node.cell.as_dvec2()) & 1 == 1;
+            node.is_none_or(|node| !is_cluttered(node) && !self.is_tight(node, place))
         };
         self.line_to(target, short_of).all(is_clear).then_some(target)
     }
@@ -165,10 +172,15 @@ impl Pilot<'_> {
         if let Some(Exit { face: None, .. }) = choice.exit {
             // The lift is sent off only once its rider is clear of the edges.
             let stride = self.wait_in(here, point, next);
-            return if stride.waits { stride } else { Stride { lift: self.node(here).lift, ..stride } };
+            return if stride.waits { stride } else { Stride { lifts: LiftCalls::default(), ..stride } };
         }
         if !self.is_ready(next) {
             return self.wait_in(here, point, next);
+        }
+        let passed = choice.exit.and_then(|exit| self.lift_across(here, &exit));
+        let lifts = LiftCalls { next: self.node(next).lift, own: None, passed: passed.map(|barrier| barrier.call) };
+        if passed.is_some_and(|barrier| barrier.bars_now) {
+            return Stride { lifts, ..self.wait_in(here, point, here) };
         }
         if self.is_at_wrong_height(here, choice) {
             let stride = self.wait_in(here, point, next);
@@ -195,43 +207,46 @@ impl Pilot<'_> {
             _ => self.graph.feet_at(if has_left { next } else { here }, towards),
         };
         let is_last = towards == self.request.goal.truncate() && self.is_goal(choice);
-        Stride { arrival, is_last, ..self.stride_to(next, towards) }
-    }
-
-    /// Among storeys, a body that sets off too high or too low would come into another layer of the next cell.
-    fn is_at_wrong_height(&self, here: NodeId, choice: Choice) -> bool {
-        let Some(exit) = choice.exit else { return false };
-        if exit.is_portal {
-            return self.is_hanging(here);
-        }
-        let Node { cell, layer, .. } = self.node(choice.node);
-        let at_edge = (self.feet.truncate() - centre_of(*cell)).clamp(DVec2::splat(-0.5), DVec2::splat(0.5));
-        let (floor, ceiling) = layer.gap(at_edge);
-        let is_aloft = self.world.gap_at(self.feet).is_some_and(|(under, _)| self.feet.z > under + 1e-6);
-        let is_too_high = is_aloft && self.feet.z + self.graph.gauge.height > ceiling + 1e-6;
-        let is_too_low = self.graph.gauge.flies && self.feet.z < floor - LEDGE;
-        self.world.layers(*cell).len() > 1 && (is_too_high || is_too_low)
+        Stride { arrival, is_last, lifts, ..self.stride_to(next, towards) }
     }
 
     /// Picks a way among the clutter of its own cell to one of `targets`, and on from there to `beyond`.
     fn thread(&self, here: NodeId, from: u32, targets: Points, beyond: impl Fn(DVec2) -> DVec2) -> DVec2 {
-        let Node { cell, patch, .. } = self.node(here);
-        let way = patch.way(from, targets);
-        if let [only] = way[..] {
-            return beyond(self.graph.point(here, only));
-        }
-        let is_free = |place: DVec2| patch.points >> self.graph.lattice.nearest(place - cell.as_dvec2()) & 1 == 1;
+        let node = self.node(here);
+        let way = node.patch.way(from, targets);
+        let is_free = |place: DVec2| {
+            let nearest = self.graph.lattice.nearest(place - node.cell.as_dvec2());
+            node.patch.points >> nearest & 1 == 1 && !self.is_tight(node, place)
+        };
         let places = way[1..].iter().map(|&point| self.graph.point(here, point));
-        let furthest = places.rev().find(|&place| self.line_to(place, 0.0).all(is_free));
-        // A point on the cell's edge is approached from just inside, so that it still counts as this cell's.
-        furthest.unwrap_or_else(|| self.graph.point(here, way[1])).max(cell.as_dvec2() + 1e-6)
+        if let Some(furthest) = places.rev().find(|&place| self.line_to(place, 0.0).all(is_free)) {
+            return furthest;
+        }
+        let start = self.graph.point(here, from);
+        let end = way.get(1).map_or_else(|| beyond(start), |&next| self.graph.point(here, next));
+        let at = self.feet.truncate();
+        let on_track = nearest_on_segment(start, end, at);
+        let has_strayed = self.is_tight(node, at) && on_track.distance(at) > ON_TRACK;
+        if has_strayed { on_track.move_towards(end, REJOINS_AHEAD) } else { end }
+    }
+
+    /// Whether a place of a node is next to a point that is barred.
+    ///
+    /// A body slides round a wall or a pillar that it grazes. But the side of a ramp is a wall that ends in a step,
+    /// and sliding never quite gets it there. So near one it keeps strictly to the links between free points.
+    fn is_tight(&self, node: &Node, place: DVec2) -> bool {
+        node.barred != 0 && node.barred & self.graph.lattice.around(place - node.cell.as_dvec2()) != 0
     }
 
     /// Goes to the middle of its own node, clear of every edge, and there waits for `next`.
     fn wait_in(&self, here: NodeId, point: u32, next: NodeId) -> Stride {
-        let Node { patch, clutter, .. } = *self.node(here);
+        let Node { cell, patch, clutter, lift, .. } = *self.node(here);
+        let lattice = &self.graph.lattice;
+        // What is in the way up on a ledge is not known, so it gets down by the shortest way.
+        let below = if lift.is_none() && self.height_above(here) > SLACK { self.unsupported(here) } else { 0 };
         let roomiest = if clutter == 0 { patch.points } else { patch.core() };
-        let middle = self.graph.lattice.nearest_of(roomiest, DVec2::splat(0.5)).unwrap_or(point);
+        let middle = lattice.nearest_of(below, self.feet.truncate() - cell.as_dvec2());
+        let middle = middle.or_else(|| lattice.nearest_of(roomiest, DVec2::splat(0.5))).unwrap_or(point);
         let waits = self.feet.truncate().distance(self.graph.point(here, middle)) < THERE;
         let towards = self.thread(here, point, 1 << middle, |end| end);
         let height = self.node(next).layer.slot.floor;
@@ -247,7 +262,7 @@ impl Pilot<'_> {
             waits: false,
             is_last: false,
             door: self.world.part_in(layer).filter(|(_, part)| part.is_plain_door()).map(|(index, _)| index),
-            lift: *lift,
+            lifts: LiftCalls { next: *lift, ..LiftCalls::default() },
         }
     }
 }
