@@ -30,8 +30,8 @@
 //! | To | See |
 //! | --- | --- |
 //! | Load, change, restart, pause and end a level | [`LevelCommands`], [`Paused`], [`Outcome`], [`SpawnLevel`] |
-//! | Find and steer the player | [`Player`], [`Intent`], [`Gait`], [`Keyring`] |
-//! | Put an entity in the level | [`Pose`], [`Sprite`], [`Light`], [`Solid`], [`Body`], [`Id`] |
+//! | Find and steer the player | [`Player`], [`Intent`], [`Gait`], [`Keyring`], [`Lantern`] |
+//! | Put an entity in the level | [`Pose`], [`Sprite`], [`Light`], [`Beam`], [`Solid`], [`Body`], [`Id`] |
 //! | Ask about rays, sight, paths and floors, or change a cell | [`CurrentLevel`] |
 //! | Work doors and names | [`Doors`], [`Power`], [`Switch`], [`Interactable`] |
 //! | Hear what happens | [`LevelStarted`], [`Used`], [`DoorMoved`], [`PowerChanged`], [`AreaCrossed`], [`Footstep`] |
@@ -92,13 +92,13 @@ pub use cli::run as run_command_line;
 #[cfg(feature = "bevy")]
 pub use engine::LevelHandle;
 pub use engine::{
-    AfterLevel, Area, AreaCrossed, Body, Clock, Crystal, CurrentLevel, Difficulty, Door, DoorMoved, DoorRefused, Doors,
-    Earshot, EnginePlugin, Flight, FlightEnd, Footstep, Gait, Glimpse, Id, InLevel, InReach, Intent, Interactable,
-    Keyring, Landed, LevelCommands, LevelEnded, LevelProblem, LevelStarted, LevelThing, Lever, Light, Notice, OnFloor,
-    Outcome, Paths, Paused, PlaySound, Player, PortalCrossed, Pose, Power, PowerChanged, PreviousPose, Projectile,
-    PushwallPressed, Pushwalls, RayHit, Save, SaveApp, SavedEntity, Solid, SpawnLevel, Sprite, StopsPushwalls, Switch,
-    TICK, TICKS_PER_SECOND, Targets, Tick, TickSystems, Traveller, Usable, Used, Views, Waypoint, show_thing,
-    start_level,
+    AfterLevel, Area, AreaCrossed, Beam, Body, Clock, Crystal, CurrentLevel, Difficulty, Door, DoorMoved, DoorRefused,
+    Doors, Earshot, EnginePlugin, Flight, FlightEnd, Footstep, Gait, Glimpse, Id, InLevel, InReach, Intent,
+    Interactable, Keyring, Landed, Lantern, LevelCommands, LevelEnded, LevelProblem, LevelStarted, LevelThing, Lever,
+    Light, Notice, OnFloor, Outcome, Paths, Paused, PlaySound, Player, PortalCrossed, Pose, Power, PowerChanged,
+    PreviousPose, Projectile, PushwallPressed, Pushwalls, RayHit, Save, SaveApp, SavedEntity, Solid, SpawnLevel,
+    Sprite, StopsPushwalls, Switch, TICK, TICKS_PER_SECOND, Targets, Tick, TickSystems, Traveller, Usable, Used, Views,
+    Waypoint, show_thing, start_level,
 };
 pub use game::RulesPlugin;
 #[doc(no_inline)]
@@ -108,7 +108,7 @@ pub use lab::LabPlugin;
 pub use level::Report;
 #[cfg(feature = "bevy")]
 pub use plugin::RaycasterPlugin;
-pub use render::{Camera, Frame, Lens, Renderer};
+pub use render::{Camera, Frame, Lens, Quality, Renderer};
 #[cfg(feature = "bevy")]
 pub use window::screen::{PictureOutput, RaycastView};
 pub use world::{CellError, Level, bearing, cell_of, centre_of, heading};

@@ -73,16 +73,26 @@ fn against_the_baseline(folder: &Path) {
 
 fn built_in_levels() {
     println!(
-        "\n| Level | Median, ms | Plain fills | p99 over median | Peak memory, MB |\n| --- | --- | --- | --- | --- |"
+        "\n| Level | Median, ms | Of the yardstick's hall | Slowest direction, of that | Load, ms | Peak memory, MB |"
     );
+    println!("| --- | --- | --- | --- | --- | --- |");
+    let hall = Scene::hall();
     for level in ["showcase", "gatehouse", "gallery", "cistern", "observatory", "summit", "viaduct"] {
-        let [milliseconds, fills, spread, memory] = in_rounds(|| {
-            let fill = time_frames(FULL_HD, |pixels, frame| bytemuck::cast_slice_mut(pixels).fill(frame as u8));
-            let [median, p99, memory] =
-                rayhold(level.as_ref(), FULL_HD, "--frames 360 --threads 2", ["median_ms", "p99_ms", "peak_memory_mb"]);
-            [median, median / fill, p99 / median, memory]
+        let [milliseconds, share, slowest, load, memory] = in_rounds(|| {
+            let yardstick = time_frames(FULL_HD, |pixels, frame| {
+                baseline::draw(&hall, pixels, FULL_HD, 360.0 * frame as f64 / FRAMES as f64)
+            });
+            let [median, load, memory] = rayhold(
+                level.as_ref(),
+                FULL_HD,
+                "--frames 240 --threads 2",
+                ["median_ms", "load_ms", "peak_memory_mb"],
+            );
+            let [slowest] =
+                rayhold(level.as_ref(), FULL_HD, "--frames 72 --turns 4 --threads 2", ["slowest_direction_ms"]);
+            [median, median / yardstick, slowest / yardstick, load, memory]
         });
-        println!("| {level} | {milliseconds:.2} | {fills:.1} | {spread:.1} | {memory:.0} |");
+        println!("| {level} | {milliseconds:.2} | {share:.2} | {slowest:.2} | {load:.0} | {memory:.0} |");
     }
 }
 

@@ -5,7 +5,10 @@ use std::time::Duration;
 use bevy::{prelude::*, window::WindowMode};
 
 use super::notices::Notices;
-use crate::window::{screen::RaycastView, settings::Settings, storage::Storage};
+use crate::{
+    render::Quality,
+    window::{screen::RaycastView, settings::Settings, storage::Storage},
+};
 
 /// A slider that is being dragged is not written on every frame.
 const WRITE_INTERVAL: Duration = Duration::from_millis(500);
@@ -15,7 +18,7 @@ pub fn plugin(app: &mut App) {
     app.world_mut().resource_mut::<Notices>().report_kept(&found.kept);
     let settings = found.value.unwrap_or_default();
     app.insert_resource(Stored(settings.clone())).insert_resource(settings);
-    app.add_systems(Update, (set_fullscreen, share_with_view)).add_systems(Last, store);
+    app.add_systems(Update, (set_fullscreen, share_with_view, share_quality)).add_systems(Last, store);
 }
 
 /// The settings as their file has them.
@@ -30,6 +33,14 @@ fn share_with_view(mut settings: ResMut<Settings>, mut view: ResMut<RaycastView>
     *agreed = Some(settings.render_scale);
     view.render_scale = settings.render_scale;
     view.view_bob = settings.view_bob;
+    view.holds_frame_rate = settings.holds_frame_rate;
+}
+
+/// Only when the setting changes, so that `--quality` and the lab's panel hold until then.
+fn share_quality(settings: Res<Settings>, mut view: ResMut<RaycastView>, mut last: Local<Option<Quality>>) {
+    if last.replace(settings.quality).is_some_and(|last| last != settings.quality) {
+        view.quality = settings.quality;
+    }
 }
 
 fn set_fullscreen(settings: Res<Settings>, mut window: Single<&mut Window>) {

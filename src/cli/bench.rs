@@ -21,6 +21,9 @@ pub struct Args {
     /// Frames in the turn
     #[arg(long, value_name = "N", default_value_t = 240, value_parser = clap::value_parser!(u32).range(1..=100_000))]
     frames: u32,
+    /// Turns to make. With several, each direction counts by its least time for the slowest direction
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=100))]
+    turns: u32,
     /// Threads to draw with [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=Renderer::MOST_THREADS as i64))]
     threads: Option<u32>,
@@ -47,6 +50,7 @@ fn instruction_set(name: &str) -> Result<InstructionSet, String> {
 struct Figures {
     median_ms: f64,
     p99_ms: f64,
+    slowest_direction_ms: f64,
     cast_ms: f64,
     paint_ms: f64,
     load_ms: f64,
@@ -80,11 +84,13 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let size = args.view.frame_size();
     let mut renderer = args.threads.map_or_else(Renderer::default, |threads| Renderer::with_threads(threads as usize));
     renderer.instructions = args.instructions.unwrap_or(renderer.instructions);
+    renderer.set_quality(args.view.quality.unwrap_or_default());
     let mut frame = Frame::new(size.x, size.y);
     let mut scene = Scene::default();
     let mut draw = |index: u32| {
         let started = Instant::now();
-        let camera = Camera { facing: start.facing + 360.0 * f64::from(index) / f64::from(args.frames), ..start };
+        let turned = 360.0 * f64::from(index % args.frames) / f64::from(args.frames);
+        let camera = Camera { facing: start.facing + turned, ..start };
         session.look(&camera, f64::from(index) * TICK, &mut scene);
         let timing = renderer.draw(&level.world, &scene, &camera, &mut frame);
         std::hint::black_box(&frame);
@@ -92,12 +98,16 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     };
     // One frame goes untimed: it starts the threads and maps the frame's memory.
     draw(0);
-    let times: Vec<[f64; 3]> = (0..args.frames).map(draw).collect();
+    let times: Vec<[f64; 3]> = (0..args.frames * args.turns).map(draw).collect();
+    let least_facing = |direction: usize| {
+        times[direction..].iter().step_by(args.frames as usize).map(|time| time[0]).fold(f64::INFINITY, f64::min)
+    };
     let of = |stage: usize, fraction| percentile(times.iter().map(|time| time[stage]).collect(), fraction);
 
     let figures = Figures {
         median_ms: of(0, 0.5),
         p99_ms: of(0, 0.99),
+        slowest_direction_ms: percentile((0..args.frames as usize).map(least_facing).collect(), 1.0),
         cast_ms: of(1, 0.5),
         paint_ms: of(2, 0.5),
         load_ms,

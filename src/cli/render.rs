@@ -29,6 +29,9 @@ pub struct Args {
     /// The moment that animations, flames and moving lights have reached [default: 0, or the save's]
     #[arg(long, value_name = "SECONDS", value_parser = number(0.0..=1e9))]
     time: Option<f64>,
+    /// Light the way with the lantern that the player holds, as the window does
+    #[arg(long)]
+    lantern: bool,
     #[command(flatten)]
     view: ViewArgs,
 }
@@ -54,9 +57,12 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let mut scene = Scene::default();
     let seconds = args.time.unwrap_or(session.ecs.resource::<Clock>().seconds());
     session.look(&camera, seconds, &mut scene);
+    scene.lantern.take_if(|_| !args.lantern);
 
     let size = args.view.frame_size();
     let mut frame = Frame::new(size.x, size.y);
-    Renderer::default().draw(&session.ecs.resource::<CurrentLevel>().world, &scene, &camera, &mut frame);
+    let mut renderer = Renderer::default();
+    renderer.set_quality(args.view.quality.unwrap_or_default());
+    renderer.draw(&session.ecs.resource::<CurrentLevel>().world, &scene, &camera, &mut frame);
     frame.save_png(&args.output).map_err(|cause| Failure::cannot_write(&args.output, &cause))
 }

@@ -8,7 +8,7 @@ use glam::{DVec2, UVec2};
 use super::Failure;
 use crate::{
     level::limits,
-    render::{Camera, Distance, FinderKind, Lens, Scale, Spacing, View},
+    render::{Camera, Distance, FinderKind, Lens, Quality, Scale, Spacing, View},
     world::{Level, wrap_degrees},
 };
 
@@ -47,6 +47,9 @@ pub struct ViewArgs {
     /// What the picture shows [default: textured]
     #[arg(long)]
     view: Option<View>,
+    /// How finely light is drawn [default: high]
+    #[arg(long)]
+    pub quality: Option<Quality>,
 
     /// What a slice's height is divided by [default: perpendicular]
     #[arg(long, help_heading = LAB)]

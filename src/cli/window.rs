@@ -61,6 +61,8 @@ fn run(args: &Args, first: Navigate, draft: Option<Draft>) -> Result<(), Failure
 
     let fov = args.view.fov.unwrap_or(app.world().resource::<Settings>().fov);
     app.world_mut().resource_mut::<RaycastView>().lens = Lens { fov, ..args.view.lens() };
+    let quality = args.view.quality.unwrap_or(app.world().resource::<Settings>().quality);
+    app.world_mut().resource_mut::<RaycastView>().quality = quality;
     app.insert_resource(Flow::new(campaign, args.difficulty));
     if let Some(recorder) = recorder {
         app.insert_resource(recorder);

@@ -6,7 +6,7 @@ use super::{Editor, Selection, fields::Form};
 use crate::{
     app::theme,
     level::{
-        Ambience, Color, Face, Fog, LevelFile,
+        Ambience, Color, Face, Fog, LevelFile, Sun,
         kinds::{BuiltInName, KindName},
         limits::{ANGLE, FRACTION, HEIGHT, LIGHT_RADIUS},
         things::Thing,
@@ -97,12 +97,14 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, art: &Art) {
 
 fn level(form: &mut Form) -> Option<Change> {
     let file = form.file;
-    let original = (file.name.clone(), file.sky.clone(), file.ambient, file.skylight, file.fog, file.ambience);
-    let (mut name, mut sky, mut ambient, mut skylight, fog, mut ambience) = original.clone();
+    let original =
+        (file.name.clone(), file.sky.clone(), file.ambient, file.skylight, file.sun, file.fog, file.ambience);
+    let (mut name, mut sky, mut ambient, mut skylight, mut sun, fog, mut ambience) = original.clone();
     form.text("name", &mut name);
     form.surface("sky", &mut sky);
     form.color("ambient", &mut ambient, Color::rgb(88, 88, 104));
     form.color("skylight", &mut skylight, Color::rgb(96, 108, 136));
+    sunlight(form, &mut sun);
     let mut fog_color = fog.map(|fog| fog.color);
     let mut distance = fog.map_or(20.0, |fog| fog.distance);
     form.color("fog", &mut fog_color, Color::rgb(40, 44, 66));
@@ -123,10 +125,21 @@ fn level(form: &mut Form) -> Option<Change> {
             }
         });
     }
-    let edited = (name, sky, ambient, skylight, fog_color.map(|color| Fog { color, distance }), ambience);
+    let edited = (name, sky, ambient, skylight, sun, fog_color.map(|color| Fog { color, distance }), ambience);
     resize.or(change(&original, edited, |file, edited| {
-        (file.name, file.sky, file.ambient, file.skylight, file.fog, file.ambience) = edited
+        (file.name, file.sky, file.ambient, file.skylight, file.sun, file.fog, file.ambience) = edited
     }))
+}
+
+fn sunlight(form: &mut Form, sun: &mut Option<Sun>) {
+    let mut elevation = sun.map(|sun| sun.elevation);
+    form.number("sun elevation", &mut elevation, 30.0, 0.0..=90.0);
+    *sun =
+        elevation.map(|elevation| Sun { elevation, ..sun.unwrap_or(Sun { azimuth: 200.0, elevation, color: None }) });
+    if let Some(sun) = sun {
+        form.required("sun azimuth", &mut sun.azimuth, ANGLE);
+        form.color("sun color", &mut sun.color, Color::rgb(255, 208, 160));
+    }
 }
 
 fn tile(form: &mut Form, tile: &mut TileSpec) {
@@ -191,6 +204,9 @@ fn ground(form: &mut Form, open: &mut Open) {
     form.number("ceiling_height", &mut open.ceiling_height, ceiling, HEIGHT);
     form.surface("side", &mut open.side);
     form.surface("above", &mut open.above);
+    form.number("reflects", &mut open.reflects, 0.3, FRACTION);
+    form.number("ripples", &mut open.ripples, 0.7, FRACTION);
+    form.number("depth", &mut open.depth, 0.1, FRACTION);
     form.number("hurts", &mut open.hurts, 20.0, 0.0..=1000.0);
     let mut to = open.lift.as_ref().map(|lift| lift.to);
     let mut name = open.lift.take().and_then(|lift| lift.name);

@@ -5,7 +5,6 @@ use std::{
     sync::{Mutex, PoisonError},
 };
 
-use bevy_app::{App, PostUpdate};
 use bevy_ecs::prelude::*;
 use glam::{DVec2, IVec2};
 
@@ -16,10 +15,6 @@ use crate::{
 };
 
 const USUAL_HINT_RADIUS: f64 = 1.5;
-
-pub(super) fn plugin(app: &mut App) {
-    app.add_systems(PostUpdate, refresh_daylight.before(super::view::ReadScene));
-}
 
 /// The level being played, with its doors, lifts and cells as they now stand. Ask it about rays, sight and paths.
 ///
@@ -32,13 +27,12 @@ pub struct CurrentLevel {
     pub(super) changed_cells: BTreeMap<(u8, i32, i32), char>,
     /// What has been worked out for paths. A query fills it in as it goes.
     pub(super) ways: Mutex<Ways>,
-    is_daylight_stale: bool,
 }
 
 impl CurrentLevel {
     pub(super) fn new(level: Level) -> Self {
         let world = (*level.world).clone();
-        Self { world, level, changed_cells: BTreeMap::new(), ways: Mutex::default(), is_daylight_stale: false }
+        Self { world, level, changed_cells: BTreeMap::new(), ways: Mutex::default() }
     }
 
     /// The level as it was at its start.
@@ -91,14 +85,7 @@ impl CurrentLevel {
         self.world.set_cell(&self.level.file, storey, cell, tile)?;
         self.ways.get_mut().unwrap_or_else(PoisonError::into_inner).reshape(&self.world, cell);
         self.changed_cells.insert(key, tile);
-        self.is_daylight_stale = true;
         Ok(())
-    }
-
-    pub(super) fn refresh_daylight(&mut self) {
-        if std::mem::take(&mut self.is_daylight_stale) {
-            self.world.refresh_daylight();
-        }
     }
 
     /// The text of the level's `Hint` that applies at a point of the ground, if any.
@@ -122,12 +109,5 @@ impl CurrentLevel {
             (depth > 0.0 && hint.storey == storey && !is_solved).then_some((hint.text.as_str(), depth))
         });
         around.max_by(|one, other| one.1.total_cmp(&other.1))
-    }
-}
-
-/// Once a frame, however many cells have changed.
-fn refresh_daylight(mut level: ResMut<CurrentLevel>) {
-    if level.is_daylight_stale {
-        level.refresh_daylight();
     }
 }

@@ -39,7 +39,7 @@ pub use motion::{Body, Pose, PreviousPose, Solid};
 pub use player::{Gait, Intent, Player};
 pub use queries::{Earshot, Flight, FlightEnd, Glimpse, Paths, Projectile, RayHit, Traveller, Views, Waypoint};
 pub use save::{Save, SaveApp, SavedEntity};
-pub use scenery::{Light, Sprite};
+pub use scenery::{Beam, Lantern, Light, Sprite};
 pub use things::{LevelThing, show_thing};
 
 /// The simulation alone, with no picture and no input: for tests, servers and tools.
@@ -102,7 +102,7 @@ impl Plugin for EnginePlugin {
         let steps = (FixedStep::WriteIntent, FixedStep::Record, FixedStep::RunTick);
         app.configure_sets(FixedUpdate, steps.chain().run_if(lifecycle::is_running));
         app.add_systems(FixedUpdate, run_tick.in_set(FixedStep::RunTick));
-        app.add_plugins((messages::plugin, clock::plugin, lifecycle::plugin, current_level::plugin));
+        app.add_plugins((messages::plugin, clock::plugin, lifecycle::plugin));
         app.add_plugins((motion::plugin, player::plugin, scenery::plugin, things::plugin, mechanisms::plugin));
         #[cfg(feature = "bevy")]
         app.insert_resource(bevy::time::Time::<bevy::time::Fixed>::from_hz(TICKS_PER_SECOND));

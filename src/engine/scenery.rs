@@ -1,21 +1,22 @@
-//! Sprites and lights.
+//! Sprites, lights and beams.
 
 use std::sync::Arc;
 
 use bevy_app::App;
 use bevy_ecs::prelude::*;
 use bevy_reflect::prelude::*;
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 use serde::{Deserialize, Serialize};
 
 use super::{Clock, Pose, SaveApp};
 use crate::{
     level::{Report, SpriteSpec, limits},
-    world::{Art, Sheet, light::Lamp},
+    world::{Art, Sheet, light::Lamp, look::Ribbon},
 };
 
 pub(super) fn plugin(app: &mut App) {
     app.save_component::<Sprite>("sprite").save_component::<Light>("light");
+    app.save_component::<Beam>("light_beam").save_component::<Lantern>("carried_light");
 }
 
 /// A picture that stands at its entity's [`Pose`], and is lit, clipped and mirrored like the level's own.
@@ -142,6 +143,67 @@ impl Light {
             radius: self.radius.clamp(*limits::LIGHT_RADIUS.start(), *limits::LIGHT_RADIUS.end()),
             height: self.height,
             flicker: self.flicker.clamp(0.0, 1.0),
+        })
+    }
+}
+
+/// The light that the player carries. Put it on the player, and it lights all that they see nearby, in mirrors too.
+///
+/// It shines only in a level that has a sun, a skylight or a lamp.
+#[derive(Component, Reflect, Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[reflect(Component, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Lantern {
+    /// Red, green and blue, times the intensity.
+    pub color: Vec3,
+    /// Where it has faded to nothing, from 0.1 to 16 cells.
+    pub radius: f64,
+}
+
+impl Lantern {
+    /// A lantern of this colour and radius.
+    pub const fn new(color: Vec3, radius: f64) -> Self {
+        Self { color, radius }
+    }
+
+    pub(super) fn to_lamp(self) -> Option<Lamp> {
+        Light::new(self.color, self.radius).to_lamp()
+    }
+}
+
+/// A straight, glowing line through the air, such as a laser's. It lights nothing: add a [`Light`] for that.
+#[derive(Component, Reflect, Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[reflect(Component, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Beam {
+    /// One end: east, south and up.
+    pub from: DVec3,
+    /// The other end.
+    pub to: DVec3,
+    /// Red, green and blue, each from 0 to 1.
+    pub color: Vec3,
+    /// Of its glow, from 0.001 to 1 cell.
+    pub width: f64,
+    /// From 0 to 1.
+    pub opacity: f64,
+}
+
+impl Beam {
+    /// An opaque beam, a tenth of a cell wide.
+    pub const fn new(from: DVec3, to: DVec3, color: Vec3) -> Self {
+        Self { from, to, color, width: 0.1, opacity: 1.0 }
+    }
+
+    /// With each number brought into its range. `None` if one is not finite.
+    pub(super) fn to_ribbon(self) -> Option<Ribbon> {
+        let is_finite = (self.from + self.to + self.width + self.opacity).is_finite() && self.color.is_finite();
+        let within =
+            |end: DVec3| end.clamp(DVec3::splat(*limits::COORDINATE.start()), DVec3::splat(*limits::COORDINATE.end()));
+        is_finite.then(|| Ribbon {
+            ends: [self.from, self.to].map(within),
+            color: self.color.clamp(Vec3::ZERO, Vec3::ONE),
+            width: self.width.clamp(0.001, 1.0),
+            opacity: self.opacity.clamp(0.0, 1.0),
         })
     }
 }

@@ -105,7 +105,7 @@ pub fn show_thing(mut entity: EntityWorldMut) {
     let level = entity.resource::<CurrentLevel>().level.clone();
     let Some(thing) = entity.get::<Id>().and_then(|id| level.file.things.get(id.0 as usize)) else { return };
     let art = &level.world.art;
-    if let Some(lamp) = look::lamp(thing, &level.world) {
+    if let Some(lamp) = look::lamp(thing, &level.world.art, &level.world.atmosphere) {
         entity.insert(Light::from_lamp(lamp));
     }
     let Some(name) = thing.sprite(&art.kinds) else { return };

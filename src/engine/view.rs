@@ -4,7 +4,9 @@ use std::f64::consts::PI;
 
 use bevy_ecs::{prelude::*, system::SystemParam};
 
-use super::{Body, CurrentLevel, Id, Light, Player, Pose, PreviousPose, Sprite, player::STRIDE, things::Wanders};
+use super::{
+    Beam, Body, CurrentLevel, Id, Lantern, Light, Player, Pose, PreviousPose, Sprite, player::STRIDE, things::Wanders,
+};
 use crate::{
     level::limits,
     render::{Camera, Lens, Scene},
@@ -31,6 +33,8 @@ pub struct SceneQuery<'w, 's> {
     pub level: Res<'w, CurrentLevel>,
     player: Single<'w, 's, (&'static Player, &'static Pose, &'static PreviousPose, &'static Body)>,
     visible: Query<'w, 's, Visible<'static>>,
+    beams: Query<'w, 's, (Option<&'static Id>, &'static Beam)>,
+    lantern: Query<'w, 's, &'static Lantern, With<Player>>,
 }
 
 fn between(previous: &PreviousPose, now: &Pose, progress: f64) -> Pose {
@@ -77,7 +81,7 @@ impl SceneQuery<'_, '_> {
             if let Some(lamp) = light.and_then(|light| light.to_lamp())
                 && scene.lights.len() < limits::LIGHTS_IN_PLAY
             {
-                scene.lights.push(lamp.shine(pose.at, pose.elevation, seconds));
+                scene.add_light(lamp.shine(pose.at, pose.elevation), seconds);
             }
             if let Some(sprite) = sprite
                 && sprite.scale > 0.0
@@ -91,6 +95,10 @@ impl SceneQuery<'_, '_> {
                 });
             }
         }
+        let mut beams: Vec<_> = self.beams.iter().collect();
+        beams.sort_by_key(|&(id, _)| id);
+        scene.beams.extend(beams.into_iter().filter_map(|(_, beam)| beam.to_ribbon()));
+        scene.lantern = self.lantern.iter().find_map(|lantern| lantern.to_lamp());
         self.add_viewer(scene, camera, progress);
     }
 

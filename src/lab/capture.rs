@@ -11,7 +11,7 @@ use super::Lab;
 use crate::{
     app::{Panels, Show, notices::Notices},
     engine::{CurrentLevel, Difficulty, Save, mechanisms::Mechanism},
-    render::{Camera, FinderKind, Lens, Scene},
+    render::{Camera, FinderKind, Lens, Quality, Scene},
     session::Session,
     window::{
         bindings::{Action, Controls},
@@ -55,7 +55,13 @@ fn copy_command(egui: Context, lab: &mut Lab) {
     let seconds = lab.viewpoint.seconds(&lab.view);
     let mut scene = Scene::default();
     lab.viewpoint.scene.fill(&mut scene, &camera, seconds, 1.0);
-    let flags = view_flags(&camera, lab.picture().0.size, seconds);
+    let mut flags = view_flags(&camera, lab.picture().0.size, seconds);
+    if lab.view.quality != Quality::default() {
+        flags += &format!(" --quality {}", lab.view.quality.name().to_lowercase());
+    }
+    if scene.lantern.is_some() && world.atmosphere.is_lit && lab.view.camera.is_none() {
+        flags += " --lantern";
+    }
     lab.commands.queue(move |ecs: &mut World| match subject(ecs, &scene, &camera, seconds) {
         Ok(subject) => {
             egui.copy_text(format!("rayhold render {subject} -o frame.png {flags}"));

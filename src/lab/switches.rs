@@ -4,7 +4,7 @@ use bevy_egui::egui::{self, Slider, SliderClamping, Ui};
 
 use super::{Lab, capture, note};
 use crate::{
-    render::{Distance, FinderKind, Lens, Scale, Spacing, View},
+    render::{Distance, FinderKind, Lens, Quality, Scale, Spacing, View},
     window::settings::Settings,
 };
 
@@ -62,6 +62,12 @@ pub fn picture(ui: &mut Ui, lab: &mut Lab) {
         ui.checkbox(&mut lab.view.is_retro, "Retro 320 x 200");
         note(ui, &format!("now {} x {}", size.x, size.y));
     });
+    let qualities = [
+        (Quality::Low, "Low", "Coarse light, and no reflections in floors, halos or contact shadows"),
+        (Quality::Medium, "Medium", "All but ripples, with light half as fine"),
+        (Quality::High, "High", "Everything"),
+    ];
+    ui.horizontal(|ui| choice(ui, "Quality", &mut lab.view.quality, &qualities));
     ui.horizontal(|ui| view(ui, &mut lab.view.lens.view));
     reset(ui, lab);
 }

@@ -21,6 +21,7 @@ pub struct LevelFile {
     pub ambient: Option<Color>,
     /// Light added under the open sky, which spills a little way indoors.
     pub skylight: Option<Color>,
+    pub sun: Option<Sun>,
     pub fog: Option<Fog>,
     pub ambience: Option<Ambience>,
     #[serde(default)]
@@ -161,6 +162,17 @@ impl Start {
     }
 }
 
+/// The sun or the moon: parallel light that casts shadows.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Sun {
+    /// The map angle towards it, in degrees clockwise from east.
+    pub azimuth: f64,
+    /// Degrees above the horizon.
+    pub elevation: f64,
+    pub color: Option<Color>,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Fog {
@@ -181,6 +193,7 @@ pub enum Ambience {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SurfaceSpec {
+    /// A file, or a built-in surface.
     pub image: String,
     /// Animation frames, side by side in the image.
     pub frames: Option<u32>,
@@ -189,6 +202,12 @@ pub struct SurfaceSpec {
     pub glow: Option<f64>,
     /// On a wall, the texels brighter than this, from 0 to 1, shine whatever the light: panes, runes, embers.
     pub highlights: Option<f64>,
+    /// Other pictures, which take the image's place on half of the tiles.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub variants: Vec<String>,
+    /// See-through pictures, one of which lies over about one tile in three.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub decals: Vec<String>,
 }
 
 /// A named sprite: frames run left to right in the image, and sides top to bottom.

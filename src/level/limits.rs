@@ -23,6 +23,9 @@ pub const LIGHTS: usize = 1024;
 pub const LIGHTS_IN_PLAY: usize = 4096;
 /// In one file.
 pub const KINDS: usize = 1024;
+/// Of one surface.
+pub const VARIANTS: usize = 8;
+pub const DECALS: usize = 5;
 pub const INCLUDES: usize = 16;
 /// Shots that one weapon or enemy fires at once.
 pub const FAN: usize = 32;

@@ -69,6 +69,12 @@ pub struct Open {
     pub thickness: Option<f64>,
     /// The surface under that slab.
     pub underside: Option<String>,
+    /// The share of the floor's colour that is its reflection.
+    pub reflects: Option<f64>,
+    /// How much that reflection wavers, from 0 to 1.
+    pub ripples: Option<f64>,
+    /// How far sprites sink into the floor, as into water.
+    pub depth: Option<f64>,
 }
 
 /// A floor or ceiling that is `rise` higher on the edge `towards` than on the opposite one.

@@ -37,9 +37,16 @@ impl LevelFile {
             (!self.logic.is_empty(), Place::field("logic"), "`logic`"),
             (self.player.weapons.is_some(), Place::field("player").key("weapons"), "`weapons`"),
             (!self.storeys.is_empty(), Place::field("storeys"), "`storeys`"),
+            (self.sun.is_some(), Place::field("sun"), "`sun`"),
         ];
         if let Some((_, place, what)) = fields.into_iter().find(|(is_used, ..)| *is_used) {
             return Some((place, what));
+        }
+        for (name, surface) in &self.surfaces {
+            let lists = [("variants", "`variants`", &surface.variants), ("decals", "`decals`", &surface.decals)];
+            if let Some((field, what, _)) = lists.into_iter().find(|(.., list)| !list.is_empty()) {
+                return Some((Place::field("surfaces").key(name).key(field), what));
+            }
         }
         for (character, tile) in &self.legend {
             let (field, what) = match tile {
@@ -48,6 +55,9 @@ impl LevelFile {
                 TileSpec::Open(Open { ceiling_slope: Some(_), .. }) => ("ceiling_slope", "`ceiling_slope`"),
                 TileSpec::Open(Open { thickness: Some(_), .. }) => ("thickness", "`thickness`"),
                 TileSpec::Open(Open { underside: Some(_), .. }) => ("underside", "`underside`"),
+                TileSpec::Open(Open { reflects: Some(_), .. }) => ("reflects", "`reflects`"),
+                TileSpec::Open(Open { ripples: Some(_), .. }) => ("ripples", "`ripples`"),
+                TileSpec::Open(Open { depth: Some(_), .. }) => ("depth", "`depth`"),
                 _ => continue,
             };
             return Some((Place::field("legend").key(character).key(field), what));

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::{engine::Difficulty, window::settings::Settings};
+use crate::{engine::Difficulty, render::Quality, window::settings::Settings};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Setting {
@@ -11,14 +11,16 @@ pub enum Setting {
     InvertLook,
     Volume,
     Fov,
+    Quality,
     RenderScale,
+    HoldFrameRate,
     Fullscreen,
     ViewBob,
 }
 
 impl Setting {
     /// Each setting with its name and its value in words.
-    pub fn all(settings: &Settings) -> [(Self, &'static str, String); 8] {
+    pub fn all(settings: &Settings) -> [(Self, &'static str, String); 10] {
         let on_or_off = |is_on: bool| if is_on { "On" } else { "Off" }.to_owned();
         let percent = |fraction: f64| format!("{:.0}%", fraction * 100.0);
         [
@@ -27,7 +29,9 @@ impl Setting {
             (Self::InvertLook, "Invert look", on_or_off(settings.invert_look)),
             (Self::Volume, "Volume", percent(settings.volume)),
             (Self::Fov, "Field of view", format!("{:.0}", settings.fov)),
+            (Self::Quality, "Quality", settings.quality.name().into()),
             (Self::RenderScale, "Render scale", percent(settings.render_scale)),
+            (Self::HoldFrameRate, "Hold frame rate", on_or_off(settings.holds_frame_rate)),
             (Self::Fullscreen, "Fullscreen", on_or_off(settings.fullscreen)),
             (Self::ViewBob, "View bob", on_or_off(settings.view_bob)),
         ]
@@ -47,6 +51,8 @@ impl Setting {
             Self::Volume => notch(&mut settings.volume, 10.0, 0.0..=1.0),
             Self::Fov => notch(&mut settings.fov, 0.5, 40.0..=130.0),
             Self::RenderScale => notch(&mut settings.render_scale, 10.0, Settings::RENDER_SCALE),
+            Self::Quality => settings.quality = Quality::ALL[(settings.quality as i8 + way).rem_euclid(3) as usize],
+            Self::HoldFrameRate => settings.holds_frame_rate ^= true,
             Self::InvertLook => settings.invert_look ^= true,
             Self::Fullscreen => settings.fullscreen ^= true,
             Self::ViewBob => settings.view_bob ^= true,

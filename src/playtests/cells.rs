@@ -20,7 +20,6 @@ impl Game {
     }
 
     fn picture(&mut self, renderer: &mut Renderer) -> Frame {
-        self.ecs.run_schedule(bevy_app::PostUpdate);
         let camera = Camera::at_start(self.level().level()).facing(45.0).fov(110.0);
         let mut scene = Scene::default();
         let mut frame = Frame::new(96, 64);

@@ -58,6 +58,8 @@ fn the_games_first_frame_is_the_still_renderers() {
         renderer.render(level, &camera, &mut still);
         let mut session = Session::new(level, Difficulty::Normal);
         session.look(&camera, 0.0, &mut scene);
+        // A still frame shows the level, and nobody holds a lantern in it.
+        scene.lantern = None;
         renderer.draw(&session.ecs.resource::<CurrentLevel>().world, &scene, &camera, &mut played);
         still == played
     };

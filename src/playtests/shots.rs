@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::harness::*;
 use crate::{
-    engine::{Intent, Pose, Switch},
+    engine::{Beam, Intent, Lantern, Pose, Switch},
     game::combat::{
         FULL_HEALTH,
         shots::Shot,
@@ -45,6 +45,26 @@ fn a_shot_leaves_a_mirror_at_the_angle_that_it_came() {
     let plan = || Plan::new(&["MMMMM", ".....", "..#..", "....."]).start(0.5, 3.0, 315.0);
     assert!(reaches(plan(), 4.5, 3.0));
     assert!(!reaches(plan(), 4.5, 2.2));
+}
+
+#[test]
+fn a_shot_leaves_an_unbroken_beam_by_way_of_a_mirror_which_then_fades() {
+    let mut game = Game::new(&Plan::new(&["MMMMM", "....#", "....#", "....#"]).start(0.5, 3.0, 315.0));
+    game.press(FIRE, 0.28);
+    let mut beams = game.all::<Beam>();
+    beams.sort_by(|one, other| one.from.x.total_cmp(&other.from.x));
+    assert!(beams[0].from.truncate().distance(game.at()) < 0.5, "{beams:?}");
+    assert!(beams.windows(2).all(|pair| pair[0].to.distance(pair[1].from) < 0.06), "{beams:?}");
+    assert!(beams.iter().any(|beam| beam.to.y > beam.from.y), "none came back from the mirror");
+    game.wait(1.5);
+    assert_eq!(game.all::<Beam>(), []);
+}
+
+#[test]
+fn the_player_carries_the_light_of_the_weapon_in_hand() {
+    let mut game = Game::new(&corridor("@..."));
+    game.wait(0.1);
+    assert!(game.player::<Lantern>().color.min_element() > 0.0);
 }
 
 #[test]

@@ -4,7 +4,7 @@
 
 use glam::{DVec2, UVec2};
 
-use super::{Camera, Distance, FinderKind, Lens, Scale, Spacing};
+use super::{Camera, Distance, FinderKind, Lens, Scale, Spacing, frame::LANES};
 use crate::world::{World, heading, walk::Ray};
 
 /// Keeps a slice finite when the eye touches its wall.
@@ -61,6 +61,23 @@ impl Projection {
             unit_row_height: (pixels_per_unit * lens.wall_height).recip(),
             horizon: screen.y / 2.0 + pixels_per_unit * camera.pitch.to_radians().tan(),
             half_plane,
+        }
+    }
+
+    /// The same view with its rows in the opposite order, and `shrink` times smaller each way.
+    ///
+    /// It is made up to whole blocks first, so that those line up.
+    pub fn upside_down(&self, shrink: u32) -> Self {
+        let height = self.size.y.next_multiple_of(LANES as u32 * shrink);
+        let scale = f64::from(shrink);
+        Self {
+            size: UVec2::new(self.size.x.div_ceil(shrink), height / shrink),
+            focal_length: self.focal_length / scale,
+            unit_height: self.unit_height / scale,
+            column_width: self.column_width * scale,
+            unit_row_height: self.unit_row_height * scale,
+            horizon: (f64::from(height) - self.horizon) / scale,
+            ..*self
         }
     }
 

@@ -4,54 +4,34 @@ use std::{
     num::NonZero,
     ops::Range,
     sync::{Mutex, PoisonError},
-    time::{Duration, Instant},
 };
 
 use super::{
-    Camera, Frame, InstructionSet, Projection, Scene,
-    buckets::Buckets,
-    camera::with_finder,
-    cast::{Beam, Caster},
-    frame::Block,
-    lights::Lights,
-    paint::{self, Context, RowTable, Scratch},
-    span::Band,
-    sprites::VisibleSprites,
+    Camera, Frame, InstructionSet, Projection, Quality, Scene, Timing,
+    light::Lights,
+    paint::{Context, RowTable},
+    stage::Stage,
     thread_pool::ThreadPool,
+    worker::Worker,
 };
-use crate::world::{Level, World, look::Billboard};
+use crate::world::{Level, World};
 
 /// Columns in a band: enough to share sprites and light, few enough to keep all threads busy.
 pub const BAND: u32 = 32;
 
 /// Draws frames.
 ///
-/// It keeps its threads, buffers and shadows from one frame to the next, so make one and reuse it.
+/// It keeps its threads, buffers and lightmaps from one frame to the next, so make one and reuse it.
 pub struct Renderer {
     pool: ThreadPool,
     /// One for each thread of the pool.
     workers: Vec<Mutex<Worker>>,
     pub(crate) instructions: InstructionSet,
+    quality: Quality,
     lights: Lights,
-    sprite_buckets: Buckets,
-    rows: RowTable,
-}
-
-/// One thread's buffers, and the time that it has spent on this frame.
-#[derive(Default)]
-struct Worker {
-    band: Band,
-    pending: Vec<Beam>,
-    visible_sprites: VisibleSprites,
-    scratch: Scratch,
-    timing: Timing,
-}
-
-/// How long a frame's two stages took, averaged over the threads.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Timing {
-    pub cast: Duration,
-    pub paint: Duration,
+    stage: Stage,
+    /// For the picture, and for its reflections.
+    rows: [RowTable; 2],
 }
 
 impl Default for Renderer {
@@ -74,9 +54,15 @@ impl Renderer {
             pool,
             instructions: InstructionSet::best(),
             lights: Lights::default(),
-            sprite_buckets: Buckets::default(),
-            rows: RowTable::default(),
+            quality: Quality::default(),
+            stage: Stage::default(),
+            rows: Default::default(),
         }
+    }
+
+    /// Chooses how finely light is drawn from now on. It starts as [`Quality::High`].
+    pub fn set_quality(&mut self, quality: Quality) {
+        self.quality = quality;
     }
 
     /// Draws a level as it stands at its start.
@@ -103,14 +89,16 @@ impl Renderer {
     ) -> Timing {
         debug_assert!(columns.end <= frame.width(), "the columns lie in the frame");
         let projection = Projection::new(camera, world, frame.size());
-        let radius = |sprite: &Billboard| sprite.sheet.extent().0 * sprite.scale / 2.0;
-        let top = |sprite: &Billboard| sprite.base + sprite.sheet.extent().1 * sprite.scale;
-        let circles = scene.sprites.iter().map(|sprite| (sprite.at, radius(sprite)));
-        let highest = scene.sprites.iter().map(top).fold(world.highest, f64::max);
-        self.sprite_buckets.fill(world.grid.size(), circles);
-        self.lights.update(world, &scene.lights);
-        self.rows.update(&projection);
-        let context = Context::new(world, scene, &projection, &self.lights, &self.rows);
+        self.stage.set(world, scene, camera.lens.view, self.quality);
+        self.lights.update(world, &scene.lights, camera.lens.side_shading);
+        let [rows, reflected_rows] = &mut self.rows;
+        rows.update(&projection);
+        let context = Context::new(world, scene, &self.stage, &self.lights, (&projection, rows), self.quality);
+        let upside_down = projection.upside_down(context.shrink);
+        let reflected = context.reflects.then(|| {
+            reflected_rows.update(&upside_down);
+            context.upside_down(&upside_down, reflected_rows)
+        });
 
         let stride = frame.blocks_per_column();
         let wanted = columns.start as usize * stride..columns.end as usize * stride;
@@ -125,54 +113,23 @@ impl Renderer {
         self.pool.run(&|thread| {
             let worker = &mut *self.workers[thread].lock().unwrap_or_else(PoisonError::into_inner);
             while let Some((blocks, first)) = next_band(thread) {
-                let started = Instant::now();
-                worker.cast(&context, highest, first..first + (blocks.len() / stride) as u32);
-                worker.visible_sprites.find(&worker.band, &scene.sprites, &self.sprite_buckets);
-                let cast = Instant::now();
-                worker.paint(&context, self.instructions, first, blocks);
-                worker.timing.cast += cast - started;
-                worker.timing.paint += cast.elapsed();
+                worker.draw(&context, reflected.as_ref(), self.instructions, first, blocks);
             }
         });
-        self.take_mean_timing()
+        self.collect_from_workers()
     }
 
-    fn take_mean_timing(&mut self) -> Timing {
+    /// Keeps their lightmaps, and returns their mean times.
+    fn collect_from_workers(&mut self) -> Timing {
         let threads = self.workers.len() as u32;
         let mut mean = Timing::default();
         for worker in &mut self.workers {
             let worker = worker.get_mut().expect("no painting thread has panicked");
+            self.lights.collect(worker.bakery());
             let timing = std::mem::take(&mut worker.timing);
             mean.cast += timing.cast / threads;
             mean.paint += timing.paint / threads;
         }
         mean
     }
-}
-
-impl Worker {
-    fn cast(&mut self, context: &Context, highest: f64, columns: Range<u32>) {
-        let Self { band, pending, .. } = self;
-        let Context { world, scene, projection, .. } = *context;
-        debug_assert!(pending.is_empty(), "every beam of the last band was followed");
-        band.clear();
-        let has_sprites = scene.sprites.iter().any(|sprite| !sprite.is_viewer);
-        let mut caster = Caster { world, projection, highest, has_sprites, band, pending };
-        if world.is_flat() {
-            with_finder!(projection.lens, |finder| caster.cast::<false>(finder, columns));
-        } else {
-            cast_stacks(&mut caster, columns);
-        }
-    }
-
-    fn paint(&mut self, context: &Context, set: InstructionSet, first: u32, blocks: &mut [Block]) {
-        let Self { band, visible_sprites, scratch, .. } = self;
-        set.run(paint::Job { context, band, visible_sprites, scratch, first, blocks });
-    }
-}
-
-/// Apart, so that the code for flat levels stays small and together.
-#[inline(never)]
-fn cast_stacks(caster: &mut Caster, columns: Range<u32>) {
-    with_finder!(caster.projection.lens, |finder| caster.cast::<true>(finder, columns));
 }

@@ -5,8 +5,8 @@ use crate::{
     level::things::Thing,
     world::{
         Level, Sheet, World,
-        light::PointLight,
-        look::{self, Billboard, Proportions},
+        light::{Lamp, PointLight},
+        look::{self, Billboard, Proportions, Ribbon},
     },
 };
 
@@ -14,6 +14,11 @@ use crate::{
 pub struct Scene {
     pub sprites: Vec<Billboard>,
     pub lights: Vec<PointLight>,
+    pub beams: Vec<Ribbon>,
+    /// The light that the viewer carries.
+    pub lantern: Option<Lamp>,
+    /// The moment that flames and ripples have reached. It stays 0 if there are none, so that still scenes are equal.
+    pub seconds: f64,
     /// The animation frame of each of the world's surfaces.
     pub surface_frames: Vec<u32>,
 }
@@ -23,6 +28,9 @@ impl Scene {
     pub fn restart(&mut self, world: &World, seconds: f64) {
         self.sprites.clear();
         self.lights.clear();
+        self.beams.clear();
+        self.lantern = None;
+        self.seconds = if world.art.polishes().any(|polish| polish.ripples > 0.0) { seconds } else { 0.0 };
         self.surface_frames.clear();
         self.surface_frames.extend(world.art.surfaces.iter().map(|surface| surface.frame_at(seconds)));
     }
@@ -43,10 +51,19 @@ impl Scene {
         let at = look::position(thing, seconds);
         let Proportions { height, scale, opacity } = look::proportions(thing, &world.art);
         let base = world.floor_on(thing.storey(), at) + height;
-        self.lights.extend(look::lamp(thing, world).map(|lamp| lamp.shine(at, base, seconds)));
+        if let Some(lamp) = look::lamp(thing, &world.art, &world.atmosphere) {
+            self.add_light(lamp.shine(at, base), seconds);
+        }
         if let Some(sheet) = world.art.sprite_of(thing) {
             let frame = sheet.frame_at(seconds + look::phase(thing.at()));
             self.sprites.push(Billboard { frame, scale, opacity, ..Billboard::new(sheet, at, base, thing.facing()) });
+        }
+    }
+
+    pub fn add_light(&mut self, light: PointLight, seconds: f64) {
+        self.lights.push(light);
+        if light.flicker > 0.0 {
+            self.seconds = seconds;
         }
     }
 

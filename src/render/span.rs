@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use glam::{DVec2, Vec2};
 
-use super::frame::LANES;
-use crate::world::{SurfaceId, walk::Ray};
+use super::{Projection, cast::Reflection, frame::LANES, stage::Glow};
+use crate::world::{Airspace, SurfaceId, walk::Ray};
 
 /// From `top` down to the row before `bottom`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -105,10 +105,8 @@ pub enum Content {
 pub struct Plane {
     pub surface: SurfaceId,
     pub height: f64,
-    /// A flat level's roofs lie above the lights of the rooms under them.
-    pub is_roof: bool,
-    /// Of the air that it is seen from, and lit from.
-    pub deck: u8,
+    /// That it is seen from, and lit from.
+    pub air: Airspace,
 }
 
 /// One column of a wall, a panel or a sprite.
@@ -125,17 +123,19 @@ pub struct Slice {
     pub v_scale: f64,
     pub normal: Vec2,
     /// The same for neighbouring slices of one face, which can then share their light. A sprite's
-    /// is its index in the scene; `Contact::face_id` packs a wall's.
+    /// is its index on the stage; `Contact::face_id` packs a wall's.
     pub face_id: u32,
-    /// Of the air that it is seen from, and lit from.
-    pub deck: u8,
+    /// That it is seen from, and lit from.
+    pub air: Airspace,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Picture {
     Surface(SurfaceId),
-    /// An index into the scene's sprites, and the side of it that is seen.
+    /// An index into the stage's figures, and the side of it that is seen.
     Sprite(u32, u8),
+    /// A halo or a beam.
+    Glow(Glow),
 }
 
 /// A part of a leg, between the depths `near` and `far`, along which the view is open. A sprite
@@ -150,6 +150,24 @@ pub struct SpriteClip {
     pub ceiling: f64,
     /// Those two heights are at the depth 0. They gain this much with each unit of depth.
     pub climb: DVec2,
+    pub air: Airspace,
+}
+
+impl SpriteClip {
+    #[inline(always)]
+    pub fn holds(&self, leg: u32, depth: f64) -> bool {
+        self.leg == leg && (self.near..self.far).contains(&depth)
+    }
+
+    /// The rows that it leaves open of something that stands between two heights at `depth`.
+    #[inline(always)]
+    pub fn rows_between(&self, leg: &Leg, depth: f64, (bottom, top): (f64, f64), projection: &Projection) -> Rows {
+        let slice_height = projection.slice_height(depth);
+        let row = |height: f64| projection.row(height - leg.elevation, slice_height);
+        let top = top.min(self.ceiling + self.climb.y * depth);
+        let bottom = bottom.max(self.floor + self.climb.x * depth);
+        self.rows.between(row(top), row(bottom))
+    }
 }
 
 /// The cast of a few neighbouring columns.
@@ -163,6 +181,8 @@ pub struct Band {
     /// Grates, glass and the frames of mirrors and portals, to be blended over the spans.
     pub translucent: Vec<Span>,
     pub sprite_clips: Vec<SpriteClip>,
+    /// The parts of the spans that show polished floors.
+    pub reflections: Vec<Reflection>,
     ends: Vec<ColumnEnd>,
 }
 
@@ -173,6 +193,7 @@ struct ColumnEnd {
     spans: usize,
     translucent: usize,
     sprite_clips: usize,
+    reflections: usize,
 }
 
 /// One column's part of a band.
@@ -182,6 +203,7 @@ pub struct Column<'a> {
     pub spans: &'a [Span],
     pub translucent: &'a [Span],
     pub sprite_clips: &'a [SpriteClip],
+    pub reflections: &'a [Reflection],
 }
 
 impl Band {
@@ -190,7 +212,13 @@ impl Band {
         self.spans.clear();
         self.translucent.clear();
         self.sprite_clips.clear();
+        self.reflections.clear();
         self.ends.clear();
+    }
+
+    /// How many columns it has.
+    pub fn width(&self) -> usize {
+        self.ends.len()
     }
 
     /// Returns the index by which spans refer to the leg.
@@ -204,15 +232,21 @@ impl Band {
     /// Makes a column, `height` rows high, of all that was added since the last one.
     #[inline(always)]
     pub fn end_column(&mut self, height: u32) {
+        self.end_part_of_column();
+        debug_assert!(self.column(self.width() - 1).covers_once(height), "spans cover every row exactly once");
+    }
+
+    /// The same for a column of a reflection, which need not have all its rows.
+    #[inline(always)]
+    pub fn end_part_of_column(&mut self) {
         self.ends.push(ColumnEnd {
             legs: self.legs.len(),
             spans: self.spans.len(),
             translucent: self.translucent.len(),
             sprite_clips: self.sprite_clips.len(),
+            reflections: self.reflections.len(),
         });
-        let column = || self.column(self.ends.len() - 1);
-        debug_assert!(column().covers_once(height), "spans cover every row exactly once");
-        debug_assert!(column().keeps_to_its_legs(), "a span lies on a leg of its own column");
+        debug_assert!(self.column(self.width() - 1).keeps_to_its_legs(), "a span lies on a leg of its own column");
     }
 
     #[inline(always)]
@@ -224,6 +258,7 @@ impl Band {
             spans: &self.spans[start.spans..end.spans],
             translucent: &self.translucent[start.translucent..end.translucent],
             sprite_clips: &self.sprite_clips[start.sprite_clips..end.sprite_clips],
+            reflections: &self.reflections[start.reflections..end.reflections],
         }
     }
 }
@@ -261,7 +296,7 @@ mod tests {
     fn covers_ten_rows_once(rows: &[(u32, u32)]) -> bool {
         let sky = |&(top, bottom)| Span { rows: Rows { top, bottom }, leg: 0, content: Content::Sky };
         let spans: Vec<Span> = rows.iter().map(sky).collect();
-        Column { legs: 0..1, spans: &spans, translucent: &[], sprite_clips: &[] }.covers_once(10)
+        Column { legs: 0..1, spans: &spans, translucent: &[], sprite_clips: &[], reflections: &[] }.covers_once(10)
     }
 
     #[test]

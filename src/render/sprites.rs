@@ -1,4 +1,4 @@
-//! Turns billboards into slices, clipped by what the cast left open at their depth.
+//! Turns the figures and beams of a stage into slices, clipped by what the cast left open at their depth.
 
 use std::{f64::consts::TAU, ops::Range};
 
@@ -6,10 +6,12 @@ use glam::DVec2;
 
 use super::{
     Projection,
-    buckets::Buckets,
-    span::{Band, Column, Content, Leg, Picture, Rows, Slice, Span, SpriteClip},
+    cuts::{self, Cut},
+    paint::Context,
+    span::{Band, Column, Content, Leg, Picture, Rows, Slice, Span},
+    stage::{Figure, Look, Stroke},
 };
-use crate::world::{heading, look::Billboard};
+use crate::world::{Airspace, heading, look::Billboard};
 
 /// The near clipping distance: a sprite closer than this is left out.
 const NEAREST: f64 = 0.02;
@@ -19,6 +21,9 @@ const NEAREST: f64 = 0.02;
 pub struct VisibleSprites {
     frustums: Vec<Frustum>,
     projected: Vec<ProjectedSprite>,
+    cuts: Vec<Cut>,
+    /// With their indices on the stage.
+    strokes: Vec<(u32, Stroke)>,
 }
 
 /// The wedge of the map that a band sees by one route: directly, or by certain mirrors and portals.
@@ -28,8 +33,9 @@ struct Frustum {
     last_direction: DVec2,
     near: f64,
     far: f64,
-    /// Its part of the projected sprites.
+    /// Its parts of the projected sprites, and of the strokes.
     sprites: Range<usize>,
+    strokes: Range<usize>,
 }
 
 /// A sprite as one route sees it: a flat picture, square to that route's facing.
@@ -42,13 +48,18 @@ struct ProjectedSprite {
     width: f64,
     top: f64,
     height: f64,
+    /// Its part of the cuts.
+    cuts: Range<usize>,
 }
 
 impl VisibleSprites {
     /// Finds the sprites in a band's view once, so that each of its columns has few to try.
-    pub fn find(&mut self, band: &Band, sprites: &[Billboard], buckets: &Buckets) {
+    pub fn find(&mut self, band: &Band, context: &Context) {
+        let Context { world, scene, stage, .. } = *context;
         self.frustums.clear();
         self.projected.clear();
+        self.cuts.clear();
+        self.strokes.clear();
         for clip in &band.sprite_clips {
             let leg = &band.legs[clip.leg as usize];
             match self.frustums.iter_mut().find(|frustum| frustum.first.route == leg.route) {
@@ -63,22 +74,33 @@ impl VisibleSprites {
                     near: clip.near,
                     far: clip.far,
                     sprites: 0..0,
+                    strokes: 0..0,
                 }),
             }
         }
         for frustum in &mut self.frustums {
             let ray = frustum.first.ray;
             let far_width = ray.direction.distance(frustum.last_direction) * frustum.far;
-            let nearby = buckets.near(ray.at(frustum.near), ray.at(frustum.far), far_width);
-            let in_view = nearby.filter_map(|index| frustum.project(index as u32, &sprites[index]));
             let start = self.projected.len();
-            self.projected.extend(in_view);
+            for index in stage.figure_buckets.near(ray.at(frustum.near), ray.at(frustum.far), far_width) {
+                let figure = &stage.figures[index];
+                let Some(sprite) = frustum.project(index as u32, figure, &scene.sprites) else { continue };
+                let first_cut = self.cuts.len();
+                cuts::find(world, figure, frustum.first.facing.perp(), &mut self.cuts);
+                self.projected.push(ProjectedSprite { cuts: first_cut..self.cuts.len(), ..sprite });
+            }
             frustum.sprites = start..self.projected.len();
+
+            let start = self.strokes.len();
+            let edges = [ray.direction, frustum.last_direction];
+            let strokes = (0..).zip(stage.strokes.iter().copied());
+            self.strokes.extend(strokes.filter(|(_, stroke)| stroke.crosses(ray.origin, edges)));
+            frustum.strokes = start..self.strokes.len();
         }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.projected.is_empty()
+        self.projected.is_empty() && self.strokes.is_empty()
     }
 
     /// Adds a span to `spans` for each part of a sprite that shows in `column`.
@@ -99,33 +121,51 @@ impl VisibleSprites {
                 if !(0.0..sprite.width).contains(&across) {
                     continue;
                 }
-                for clip in column.sprite_clips {
-                    if clip.leg != index as u32 || !(clip.near..clip.far).contains(&depth) {
+                for clip in column.sprite_clips.iter().filter(|clip| clip.holds(index as u32, depth)) {
+                    let rows = clip.rows_between(leg, depth, (sprite.top - sprite.height, sprite.top), projection);
+                    if rows.is_empty() {
                         continue;
                     }
-                    let rows = sprite.rows(clip, leg, depth, projection);
-                    if !rows.is_empty() {
-                        let content = Content::Slice(sprite.slice(leg, depth, across, projection));
-                        spans.push(Span { rows, leg: clip.leg, content });
+                    let content = Content::Slice(sprite.slice(leg, clip.air, depth, across, projection));
+                    let span = Span { rows, leg: clip.leg, content };
+                    match &self.cuts[sprite.cuts.clone()] {
+                        [] => spans.push(span),
+                        cuts => {
+                            let row = |height| projection.row(height - leg.elevation, projection.slice_height(depth));
+                            push_uncut(span, cuts, across - sprite.width / 2.0, &row, spans);
+                        }
                     }
                 }
+            }
+            for (order, stroke) in &self.strokes[frustum.strokes.clone()] {
+                stroke.slice(*order, (index as u32, leg), column, projection, spans);
             }
         }
     }
 }
 
+/// Adds what the cuts leave of a span that lies `across` from its sprite's middle.
+fn push_uncut(span: Span, cuts: &[Cut], across: f64, row: &dyn Fn(f64) -> u32, spans: &mut Vec<Span>) {
+    let Some(index) = cuts.iter().position(|cut| (cut.from..cut.to).contains(&across)) else {
+        return spans.push(span);
+    };
+    let mut rows = span.rows;
+    let parts: [Rows; 2] = [rows.take_above(row(cuts[index].top)), rows.take_below(row(cuts[index].bottom))];
+    for rows in parts.into_iter().filter(|rows| !rows.is_empty()) {
+        push_uncut(Span { rows, ..span }, &cuts[index + 1..], across, row, spans);
+    }
+}
+
 impl Frustum {
     /// `None` if the sprite is behind the eye or to one side of the frustum.
-    fn project(&self, index: u32, sprite: &Billboard) -> Option<ProjectedSprite> {
+    fn project(&self, index: u32, figure: &Figure, sprites: &[Billboard]) -> Option<ProjectedSprite> {
         let Leg { ray, facing, bounces, .. } = self.first;
-        let offset = sprite.at - ray.origin;
+        let offset = figure.at - ray.origin;
         let ahead = offset.dot(facing);
-        if ahead < NEAREST || sprite.is_viewer && bounces == 0 {
+        if ahead < NEAREST || figure.is_viewer && bounces == 0 {
             return None;
         }
-        let extent = sprite.sheet.extent();
-        let width = extent.0 * sprite.scale;
-        let height = extent.1 * sprite.scale;
+        let Figure { width, height, .. } = *figure;
         let left_edge = offset.dot(facing.perp()) - width / 2.0;
 
         // Where the frustum's two edge rays cross the sprite's plane.
@@ -139,28 +179,22 @@ impl Frustum {
             return None;
         }
 
-        // Adding a whole turn keeps the number positive, and adding a half picks the nearest side.
-        let sides = f64::from(sprite.sheet.sides());
-        let turns = heading(sprite.facing).angle_to(-offset) / TAU;
-        let side = (turns * sides + sides + 0.5) as u32 % sprite.sheet.sides();
-        let picture = Picture::Sprite(index, side as u8);
-        let top = sprite.base + height;
-        Some(ProjectedSprite { picture, index, ahead, left_edge, width, top, height })
+        let picture = match figure.look {
+            Look::Glow(glow) => Picture::Glow(glow),
+            Look::Sprite(sprite) => {
+                // Adding a whole turn keeps the number positive, and adding a half picks the nearest side.
+                let sides = sprites[sprite as usize].sheet.sides();
+                let turns = heading(figure.facing).angle_to(-offset) / TAU;
+                Picture::Sprite(index, (((turns + 1.0) * f64::from(sides) + 0.5) as u32 % sides) as u8)
+            }
+        };
+        let top = figure.base + height;
+        Some(ProjectedSprite { picture, index, ahead, left_edge, width, top, height, cuts: 0..0 })
     }
 }
 
 impl ProjectedSprite {
-    /// The rows that it covers at `depth`, of those that `clip` leaves open.
-    #[inline(always)]
-    fn rows(&self, clip: &SpriteClip, leg: &Leg, depth: f64, projection: &Projection) -> Rows {
-        let slice_height = projection.slice_height(depth);
-        let row = |height: f64| projection.row(height - leg.elevation, slice_height);
-        let top = self.top.min(clip.ceiling + clip.climb.y * depth);
-        let bottom = (self.top - self.height).max(clip.floor + clip.climb.x * depth);
-        clip.rows.between(row(top), row(bottom))
-    }
-
-    fn slice(&self, leg: &Leg, depth: f64, across: f64, projection: &Projection) -> Slice {
+    fn slice(&self, leg: &Leg, air: Airspace, depth: f64, across: f64, projection: &Projection) -> Slice {
         Slice {
             picture: self.picture,
             depth,
@@ -170,7 +204,7 @@ impl ProjectedSprite {
             v_scale: self.height.recip(),
             normal: -leg.facing.as_vec2(),
             face_id: self.index,
-            deck: 0,
+            air,
         }
     }
 }

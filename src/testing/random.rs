@@ -89,13 +89,22 @@ fn legend(rng: &mut Rng, mut plan: Plan) -> Plan {
     for key in ['a', 'b', 'c'] {
         let (floor, roof) = (height(rng), one_of(rng, &["", r#"ceiling: "xor_green""#]));
         let ceiling = floor + one_of(rng, &[0.0, 0.4, 0.7, 1.0, 1.0, 2.5]);
-        plan =
-            plan.tile(key, &format!(r#"Open(floor: "xor", floor_height: {floor}, ceiling_height: {ceiling}, {roof})"#));
+        plan = plan.tile(
+            key,
+            &format!(
+                r#"Open(floor: "xor", floor_height: {floor}, ceiling_height: {ceiling}, reflects: {}, {roof})"#,
+                u8::from(key == 'a')
+            ),
+        );
     }
     let [lift, named_lift, wall, pillar, mirror, door] = [(); 6].map(|()| height(rng));
-    plan.tile('l', &format!(r#"Open(floor: "cross", lift: (to: {lift}))"#))
+    // From numbers that are already drawn, so that a seed's level keeps its shape whatever its light.
+    if wall > 0.0 {
+        plan = plan.with(&format!("sun: (azimuth: {}, elevation: {})", lift * 180.0, (pillar * 40.0).clamp(0.0, 90.0)));
+    }
+    plan.tile('l', &format!(r#"Open(floor: "cross", reflects: 1, lift: (to: {lift}))"#))
         .tile('L', &format!(r#"Open(floor: "cross", lift: (to: {named_lift}, name: "one"))"#))
-        .tile('h', r#"Open(floor: "gradient_red", hurts: 6)"#)
+        .tile('h', r#"Open(floor: "gradient_red", hurts: 6, reflects: 0.5, ripples: 1)"#)
         .tile('w', &format!(r#"Wall(texture: "red_bricks", height: {wall})"#))
         .tile('t', r#"Wall(texture: "cross", above: "xor", height: 3)"#)
         .tile('O', &format!(r#"Pillar(texture: "xor", height: {pillar}, radius: {})"#, between(rng, 0.02, 0.5)))

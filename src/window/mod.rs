@@ -5,6 +5,7 @@ mod cursor;
 mod input;
 pub(crate) mod launch;
 pub(crate) mod loading;
+mod pacer;
 mod present;
 pub(crate) mod recording;
 pub(crate) mod screen;

@@ -1,14 +1,17 @@
 //! The render stage: one system raycasts into the CPU frame.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::{
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    time::Instant,
+};
 
 use bevy::{prelude::*, render::render_resource::TextureFormat, window::PrimaryWindow};
 
-use super::viewpoint::Viewpoint;
+use super::{pacer::Pacer, viewpoint::Viewpoint};
 use crate::{
     engine::{CurrentLevel, LevelStarted, LevelThing, view::ReadScene},
     level::limits::FRAME_SIDE,
-    render::{Camera, Frame, Lens, Renderer, Scene, Timing},
+    render::{Camera, Frame, Lens, Quality, Renderer, Scene, Timing},
 };
 
 const RETRO_SIZE: UVec2 = UVec2::new(320, 200);
@@ -16,6 +19,7 @@ const RETRO_SIZE: UVec2 = UVec2::new(320, 200);
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<RaycastView>().register_type::<RaycastView>().init_resource::<Screen>();
     let preload = preload_enemies.run_if(on_message::<LevelStarted>);
+    app.add_systems(First, hold_frame_rate);
     app.add_systems(PostUpdate, (preload, paint_window, paint_image).chain().in_set(ReadScene));
 }
 
@@ -32,8 +36,15 @@ pub struct RaycastView {
     pub output: PictureOutput,
     /// The picture's size as a fraction of the window's, from 0.1 to 1.
     pub render_scale: f64,
+    /// Whether the picture in the window shrinks below that scale when frames take too long to paint. Off by default.
+    pub holds_frame_rate: bool,
+    /// How finely light is drawn.
+    pub quality: Quality,
     /// Whether the eye dips at each footfall.
     pub view_bob: bool,
+    /// The share of the render scale that there is time to paint.
+    #[reflect(ignore, clone)]
+    pub(crate) affordable: f64,
     /// 320 x 200, whatever the window's size.
     #[reflect(ignore, clone)]
     pub(crate) is_retro: bool,
@@ -60,7 +71,10 @@ impl Default for RaycastView {
             camera: None,
             output: PictureOutput::Window,
             render_scale: 1.0,
+            holds_frame_rate: false,
+            quality: Quality::default(),
             view_bob: true,
+            affordable: 1.0,
             is_retro: false,
             divider: None,
         }
@@ -83,6 +97,7 @@ impl RaycastView {
             return (RETRO_SIZE, Rect::from_center_size(area.center(), size * (room / size).min_element()));
         }
         let scale = if self.render_scale < 1.0 { self.render_scale.max(0.1) as f32 } else { 1.0 };
+        let scale = if self.holds_frame_rate { (scale * self.affordable as f32).max(0.1) } else { scale };
         let scale = scale.min(FRAME_SIDE as f32 / room.max_element());
         ((room * scale).round().as_uvec2().max(UVec2::ONE), area)
     }
@@ -105,6 +120,7 @@ struct Painted {
     size: UVec2,
     divider: Option<f32>,
     world_change: u64,
+    quality: Quality,
 }
 
 #[derive(Resource)]
@@ -118,6 +134,7 @@ pub struct Screen {
     /// The window's pixels that the frame is shown in, if it is shown there.
     pub(super) shown_in: Option<Rect>,
     renderer: Renderer,
+    pacer: Pacer,
     next_scene: Scene,
     /// The sprites and lights in the picture.
     pub scene: Scene,
@@ -133,6 +150,7 @@ impl Default for Screen {
             area: None,
             shown_in: None,
             renderer: Renderer::default(),
+            pacer: Pacer::default(),
             next_scene: Scene::default(),
             scene: Scene::default(),
             painted: None,
@@ -146,7 +164,10 @@ impl Screen {
         let world = &viewpoint.scene.level.world;
         let camera = viewpoint.camera(view, view.lens);
         viewpoint.scene.fill(&mut self.next_scene, &camera, viewpoint.seconds(view), viewpoint.progress());
-        let painted = Some(Painted { camera, size, divider: view.divider, world_change: world.changes.latest });
+        // A camera that is not the player's eyes carries no lantern.
+        self.next_scene.lantern.take_if(|_| view.camera.is_some());
+        let RaycastView { divider, quality, .. } = *view;
+        let painted = Some(Painted { camera, size, divider, world_change: world.changes.latest, quality });
         if painted == self.painted && self.next_scene == self.scene {
             return;
         }
@@ -159,6 +180,8 @@ impl Screen {
         if frame.size() != size {
             *frame = Frame::new(size.x, size.y);
         }
+        let started = Instant::now();
+        self.renderer.set_quality(quality);
         let divide = view.divider.map_or(size.x, |fraction| ((fraction * size.x as f32) as u32).min(size.x));
         for (lens, columns) in [(camera.lens, 0..divide), (camera.lens.corrected(), divide..size.x)] {
             if !columns.is_empty() {
@@ -168,7 +191,14 @@ impl Screen {
                 self.timing.paint += timing.paint;
             }
         }
+        if view.holds_frame_rate && !view.is_retro && view.output == PictureOutput::Window {
+            self.pacer.note(started.elapsed());
+        }
     }
+}
+
+fn hold_frame_rate(screen: Res<Screen>, view: ResMut<RaycastView>) {
+    view.map_unchanged(|view| &mut view.affordable).set_if_neq(screen.pacer.scale());
 }
 
 fn paint_window(

@@ -9,10 +9,10 @@ use super::bindings::Bindings;
 use crate::{
     engine::Difficulty,
     level::{Place, Problem, Report, limits, parse},
-    render::Lens,
+    render::{Lens, Quality},
 };
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 #[derive(Resource, Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -25,6 +25,9 @@ pub struct Settings {
     pub fov: f64,
     /// The frame's size as a fraction of the window's.
     pub render_scale: f64,
+    /// Whether the frame shrinks below that when it takes too long to paint.
+    pub holds_frame_rate: bool,
+    pub quality: Quality,
     pub fullscreen: bool,
     pub view_bob: bool,
     /// Whether the minimap and projection panel are showing.
@@ -44,6 +47,8 @@ impl Default for Settings {
             volume: 0.7,
             fov: Lens::default().fov,
             render_scale: 1.0,
+            holds_frame_rate: true,
+            quality: Quality::default(),
             fullscreen: false,
             view_bob: true,
             overlay: true,
@@ -58,7 +63,8 @@ impl Settings {
     pub const RENDER_SCALE: RangeInclusive<f64> = 0.1..=1.0;
 
     pub fn parse(file: &str, text: &str) -> Result<Self, Report> {
-        let settings: Self = parse::strictly(file, text, VERSION)?;
+        // Version 1 lacks only some fields, and those take their defaults.
+        let settings = Self { version: VERSION, ..parse::strictly(file, text, VERSION)? };
         let numbers = [
             ("sensitivity", settings.sensitivity, Self::SENSITIVITY),
             ("volume", settings.volume, limits::FRACTION),

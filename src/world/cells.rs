@@ -1,10 +1,8 @@
 //! Changing a cell of a world in play.
 
-use std::sync::Arc;
-
 use glam::IVec2;
 
-use super::{Side, TileId, World, build, daylight::Daylight, light::Atmosphere};
+use super::{Side, TileId, World, build};
 use crate::level::{
     Face, LevelFile, VOID,
     tiles::{Mirror, Open, TileSpec},
@@ -78,12 +76,5 @@ impl World {
             self.tiles.push(tile);
         }
         Some(TileId(known.unwrap_or(self.tiles.len() - 1) as u16))
-    }
-
-    /// Works out anew where the sky shines, which takes a pass over the whole map.
-    pub fn refresh_daylight(&mut self) {
-        let Atmosphere { ambient, daylight: Some(old), fog } = &*self.atmosphere else { return };
-        let daylight = Some(Daylight::new(old.color, self));
-        self.atmosphere = Arc::new(Atmosphere { ambient: *ambient, daylight, fog: *fog });
     }
 }

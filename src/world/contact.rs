@@ -74,6 +74,13 @@ impl Contact {
         let is_fixture = u32::from(self.front == self.cell);
         u32::from(self.storey) << 25 | cell.x << 14 | cell.y << 3 | is_fixture << 2 | face
     }
+
+    /// The cell and the face of a [`Self::face_id`], and whether it is on a fixture.
+    #[inline(always)]
+    pub fn face_of(id: u32) -> (IVec2, Face, bool) {
+        let cell = IVec2::new((id >> 14) as i32, (id >> 3) as i32) & 0x7ff;
+        (cell, Face::ALL[id as usize % 4], id & 4 != 0)
+    }
 }
 
 /// After a bounce, a ray starts this much further on, so as not to strike the same panel again.

@@ -76,14 +76,24 @@ impl Image {
     }
 }
 
+fn is_optical(tile: &Tile) -> bool {
+    tile.sides != [Side::Solid; 4] || tile.fixture.is_some_and(|fixture| fixture.finish == Finish::Mirror)
+}
+
 impl World {
+    /// Whether it has any mirror or portal.
+    pub fn has_optics(&self) -> bool {
+        self.tiles.iter().any(is_optical)
+    }
+
+    pub fn has_optics_in(&self, cell: IVec2) -> bool {
+        self.stack(cell).tiles.iter().any(|id| is_optical(&self.tiles[id.index()]))
+    }
+
     /// The images of a point that could be seen from within `range`, if nothing were in the way.
     pub fn images(&self, point: DVec3, range: f64) -> Vec<Image> {
-        let is_optical = |tile: &Tile| {
-            tile.sides != [Side::Solid; 4] || tile.fixture.is_some_and(|fixture| fixture.finish == Finish::Mirror)
-        };
         let mut images = Vec::new();
-        if range.is_nan() || !self.tiles.iter().any(is_optical) {
+        if range.is_nan() || !self.has_optics() {
             return images;
         }
         let range = range.clamp(0.0, FURTHEST);

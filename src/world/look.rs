@@ -2,9 +2,12 @@
 
 use std::sync::Arc;
 
-use glam::{DVec2, Vec3};
+use glam::{DVec2, DVec3, Vec3};
 
-use super::{Art, Sheet, World, light::Lamp};
+use super::{
+    Art, Sheet,
+    light::{Atmosphere, Lamp},
+};
 use crate::level::{
     SpriteLight,
     things::{Light, Thing},
@@ -39,6 +42,16 @@ impl PartialEq for Billboard {
         let look = |it: &Self| (Arc::as_ptr(&it.sheet), it.at, it.base, it.facing, it.frame, it.scale, it.opacity);
         look(self) == look(other)
     }
+}
+
+/// A straight piece of a beam of light, as it is in one frame.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Ribbon {
+    pub ends: [DVec3; 2],
+    /// Each channel from 0 to 1.
+    pub color: Vec3,
+    pub width: f64,
+    pub opacity: f64,
 }
 
 /// How a thing's sprite is shown.
@@ -100,9 +113,9 @@ pub fn own_lamp(thing: &Thing, art: &Art) -> Option<Lamp> {
 }
 
 /// The light that a thing sheds when the level starts.
-pub fn lamp(thing: &Thing, world: &World) -> Option<Lamp> {
-    let is_beacon = matches!(thing, Thing::Exit(_)) && !world.atmosphere.is_plain();
-    own_lamp(thing, &world.art).or(is_beacon.then_some(BEACON))
+pub fn lamp(thing: &Thing, art: &Art, atmosphere: &Atmosphere) -> Option<Lamp> {
+    let is_beacon = matches!(thing, Thing::Exit(_)) && !atmosphere.is_plain();
+    own_lamp(thing, art).or(is_beacon.then_some(BEACON))
 }
 
 /// Where a thing is after `seconds`, if left alone: only a light with a path moves.

@@ -1,15 +1,17 @@
 //! The compiled grid, its textures and light, the one ray walk, and paths.
 
+mod airspace;
 mod art;
 mod build;
 mod cells;
+pub(crate) mod changes;
 mod clip;
 pub(crate) mod contact;
-pub(crate) mod daylight;
 pub(crate) mod finders;
 mod fixture;
 mod formulas;
 mod grid;
+pub(crate) mod halo;
 pub(crate) mod images;
 pub(crate) mod layer;
 mod level;
@@ -19,7 +21,6 @@ pub(crate) mod parts;
 pub(crate) mod physique;
 mod portal;
 mod reach;
-pub(crate) mod shadow;
 mod sheet;
 pub(crate) mod sound;
 mod spot;
@@ -37,7 +38,8 @@ use std::sync::Arc;
 
 use glam::{DVec2, IVec2};
 
-pub(crate) use art::{Art, SurfaceId};
+pub(crate) use airspace::Airspace;
+pub(crate) use art::{Art, Polish, SurfaceId};
 pub use cells::CellError;
 pub(crate) use clip::Clip;
 pub(crate) use fixture::{Finish, Fixture, Shape, face_u, nearest_on_segment, touches};
@@ -66,7 +68,7 @@ pub(crate) struct World {
     pub highest: f64,
     /// The surface of the commonest wall.
     pub usual_wall: Option<SurfaceId>,
-    pub changes: parts::Changes,
+    pub changes: changes::Changes,
 }
 
 /// The cell that holds a point.

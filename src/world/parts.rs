@@ -1,13 +1,10 @@
 //! The parts of a world that move: doors, lifts, turning mirrors and pushwalls.
 
-use std::{
-    borrow::Cow,
-    sync::atomic::{AtomicU64, Ordering},
-};
+use std::borrow::Cow;
 
 use glam::IVec2;
 
-use super::{Incline, Layer, Shape, Tile, TileId, TileKind, World, cells_between};
+use super::{Incline, Layer, Shape, Tile, TileId, TileKind, World};
 use crate::level::{Face, tiles::Along};
 
 #[derive(Clone, Debug)]
@@ -167,45 +164,5 @@ impl World {
                 covered.push((cell, ground));
             }
         }
-    }
-}
-
-/// When each region of the map last changed, so that shadows and frames are redone only when they must be.
-#[derive(Clone)]
-pub struct Changes {
-    regions: IVec2,
-    stamps: Vec<u64>,
-    pub latest: u64,
-}
-
-const REGION: i32 = 2;
-
-/// A number that no other world or change has had.
-fn fresh_stamp() -> u64 {
-    static NEXT: AtomicU64 = AtomicU64::new(1);
-    NEXT.fetch_add(1, Ordering::Relaxed)
-}
-
-impl Changes {
-    pub fn new(size: IVec2) -> Self {
-        let regions = size / REGION + 1;
-        let latest = fresh_stamp();
-        Self { regions, stamps: vec![latest; regions.element_product() as usize], latest }
-    }
-
-    fn indices(&self, first: IVec2, last: IVec2) -> impl Iterator<Item = usize> + use<> {
-        let [first, last] = [first, last].map(|cell| (cell / REGION).clamp(IVec2::ZERO, self.regions - 1));
-        let width = self.regions.x;
-        cells_between(first, last).map(move |region| (region.y * width + region.x) as usize)
-    }
-
-    pub fn touch(&mut self, first: IVec2, last: IVec2) {
-        self.latest = fresh_stamp();
-        self.indices(first, last).for_each(|index| self.stamps[index] = self.latest);
-    }
-
-    /// The latest change in a rectangle of cells.
-    pub fn latest_in(&self, first: IVec2, last: IVec2) -> u64 {
-        self.indices(first, last).map(|index| self.stamps[index]).max().unwrap_or(self.latest)
     }
 }

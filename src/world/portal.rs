@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::{centre_of, walk::Ray};
+use super::{World, centre_of, walk::Ray};
 use crate::level::PortalEnd;
 
 /// One direction of a link between two faces.
@@ -51,6 +51,23 @@ impl Portal {
     /// The two ends of the entry face, on the map.
     pub fn posts(&self) -> [DVec2; 2] {
         [-0.5, 0.5].map(|side| middle(self.entry) + self.entry.face.normal().perp() * side)
+    }
+
+    pub fn exit_posts(&self) -> [DVec2; 2] {
+        self.reversed().posts()
+    }
+}
+
+impl World {
+    /// The heights of the sill and the top of a portal's end.
+    pub fn opening(&self, end: PortalEnd) -> (f64, f64) {
+        let wall = self.tile_on(end.storey, end.cell);
+        let front = self.tile_on(end.storey, end.front());
+        let id = self.tile_id(end.storey, end.cell);
+        let piece = self.stack(end.cell).pieces.iter().find(|piece| piece.tile == id);
+        let in_flat_level = if wall.gap().0.is_finite() { wall.gap().0 } else { front.slot.ceiling };
+        let top = piece.map_or(in_flat_level, |piece| piece.top.highest());
+        (front.floor().lowest(), top.min(wall.opening_top(front.slot.floor)))
     }
 }
 

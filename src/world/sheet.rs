@@ -9,7 +9,10 @@ use std::{
 
 use image::{DynamicImage, ImageDecoder, ImageError, ImageReader, RgbaImage};
 
-use super::texture::{Texture, WRAP};
+use super::{
+    halo::{Halo, LEAST_GLOW},
+    texture::{Texture, WRAP},
+};
 use crate::level::{SpriteSpec, library, limits};
 
 /// A surface or a sprite, ready to paint.
@@ -18,13 +21,14 @@ pub struct Sheet {
     /// Frame by frame, then side by side.
     pictures: Arc<Vec<Texture>>,
     extent: (f64, f64),
+    halo: OnceLock<Option<Halo>>,
 }
 
 impl Sheet {
     fn new(spec: SpriteSpec, pictures: Arc<Vec<Texture>>) -> Self {
         let (columns, rows) = pictures[0].size(0);
         let height = spec.height.unwrap_or(1.0);
-        Self { spec, pictures, extent: (height * f64::from(columns) / f64::from(rows), height) }
+        Self { spec, pictures, extent: (height * f64::from(columns) / f64::from(rows), height), halo: OnceLock::new() }
     }
 
     pub fn single(texture: Texture) -> Self {
@@ -75,17 +79,19 @@ impl Sheet {
         Ok(Self::new(spec.clone(), pictures))
     }
 
-    /// A copy in which all but the bright texels are clear.
-    pub fn brighter_than(&self, threshold: f64) -> Self {
-        /// A texel fades in over this much brightness.
-        const RAMP: f64 = 0.12;
-        let bright = |picture: &Texture| {
-            Texture::new(picture.size(0).0, picture.size(0).1, |x, y| {
-                let [red, green, blue, _] = picture.column(0, x)[y as usize].to_le_bytes();
-                [red, green, blue, ((f64::from(red.max(green).max(blue)) - threshold * 255.0) / RAMP) as u8]
-            })
-        };
-        Self::new(self.spec.clone(), Arc::new(self.pictures.iter().map(bright).collect()))
+    /// The same sheet with other pictures of the same size.
+    pub fn with_pictures(&self, pictures: Vec<Texture>) -> Self {
+        Self::new(self.spec.clone(), Arc::new(pictures))
+    }
+
+    pub fn pictures(&self) -> &[Texture] {
+        &self.pictures
+    }
+
+    /// A sprite's halo, if it glows and has a bright part.
+    #[inline]
+    pub fn halo(&self) -> Option<Halo> {
+        *self.halo.get_or_init(|| if self.glow() >= LEAST_GLOW { Halo::of(&self.pictures[0]) } else { None })
     }
 
     pub fn frames(&self) -> u32 {

@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3, IVec2};
 
 use super::{
     Side, Tile, TileId, TileKind, World, cell_of, centre_of,
-    layer::{DECKS, LEVEL, Layer},
+    layer::{LEVEL, Layer},
     stack::Stack,
 };
 use crate::level::Face;
@@ -22,11 +22,6 @@ impl World {
     /// The number of the highest storey.
     pub fn top_storey(&self) -> u8 {
         self.bases.len() as u8 - 1
-    }
-
-    /// One more than the highest [`Layer::deck`].
-    pub fn decks(&self) -> usize {
-        if self.is_flat() { 1 } else { self.bases.len() * usize::from(DECKS) }
     }
 
     pub fn base(&self, storey: u8) -> f64 {

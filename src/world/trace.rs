@@ -44,7 +44,7 @@ impl Approach {
         Self { floor, ceiling, is_roofed, on_roof }
     }
 
-    fn of(slot: Slot) -> Self {
+    pub fn of(slot: Slot) -> Self {
         Self { floor: slot.floor, ceiling: slot.ceiling, is_roofed: slot.is_roofed(), on_roof: slot.on_roof }
     }
 
@@ -168,7 +168,7 @@ impl World {
     }
 
     /// The air at a point of `cell`, for a line that comes from the air `from`. `None` inside anything solid.
-    fn air_at(&self, from: Slot, cell: IVec2, point: DVec3) -> Option<Layer> {
+    pub fn air_at(&self, from: Slot, cell: IVec2, point: DVec3) -> Option<Layer> {
         let offset = point.truncate() - centre_of(cell);
         let holds = |layer: &Layer| holds(layer, cell, point);
         if !self.is_flat() {
@@ -181,9 +181,7 @@ impl World {
         }
         let tile = self.tile_on(0, cell);
         let slot = from.roof_of(tile).filter(|roof| point.z > roof.floor).unwrap_or_else(|| from.enter(tile));
-        let ground = if tile.kind == TileKind::Void { Ground::Void } else { Ground::Floor };
-        let fixture = if slot.on_roof { None } else { tile.fixture };
-        Some(Layer { fixture, ..Layer::bare(slot, ground) }).filter(holds)
+        Some(self.flat_layer(slot, cell)).filter(holds)
     }
 
     /// The contact of a line that has found no air as it came into `cell`.

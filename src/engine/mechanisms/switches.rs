@@ -13,7 +13,8 @@ use super::{
 };
 use crate::engine::{Light, Notice, PlaySound, Pose, Sprite, TICK};
 
-const CRYSTAL_LIGHT: Light = Light::new(Vec3::new(0.35, 1.1, 1.3), 4.5).height(0.5);
+/// Dim, and bluer than the crystal, so that it stands out from the wall behind it.
+const CRYSTAL_LIGHT: Light = Light::new(Vec3::new(0.04, 0.14, 0.42), 4.0).height(0.5);
 
 /// Something that is on or off. With [`Targets`], it powers names.
 #[derive(Component, Reflect, Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

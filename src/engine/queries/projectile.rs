@@ -115,7 +115,8 @@ impl Flight {
     #[inline]
     pub fn strikes(&self, level: &CurrentLevel, pose: &Pose, solid: &Solid, margin: f64) -> Option<f64> {
         let (enters, abreast) = self.passes(pose, solid, margin)?;
-        self.gets_at(level, pose, solid, margin, abreast).then_some(enters)
+        let is_struck = self.gets_at(level, pose, solid, margin, abreast.max(0.0));
+        (is_struck && !self.was_screened(level, pose, solid, abreast)).then_some(enters)
     }
 
     /// Whether it gets as far as `abreast`, at the solid's height, and with nothing between it and the solid.
@@ -132,6 +133,13 @@ impl Flight {
         matches!(traced.end, End::Open) && world.is_clear(&inwards)
     }
 
+    /// Whether it came past the solid's middle before this flight began, and something stood between them then.
+    fn was_screened(&self, level: &CurrentLevel, pose: &Pose, solid: &Solid, abreast: f64) -> bool {
+        let passing = self.at(abreast);
+        let inside = pose.point((passing.z - pose.elevation).min(solid.height - SKIN).max(SKIN));
+        abreast < 0.0 && level.world.in_sight(self.from, passing) && !level.world.in_sight(passing, inside)
+    }
+
     /// Where on the map it comes within `margin` of a solid's circle, and where it is nearest to the middle.
     #[inline]
     fn passes(&self, pose: &Pose, solid: &Solid, margin: f64) -> Option<(f64, f64)> {
@@ -140,7 +148,7 @@ impl Flight {
         let half_chord = (inside_squared >= 0.0).then(|| inside_squared.sqrt())?;
         let nearest = offset.dot(self.direction);
         let is_passed = nearest - half_chord <= self.length && nearest + half_chord >= 0.0;
-        is_passed.then(|| ((nearest - half_chord).max(0.0), nearest.max(0.0)))
+        is_passed.then(|| ((nearest - half_chord).max(0.0), nearest))
     }
 
     /// How far along it first comes within `margin` of a solid, whether or not a wall is between them.

@@ -182,7 +182,6 @@ fn rebuild_world(save: &Save, level: &Level, entities: &[SavedEntity]) -> Result
             _ => current.world.move_part(mechanism.part, mechanism.progress),
         }
     }
-    current.refresh_daylight();
     Ok(current)
 }
 

@@ -3,6 +3,7 @@
 pub mod aim;
 pub mod shots;
 pub mod sparks;
+mod trails;
 pub mod weapons;
 
 use bevy_app::App;
@@ -24,11 +25,12 @@ pub(super) fn plugin(app: &mut App) {
     app.save_component::<Health>("health")
         .save_component::<weapons::Arms>("arms")
         .save_component::<shots::Shot>("shot")
-        .save_component::<sparks::Spark>("spark");
+        .save_component::<sparks::Spark>("spark")
+        .save_component::<trails::Trail>("beam_trail");
     app.add_message::<Wounded>().add_message::<Killed>().add_message::<shots::Struck>();
     app.register_type::<Wounded>().register_type::<Killed>();
-    app.add_systems(SpawnLevel, arm_player);
-    let systems = (weapons::fire, shots::fly, sparks::drift, burn, apply_wounds);
+    app.add_systems(SpawnLevel, (arm_player, weapons::light_the_way).chain());
+    let systems = (weapons::fire, weapons::light_the_way, shots::fly, sparks::drift, trails::fade, burn, apply_wounds);
     app.add_systems(Tick, systems.chain().in_set(TickSystems::Combat));
 }
 

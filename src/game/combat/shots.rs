@@ -8,7 +8,7 @@ use rayhold::{
 };
 use serde::{Deserialize, Serialize};
 
-use super::{Health, sparks};
+use super::{Health, sparks, trails};
 
 /// A shot strikes what it passes this near.
 pub const WIDTH: f64 = 0.08;
@@ -16,7 +16,6 @@ pub const WIDTH: f64 = 0.08;
 const HANG: f64 = 0.07;
 /// The player's own shot is hidden for this many cells, as it would fill the screen.
 const HIDDEN_FOR: f64 = 0.7;
-const TRAIL_STARTS: f64 = 0.8;
 
 /// What a shot can strike. It flies past props.
 pub type Shootable = Or<(With<Health>, With<Crystal>)>;
@@ -94,10 +93,16 @@ pub(super) fn fly(level: Res<CurrentLevel>, mut shots: Query<Flying>, mut impact
         let mut reach = kind.speed * TICK;
         let mut is_spent = false;
         while reach > 0.0 && !is_spent {
-            let has_turned = shot.projectile.bounces > 0;
+            let before = shot.projectile;
             let flight = shot.projectile.fly(&level, &mut place, reach);
             reach -= flight.length.max(1e-3);
-            if impacts.strike_target(&level, &flight, &shot, has_turned, kind.damage, light) {
+            let struck = impacts.strike_target(&level, &flight, &shot, before.bounces > 0, kind.damage, light);
+            if kind.trail {
+                let Impacts { commands, clock, .. } = &mut impacts;
+                let shot = Shot { projectile: before, ..shot.clone() };
+                trails::leave(commands, clock, (&shot, kind), &flight, struck.unwrap_or(flight.length));
+            }
+            if struck.is_some() {
                 is_spent = true;
             } else if flight.end == FlightEnd::Stopped {
                 impacts.strike_level(&level, place, &shot, light);
@@ -107,8 +112,6 @@ pub(super) fn fly(level: Res<CurrentLevel>, mut shots: Query<Flying>, mut impact
                 if shines {
                     impacts.sounds.write(PlaySound::at("bounce", place.truncate()));
                 }
-            } else if kind.trail && shot.projectile.flown > TRAIL_STARTS {
-                sparks::trail(&mut impacts.commands, &mut impacts.clock, &flight);
             }
         }
         pose.at = place.truncate();
@@ -121,7 +124,7 @@ pub(super) fn fly(level: Res<CurrentLevel>, mut shots: Query<Flying>, mut impact
 }
 
 impl Impacts<'_, '_> {
-    /// Strikes the first target along a flight, and says whether there was one.
+    /// Strikes the first target along a flight, if there is one, and returns how far along that was.
     fn strike_target(
         &mut self,
         level: &CurrentLevel,
@@ -130,7 +133,7 @@ impl Impacts<'_, '_> {
         has_turned: bool,
         damage: f64,
         light: Option<Light>,
-    ) -> bool {
+    ) -> Option<f64> {
         // An enemy's shot spares its own side until a mirror or portal has turned it.
         let is_in_danger = |is_player: bool, is_alive: bool| match shot.is_hostile {
             true => is_player || has_turned || !is_alive,
@@ -141,7 +144,7 @@ impl Impacts<'_, '_> {
             is_in_danger(is_player, health.is_some()).then_some((distance, id, is_player, health, crystal))
         });
         let first = met.min_by_key(|&(distance, id, ..)| (distance.to_bits(), id));
-        let Some((distance, _, is_player, health, crystal)) = first else { return false };
+        let (distance, _, is_player, health, crystal) = first?;
 
         let place = flight.at(distance);
         if let Some(mut health) = health {
@@ -156,7 +159,7 @@ impl Impacts<'_, '_> {
         if !is_player {
             sparks::burst(&mut self.commands, &mut self.clock, place, light);
         }
-        true
+        Some(distance)
     }
 
     fn strike_level(&mut self, level: &CurrentLevel, place: DVec3, shot: &Shot, light: Option<Light>) {

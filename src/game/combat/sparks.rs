@@ -1,10 +1,10 @@
-//! Flashes, sparks and the trail of a beam. They touch nothing.
+//! Flashes and sparks. They touch nothing.
 
 use std::f64::consts::TAU;
 
 use bevy_ecs::prelude::*;
 use bevy_reflect::prelude::*;
-use rayhold::{Clock, DVec2, DVec3, Flight, Light, Pose, Sprite, TICK};
+use rayhold::{Clock, DVec2, DVec3, Light, Pose, Sprite, TICK};
 use serde::{Deserialize, Serialize};
 
 /// In cells a second, each second.
@@ -49,14 +49,6 @@ pub fn scatter(commands: &mut Commands, clock: &mut Clock, place: DVec3, count: 
         let [angle, speed, rise] = [0, 1, 2].map(|salt| clock.roll(id.number().wrapping_mul(3).wrapping_add(salt)));
         let velocity = (DVec2::from_angle(angle * TAU) * (0.3 + speed)).extend(0.6 + rise * 1.8);
         commands.spawn((id, below(place, 0.0), Sprite::named("spark"), Spark { velocity, life: 0.3 + speed * 0.3 }));
-    }
-}
-
-/// Motes that hang where a beam has passed, and show the way it went.
-pub fn trail(commands: &mut Commands, clock: &mut Clock, flight: &Flight) {
-    for fraction in [0.0, 0.5] {
-        let pose = below(flight.at(fraction * flight.length), 0.03);
-        commands.spawn((clock.next_id(), pose, Sprite::named("spark").scale(1.5), Spark::still(0.4)));
     }
 }
 

@@ -2,7 +2,7 @@
 
 use bevy_ecs::prelude::*;
 use bevy_reflect::prelude::*;
-use rayhold::{Clock, CurrentLevel, Intent, PlaySound, Player, Pose, Solid, TICK, heading};
+use rayhold::{Clock, CurrentLevel, Intent, Lantern, PlaySound, Player, Pose, Solid, TICK, Vec3, heading};
 use serde::{Deserialize, Serialize};
 
 use super::{
@@ -17,6 +17,9 @@ pub const RESERVE: f64 = 30.0;
 const RECHARGE: f64 = 7.0;
 const SWAP_SECONDS: f64 = 0.2;
 const MISFIRE_SECONDS: f64 = 0.3;
+const FLAME: Vec3 = Vec3::new(1.0, 0.8, 0.55);
+/// A weapon's light reaches this many cells.
+const LIGHT_RADIUS: f64 = 5.5;
 
 /// The player's weapons.
 #[derive(Component, Reflect, Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -89,4 +92,26 @@ pub(super) fn fire(
     let (from, slope) = aim::aim(&level, player, pose, targets);
     let salvo = Salvo { kind: &weapon.shot, is_hostile: false, from, slope, fan: &weapon.fan };
     salvo.launch(&mut commands, &mut clock, &level, |aside| heading(pose.facing + aside));
+}
+
+/// Gives the player the light of the weapon in their hand. A lantern that another game gave them is left alone.
+pub(super) fn light_the_way(
+    mut commands: Commands,
+    level: Res<CurrentLevel>,
+    player: Single<(Entity, &Arms, Option<&Lantern>)>,
+) {
+    let (entity, arms, lantern) = *player;
+    let weapons = &level.level().kinds().weapons;
+    let light_of = |name: &str| {
+        let weapon = weapons.get(name).filter(|weapon| weapon.light > 0.0)?;
+        Some(Lantern::new(FLAME * weapon.light as f32, LIGHT_RADIUS))
+    };
+    let wanted = arms.held().and_then(light_of);
+    let is_ours = || lantern.is_none() || weapons.keys().any(|name| light_of(name).as_ref() == lantern);
+    if wanted.as_ref() != lantern && is_ours() {
+        match wanted {
+            Some(wanted) => commands.entity(entity).insert(wanted),
+            None => commands.entity(entity).remove::<Lantern>(),
+        };
+    }
 }

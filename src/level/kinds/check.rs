@@ -127,6 +127,7 @@ fn weapon(findings: &mut Findings, place: &Place, spec: &WeaponSpec, kinds: &Kin
     }
     findings.number(place, "cost", spec.cost, PERCENT);
     findings.number(place, "cooldown", spec.cooldown, 0.05..=600.0);
+    findings.number(place, "light", spec.light, 0.0..=16.0);
 }
 
 fn shot(findings: &mut Findings, place: &Place, spec: &ShotSpec) {

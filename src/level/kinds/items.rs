@@ -15,6 +15,8 @@ kind! {
         cooldown: f64 = 0.36,
         /// Heard as it fires.
         sound: String = "beam".into(),
+        /// How brightly it lights the way while it is held, in a level that has lights.
+        light: f64 = 0.0,
         /// The sprite in the player's hand.
         held: Option<String> = None,
         /// Shown in place of `held` for a moment after firing.
@@ -37,7 +39,7 @@ kind! {
         color: Color = Color::rgb(255, 255, 255),
         /// Of that light.
         intensity: f64 = 1.0,
-        /// Whether it leaves sparks along its way.
+        /// Whether it draws a beam along its way.
         trail: bool = false,
     }
 }

@@ -129,6 +129,8 @@ impl Checker<'_> {
 
     fn atmosphere(&mut self) {
         self.findings.number(&Place::field("fog"), "distance", self.file.fog.map(|fog| fog.distance), 0.1..=10_000.0);
+        self.findings.number(&Place::field("sun"), "azimuth", self.file.sun.map(|sun| sun.azimuth), ANGLE);
+        self.findings.number(&Place::field("sun"), "elevation", self.file.sun.map(|sun| sun.elevation), 0.0..=90.0);
     }
 
     fn art(&mut self) {
@@ -136,6 +138,12 @@ impl Checker<'_> {
             let place = Place::field("surfaces").key(name);
             self.findings.animation(&place, surface.frames, surface.fps, surface.glow);
             self.findings.number(&place, "highlights", surface.highlights, FRACTION);
+            let lists =
+                [("variants", &surface.variants, limits::VARIANTS), ("decals", &surface.decals, limits::DECALS)];
+            for (field, list, limit) in lists.into_iter().filter(|(_, list, limit)| list.len() > *limit) {
+                let message = format!("the surface has {} {field}, over the limit of {limit}", list.len());
+                self.findings.error(place.key(field), message);
+            }
         }
         self.findings.problems.extend(sprites(&self.file.sprites, &Place::default()));
     }
@@ -177,6 +185,17 @@ impl Checker<'_> {
         self.findings.number(&place.key("lift"), "to", lift, HEIGHT);
         self.findings.number(place, "hurts", open.hurts, 0.0..=1000.0);
         self.findings.number(place, "thickness", open.thickness, 0.02..=64.0);
+        for (field, value) in [("reflects", open.reflects), ("ripples", open.ripples), ("depth", open.depth)] {
+            self.findings.number(place, field, value, FRACTION);
+        }
+        let reflects = open.reflects.is_some_and(|share| share > 0.0);
+        if reflects && open.slope.is_some_and(|slope| slope.rise != 0.0) {
+            self.findings.add(Problem::warning(place.key("reflects"), "a slope does not reflect"));
+        }
+        if !reflects && open.ripples.is_some_and(|ripples| ripples > 0.0) {
+            let problem = Problem::warning(place.key("ripples"), "only a reflection ripples, and this floor has none");
+            self.findings.add(problem.help("add `reflects: 0.5`"));
+        }
         for (field, slope) in [("slope", open.slope), ("ceiling_slope", open.ceiling_slope)] {
             self.findings.number(&place.key(field), "rise", slope.map(|slope| slope.rise), HEIGHT);
         }

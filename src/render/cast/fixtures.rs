@@ -33,7 +33,7 @@ impl Caster<'_> {
         debug_assert!(depth >= beam.depth - DEPTH_ROUNDING, "depth never goes back");
         self.advance::<STACKED>(beam, progress, depth);
 
-        let contact = Contact::with_fixture(cell, progress.lie.deck / DECKS, fixture, &strike);
+        let contact = Contact::with_fixture(cell, progress.lie.air.deck / DECKS, fixture, &strike);
         let mut slice = self.slice(progress, &contact, fixture.surface);
         // A sliding block's texture lines up with the walls that it left. Others stand on the
         // floor.

@@ -30,12 +30,13 @@
 //! taken back, so each pixel is in exactly one span and no depth buffer is needed.
 //!
 //! The rest can wait for a second reading: [`fixtures`] has what stands inside a cell, [`bounce`]
-//! has mirrors and portals, [`storeys`] has steps 4 and 5 among storeys and slopes, and
-//! [`head_start`] skips the open floor in front of the eye.
+//! has mirrors and portals, [`storeys`] has steps 4 and 5 among storeys and slopes,
+//! [`reflections`] has polished floors, and [`head_start`] skips the open floor in front of the eye.
 
 mod bounce;
 mod fixtures;
 mod head_start;
+mod reflections;
 mod storeys;
 
 use std::ops::Range;
@@ -49,13 +50,14 @@ use super::{
 use crate::{
     level::Face,
     world::{
-        Layer, Side, Slot, SurfaceId, Tile, World, cell_of,
+        Airspace, Layer, Side, Slot, SurfaceId, Tile, World, cell_of,
         contact::Contact,
         offset_in_cell,
         walk::{Finder, Walk},
     },
 };
 use head_start::BUNDLE;
+pub use reflections::Reflection;
 use storeys::Lie;
 
 /// Sprites are looked for this far beyond the last tile that a ray meets.
@@ -92,6 +94,8 @@ pub struct Caster<'a> {
     pub highest: f64,
     /// Whether there is any sprite but the viewer's body, which shows only after a bounce.
     pub has_sprites: bool,
+    /// Whether polished floors are to reflect.
+    pub reflects: bool,
     pub band: &'a mut Band,
     /// Beams that have split off and have yet to be followed.
     pub pending: &'a mut Vec<Beam>,
@@ -150,7 +154,8 @@ impl Caster<'_> {
         let world = self.world;
         let leg = self.band.legs[beam.leg as usize];
         let slice_height = self.projection.slice_height(beam.depth);
-        let mut progress = Progress { leg, slice_height, floor_span: None, ceiling_span: None, lie: Lie::LEVEL };
+        let air = if STACKED { Airspace::default() } else { Airspace::flat(&beam.slot) };
+        let mut progress = Progress { leg, slice_height, floor_span: None, ceiling_span: None, lie: Lie::level(air) };
         let mut walk = finder.start(leg.ray, beam.cell, beam.depth);
         if clear_depth > 0.0 {
             walk.skip_to(clear_depth);
@@ -167,6 +172,7 @@ impl Caster<'_> {
                     && let Some(face) = beam.entry
                 {
                     self.enter(&mut beam, &progress, tile, face);
+                    progress.lie.air = Airspace::flat(&beam.slot);
                 }
                 (tile.fixture.as_ref(), tile.fixture.is_none())
             };
@@ -212,17 +218,18 @@ impl Caster<'_> {
         if STACKED && !progress.lie.is_level() {
             return self.advance_on_slope(beam, progress, depth);
         }
-        let deck = if STACKED { progress.lie.deck } else { 0 };
+        let air = progress.lie.air;
         self.note_sprite_clip(beam, progress, depth, DVec2::ZERO);
-        beam.depth = depth;
+        let near = std::mem::replace(&mut beam.depth, depth);
         progress.slice_height = self.projection.slice_height(depth);
 
-        let Slot { floor, ceiling, floor_surface, ceiling_surface, on_roof } = beam.slot;
-        let plane = Plane { surface: floor_surface, height: floor, is_roof: on_roof, deck };
+        let Slot { floor, ceiling, floor_surface, ceiling_surface, .. } = beam.slot;
+        let plane = Plane { surface: floor_surface, height: floor, air };
         let rows = beam.rows.take_below(self.row(progress, floor));
         self.push_plane(rows, beam.leg, plane, &mut progress.floor_span);
+        self.note_reflection(beam, near, rows);
         if beam.slot.is_roofed() {
-            let plane = Plane { surface: ceiling_surface, height: ceiling, is_roof: false, deck };
+            let plane = Plane { surface: ceiling_surface, height: ceiling, air };
             let rows = beam.rows.take_above(self.row(progress, ceiling));
             self.push_plane(rows, beam.leg, plane, &mut progress.ceiling_span);
         }
@@ -290,7 +297,7 @@ impl Caster<'_> {
             v_scale: 1.0,
             normal: normal.as_vec2(),
             face_id: contact.face_id(),
-            deck: progress.lie.deck,
+            air: progress.lie.air,
         }
     }
 
@@ -311,7 +318,7 @@ impl Caster<'_> {
         let Beam { leg, rows, depth: near, slot, .. } = *beam;
         let floor = slot.floor;
         let ceiling = if slot.is_roofed() { slot.ceiling } else { self.highest };
-        self.band.sprite_clips.push(SpriteClip { leg, rows, near, far, floor, ceiling, climb });
+        self.band.sprite_clips.push(SpriteClip { leg, rows, near, far, floor, ceiling, climb, air: progress.lie.air });
     }
 
     #[inline(always)]

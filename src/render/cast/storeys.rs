@@ -19,7 +19,7 @@ use crate::{
     level::Face,
     render::span::{Content, Picture, Plane, Rows, Slice, Span},
     world::{
-        Incline, Layer, Side, Slot, TileId, centre_of,
+        Airspace, Incline, Layer, Side, Slot, TileId, centre_of,
         contact::Contact,
         layer::LEVEL,
         stack::{Piece, Stack},
@@ -31,11 +31,14 @@ use crate::{
 pub struct Lie {
     pub floor_slope: DVec2,
     pub ceiling_slope: DVec2,
-    pub deck: u8,
+    pub air: Airspace,
 }
 
 impl Lie {
-    pub const LEVEL: Self = Self { floor_slope: DVec2::ZERO, ceiling_slope: DVec2::ZERO, deck: 0 };
+    #[inline(always)]
+    pub fn level(air: Airspace) -> Self {
+        Self { floor_slope: DVec2::ZERO, ceiling_slope: DVec2::ZERO, air }
+    }
 
     #[inline(always)]
     pub fn is_level(&self) -> bool {
@@ -102,7 +105,8 @@ impl<'a> Caster<'a> {
         // A march, which skips cells, can be sent back by a mirror into one that it never came through.
         let layer = &stack.layers[usize::from(beam.layer).min(stack.layers.len() - 1)];
         beam.slot = layer.slot;
-        progress.lie = Lie { floor_slope: layer.floor_slope, ceiling_slope: layer.ceiling_slope, deck: layer.deck };
+        let air = Airspace::on_deck(layer.deck);
+        progress.lie = Lie { floor_slope: layer.floor_slope, ceiling_slope: layer.ceiling_slope, air };
         layer
     }
 
@@ -172,29 +176,32 @@ impl<'a> Caster<'a> {
 
     /// [`Caster::advance`], where the floor or the ceiling is not level.
     pub(super) fn advance_on_slope(&mut self, beam: &mut Beam, progress: &mut Progress, mut depth: f64) {
-        let Lie { floor_slope, ceiling_slope, deck } = progress.lie;
+        let Lie { floor_slope, ceiling_slope, air } = progress.lie;
         let slot = beam.slot;
         let floor = Incline { middle: slot.floor, slope: floor_slope };
         let ceiling = Incline { middle: slot.ceiling, slope: ceiling_slope };
-        let [under, over, air] =
+        let [under, over, headroom] =
             [floor, ceiling, ceiling.above(floor)].map(|it| Self::heights_along(beam, progress, it));
         let clipped = Beam { slot: Slot { floor: under.at_origin, ceiling: over.at_origin, ..slot }, ..*beam };
         self.note_sprite_clip(&clipped, progress, depth, DVec2::new(under.climb, over.climb));
 
         // Where the floor meets the ceiling, the two share out all the rows that are left.
         let end = depth;
-        let is_pinched = slot.is_roofed() && air.at(depth) < 0.0;
+        let is_pinched = slot.is_roofed() && headroom.at(depth) < 0.0;
         if is_pinched {
-            depth = air.positive_between(beam.depth, depth).map_or(beam.depth, |(_, far)| far);
+            depth = headroom.positive_between(beam.depth, depth).map_or(beam.depth, |(_, far)| far);
         }
-        beam.depth = end;
+        let near = std::mem::replace(&mut beam.depth, end);
         progress.slice_height = self.projection.slice_height(depth);
         let at_corner = |plane: Incline| plane.at(-centre_of(beam.cell));
         let [floor_height, ceiling_height] = [floor, ceiling].map(at_corner);
 
-        let plane = Plane { surface: slot.floor_surface, height: floor_height, is_roof: false, deck };
+        let plane = Plane { surface: slot.floor_surface, height: floor_height, air };
         let rows = beam.rows.take_below(self.row(progress, under.at(depth)));
         self.push_slope(rows, beam.leg, plane, floor_slope, &mut progress.floor_span);
+        if floor_slope == DVec2::ZERO {
+            self.note_reflection(beam, near, rows);
+        }
         if slot.is_roofed() {
             let plane = Plane { surface: slot.ceiling_surface, height: ceiling_height, ..plane };
             let rows = beam.rows.take_above(if is_pinched { u32::MAX } else { self.row(progress, over.at(depth)) });

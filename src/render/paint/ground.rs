@@ -24,7 +24,7 @@
 use glam::{DVec2, Vec2};
 
 use super::{
-    simd::{Floats, Simd, Words},
+    simd::{Floats, Simd, Words, prefetch},
     tint::{OPAQUE, Tint},
 };
 use crate::{
@@ -32,7 +32,7 @@ use crate::{
         frame::{Block, LANES},
         span::{Leg, Plane, Rows},
     },
-    world::texture::{Texture, WRAP},
+    world::texture::{SCRAMBLE, Texture, WRAP},
 };
 
 pub const WIDEST_GROUP: usize = 16;
@@ -65,6 +65,8 @@ pub struct Patch {
     pub outer: Rows,
     /// The rows that all of them have.
     inner: Rows,
+    /// The rows and the direction of its tallest column, whose light serves them all.
+    pub tallest: (Rows, DVec2),
 }
 
 #[derive(Default)]
@@ -86,14 +88,16 @@ impl Patches {
 
     /// Adds a span of the group's column `column` to the patch that it continues, or starts one.
     #[inline(always)]
-    pub fn add(&mut self, column: usize, rows: Rows, leg: &Leg, plane: &Plane) {
+    pub fn add(&mut self, column: usize, rows: Rows, leg: &Leg, plane: &Plane, is_shaded: bool) {
         debug_assert!(column < WIDEST_GROUP && !rows.is_empty());
         let continues = |&index: &usize| {
             let patch: &Patch = &self.list[index];
             // Joining rows that lie far apart would mean planning all the blocks between them.
             let Rows { top, bottom } = patch.outer;
             let is_near = rows.top < bottom + LANES as u32 && top < rows.bottom + LANES as u32;
-            patch.last < column && is_near && patch.plane == *plane && patch.leg.route == leg.route
+            let can_share_light = || nearly_holds(patch.tallest.0, rows) || nearly_holds(rows, patch.tallest.0);
+            let is_same = patch.plane == *plane && patch.leg.route == leg.route;
+            patch.last < column && is_near && is_same && (!is_shaded || can_share_light())
         };
         let next = self.next.min(self.list.len());
         let Some(index) = (next..self.list.len()).chain(0..next).find(continues) else {
@@ -107,8 +111,17 @@ impl Patches {
         patch.rows[column] = rows;
         patch.last = column;
         patch.last_direction = leg.ray.direction;
+        if is_shaded && rows.bottom - rows.top > patch.tallest.0.bottom - patch.tallest.0.top {
+            patch.tallest = (rows, leg.ray.direction);
+        }
         self.next = index + 1;
     }
+}
+
+/// Whether `inner` reaches less than a block past either end of `outer`.
+#[inline(always)]
+fn nearly_holds(outer: Rows, inner: Rows) -> bool {
+    outer.top < inner.top + LANES as u32 && inner.bottom < outer.bottom + LANES as u32
 }
 
 /// How a patch lies under its rays.
@@ -154,6 +167,7 @@ impl Patch {
             rows: all,
             outer: rows,
             inner: rows,
+            tallest: (rows, leg.ray.direction),
         }
     }
 
@@ -181,8 +195,9 @@ impl Patch {
             if count == 1 {
                 let texels = S::Words::gather(&texture.texels, indices);
                 let pixels = tint.apply(block, texels) | S::Words::splat(OPAQUE);
-                let lanes = self.rows[first].lanes_in(block);
-                pixels.store_masked(lanes, &mut columns[first * stride + block]);
+                let target = &mut columns[first * stride + block];
+                prefetch(target, 2 * stride);
+                pixels.store_masked(self.rows[first].lanes_in(block), target);
                 continue;
             }
             let square = S::Words::gather_fours(pairs, indices);
@@ -230,7 +245,8 @@ impl Patch {
 
         // In the patch's `n`th column, a row shows `origin + (travel + spread * n) * inverse`.
         // Only the origin's fraction matters, and in an `f32` a small number is a precise one.
-        let origin = (ray.origin - ray.origin.as_ivec2().as_dvec2() + 1.0).as_vec2() * CELL;
+        let first_cell = ray.origin.as_ivec2() - 1;
+        let origin = (ray.origin - first_cell.as_dvec2()).as_vec2() * CELL;
         let travel = (ray.direction * depth_scale).as_vec2() * CELL;
         let whole_spread = ((self.last_direction - ray.direction) * depth_scale).as_vec2() * CELL;
         let spread = whole_spread / (width - 1).max(1) as f32;
@@ -245,6 +261,7 @@ impl Patch {
         let across = ground.column_width * depth_scale as f32 * texels_per_cell;
         let sizes = S::Words::load(&texture.sizes);
         let offsets = S::Words::load(&texture.offsets);
+        let variant_starts = S::Words::load(&texture.picks) * word(texture.variant_stride);
 
         let mut planned = 0;
         for block in self.outer.blocks() {
@@ -282,17 +299,24 @@ impl Patch {
                 let y = (float(origin.y) + float(travel.y) * inverse).truncate();
                 let u = (x & word(0xffff)) * columns;
                 let v = (y & word(0xffff)) * rows;
-                let texel = offset + u.shr(16) * (rows + word(WRAP as u32)) + v.shr(16);
+                let mut texel = offset + u.shr(16) * (rows + word(WRAP as u32)) + v.shr(16);
+                if texture.variant_stride != 0 {
+                    let cell_x = x.shr(16) + word(first_cell.x as u32);
+                    let cell_y = y.shr(16) + word(first_cell.y as u32);
+                    texel = texel + tiles_at(cell_x, cell_y).lookup(variant_starts);
+                }
                 debug_assert!(texel.all_below(texture.texels.len() as u32));
-                // The top 15 bits of each fraction go to its half.
-                let lowest_place = (u & word(0xfffe)).shr(1) | (v & word(0xfffe)).shl(15);
 
                 let fetch = &mut fetches[planned];
                 let index = if count == 1 { texel } else { texel + texel };
                 index.store(&mut fetch.indices);
-                // A half that runs backwards starts at the far end, and its step is negated.
-                (lowest_place + step_back * last_step).store(&mut fetch.places);
-                (step_size - step_back - step_back).store(&mut fetch.steps);
+                if count > 1 {
+                    // The top 15 bits of each fraction go to its half.
+                    let lowest_place = (u & word(0xfffe)).shr(1) | (v & word(0xfffe)).shl(15);
+                    // A half that runs backwards starts at the far end, and its step is negated.
+                    (lowest_place + step_back * last_step).store(&mut fetch.places);
+                    (step_size - step_back - step_back).store(&mut fetch.steps);
+                }
                 fetch.block = block;
                 fetch.first = self.first + start;
                 fetch.count = count;
@@ -302,6 +326,13 @@ impl Patch {
         }
         planned
     }
+}
+
+/// [`tile_at`](crate::world::texture::tile_at), for cells of which only the low 16 bits are right.
+#[inline(always)]
+fn tiles_at<W: Words>(x: W, y: W) -> W {
+    let mixed = (x & W::splat(0xffff)) * W::splat(SCRAMBLE[0]) + (y & W::splat(0xffff)) * W::splat(SCRAMBLE[1]);
+    ((mixed + mixed.shr(15)) * W::splat(SCRAMBLE[2])).shr(28)
 }
 
 /// The mip level for twice a footprint in texels, in each lane's low four bits.

@@ -1,47 +1,37 @@
-//! Works out the light and fog on a surface, every few rows down one column.
+//! Reads the light on a surface, every few rows down one column.
 //!
-//! The lanes are sixteen samples, `Context::light_rows` rows apart, so one vector serves that many
+//! The lanes are sixteen samples, [`spacing`] rows apart, so one vector serves that many
 //! blocks. Light is added up in `f32`, a vector for each of red, green and blue, where 1 shows a
-//! texture as it is: many faint lamps would round away to nothing in bytes. Only at the end is each
-//! sample packed into the gain and haze of [`super::tint`], and copied to the rows that it serves.
+//! texture as it is. Only at the end does [`super::tone`] pack each sample into bytes, which are copied to the rows
+//! that it serves.
 
 use glam::{DVec2, Vec2, Vec3};
 
 use super::{
     Context,
-    bilinear::Quads,
+    reflections::wave,
+    sampling::{Sampler, Trail},
     simd::{Floats, Simd, Words},
-    tint::{GAIN_ONE, KEEP_ALPHA},
+    tone::{Brightness, Tone, depth_tint},
 };
 use crate::{
     render::{
         View,
         frame::{Block, LANES},
+        light::{Bakery, DIRECT, FLAME, ROUNDED, SCATTERED, Set},
         span::{Leg, Picture, Plane, Rows, Slice},
     },
-    world::{
-        daylight::Exposure,
-        light::{Haze, PointLight},
-        shadow::{SAMPLES, SOFTNESS},
-    },
+    world::nearest_on_segment,
 };
 
-/// The share of a light that reaches a surface however it is turned, as bounced light would.
-const SCATTERED: f32 = 0.45;
-/// The further share that reaches a surface which faces it squarely.
-const DIRECT: f32 = 1.0;
-/// A flame has a size, so even a surface that touches it is this far from its middle, squared.
-const FLAME: f32 = 0.06;
-/// A wall's shadows are read this far in front of it, where the first samples lie.
-const STAND_OFF: f64 = 0.5 / SAMPLES as f64;
-/// Ceilings get this much of the daylight that the floor below does.
-const DAYLIGHT_FROM_BELOW: f32 = 0.55;
-/// The depth view is mid-grey here.
-const HALF_DARK: f32 = 5.0;
 /// Rows at the horizon look this far, in cells: beyond any map.
 const FARTHEST: f32 = 16384.0;
-/// The most light that a byte of gain can hold.
-const BRIGHTEST: f32 = 1.99;
+/// On a wall, samples this far apart are near enough.
+const GENTLE: f64 = 1.0 / 20.0;
+/// Flames flicker by two waves that never fall into step. These are their rates a second, and their shares.
+const FLICKER: [(f64, f32); 2] = [(1.31, 0.6), (4.73, 0.4)];
+/// The waves are this much later for each cell east and south, so that far torches do not keep time.
+const FLICKER_DRIFT: DVec2 = DVec2::new(0.047, 0.071);
 
 /// What is being lit.
 #[derive(Clone, Copy)]
@@ -51,22 +41,11 @@ pub enum Subject<'a> {
     Slice(&'a Slice),
 }
 
-/// How a surface takes its light.
-#[derive(Clone, Copy)]
-pub struct Brightness {
-    /// Scales ambient light and daylight.
-    pub shade: f32,
-    /// The least light that the surface shows.
-    pub glow: f32,
-    /// Scales everything, to fade out the last few bounces.
-    pub fade: f32,
-}
-
 /// Where down a column light is wanted.
 #[derive(Clone, Copy)]
 pub struct Sampling {
     pub first_block: usize,
-    /// Samples are kept within these, because beyond them a plane may already have ended.
+    /// Samples are kept within these, because beyond them the surface may already have ended.
     pub rows: Rows,
 }
 
@@ -74,53 +53,35 @@ pub struct Sampling {
 #[derive(Default)]
 pub struct Lighting {
     samples: Vec<Samples>,
+    pub bakery: Bakery,
 }
 
 /// Sixteen samples. Each block holds the bits of sixteen `f32`.
 #[derive(Clone, Copy, Default)]
-struct Samples {
-    /// The depth of each on a plane, or its height on a slice.
-    place: Block,
+pub struct Samples {
+    pub depth: Block,
+    /// Above the eye.
+    pub rise: Block,
     /// The red, green and blue that have reached each so far.
-    light: [Block; 3],
+    pub light: [Block; 3],
+    /// The first and last lanes that differ. Those beyond lie past the surface's ends, and repeat them.
+    pub lanes: [usize; 2],
 }
 
 impl Samples {
     #[inline(always)]
-    fn start<F: Floats>(&mut self, place: F, light: Vec3) {
-        place.store(&mut self.place);
-        F::splat(light.x).store(&mut self.light[0]);
-        F::splat(light.y).store(&mut self.light[1]);
-        F::splat(light.z).store(&mut self.light[2]);
-    }
-
-    #[inline(always)]
-    fn add<F: Floats>(&mut self, amount: F, color: Vec3) {
-        for channel in 0..3 {
-            let sum = F::load(&self.light[channel]) + amount * F::splat(color[channel]);
-            sum.store(&mut self.light[channel]);
+    fn add<F: Floats>(&mut self, amounts: [F; 3]) {
+        for (channel, amount) in self.light.iter_mut().zip(amounts) {
+            (F::load(channel) + amount).store(channel);
         }
     }
 
-    /// The least and the greatest place. Places run one way down a column, so these are the ends.
+    /// The least and the greatest depth. Depths run one way down a column, so these are the ends.
     #[inline(always)]
-    fn range(&self) -> (f32, f32) {
-        let first = f32::from_bits(self.place.0[0]);
-        let last = f32::from_bits(self.place.0[LANES - 1]);
+    fn depths(&self) -> (f64, f64) {
+        let [first, last] = [0, LANES - 1].map(|lane| f64::from(f32::from_bits(self.depth.0[lane])));
         if first < last { (first, last) } else { (last, first) }
     }
-}
-
-/// How far below the horizon the `index`th sixteen samples are.
-#[inline(always)]
-fn sample_rows<S: Simd>(context: &Context, Sampling { first_block, rows }: Sampling, index: usize) -> S::Floats {
-    let float = S::Floats::splat;
-    let spacing = context.light_rows as f32;
-    let first_block = first_block + index * context.light_rows;
-    let first = (first_block * LANES) as u32 as f32 + spacing / 2.0;
-    let centres = S::Words::lane_numbers().to_floats() * float(spacing) + float(first);
-    let centres = centres.clamp(rows.top as f32 + 0.5, rows.bottom as f32 - 0.5);
-    centres - float(context.projection.horizon as f32)
 }
 
 impl Lighting {
@@ -136,252 +97,214 @@ impl Lighting {
         tints: &mut [[Block; 2]],
     ) {
         debug_assert!(!sampling.rows.is_empty() && sampling.first_block + tints.len() >= sampling.rows.blocks().end);
-        // Shifting by this divides by `light_rows`, which is a power of two.
-        let shift = context.light_rows.trailing_zeros();
-        let count = (tints.len() + context.light_rows - 1) >> shift;
+        let spacing = spacing(context, leg, subject);
+        // Shifting by this divides by the spacing.
+        let shift = spacing.ilog2();
+        let count = (tints.len() + spacing - 1) >> shift;
         if self.samples.len() < count {
             self.samples.resize(count, Samples::default());
         }
         let samples = &mut self.samples[..count];
-        let shade = brightness.shade;
-        match subject {
-            Subject::Plane(plane, slope) => light_plane::<S>(context, leg, plane, slope, shade, sampling, samples),
-            Subject::Slice(slice) => light_slice::<S>(context, leg, slice, shade, sampling, samples),
+        place::<S>(context, leg, subject, (sampling, spacing), samples);
+        let is_depth_view = context.projection.lens.view == View::Depth;
+        if !is_depth_view {
+            shine::<S>(context, leg, subject, brightness.shade, samples, &mut self.bakery);
         }
 
-        // Fog goes by distance along the ray, so that it does not change as the view turns.
-        let mut fog = context.world.atmosphere.fog;
-        if let Some(fog) = &mut fog {
-            fog.distance /= leg.ray.direction.as_vec2().length();
-        }
+        let tone = Tone::new(context, leg, brightness);
         for (index, samples) in samples.iter().enumerate() {
-            let depth = match subject {
-                Subject::Plane(..) => S::Floats::load(&samples.place),
-                Subject::Slice(slice) => S::Floats::splat(slice.depth as f32),
-            };
-            let (gain, haze) = match context.projection.lens.view {
-                View::Depth => depth_tint::<S>(depth),
-                _ => tint::<S>(samples, depth, brightness, fog),
-            };
-            // Row `n` of the blocks that these samples serve takes sample `n / light_rows`.
-            let mut rows = S::Words::lane_numbers();
-            for [gains, hazes] in tints[index << shift..].iter_mut().take(context.light_rows) {
-                let sample = rows.shr(shift);
-                debug_assert!(sample.all_below(LANES as u32));
-                sample.lookup(gain).store(gains);
-                sample.lookup(haze).store(hazes);
-                rows = rows + S::Words::splat(LANES as u32);
+            let (gain, haze) = if is_depth_view { depth_tint::<S>(samples) } else { tone.tint::<S>(samples) };
+            // With room after them, so that sixteen can be read from any sample on.
+            let mut tables = [[Block::default(); 2]; 2];
+            gain.store(&mut tables[0][0]);
+            haze.store(&mut tables[1][0]);
+            let tables: &[[u32; 2 * LANES]; 2] = bytemuck::cast_ref(&tables);
+            // Row `n` of the blocks that these samples serve takes sample `n / spacing`.
+            let sample = S::Words::lane_numbers().shr(shift);
+            for (block, tints) in tints[index << shift..].iter_mut().take(spacing).enumerate() {
+                for (tint, table) in tints.iter_mut().zip(tables) {
+                    let table = table[((block * LANES) >> shift) % LANES..].first_chunk().expect("there is room");
+                    sample.lookup_rising(table, 8 >> shift).store(tint);
+                }
             }
         }
     }
 }
 
+/// How many rows share a sample: a power of two.
 #[inline(always)]
-fn light_plane<S: Simd>(
+fn spacing(context: &Context, leg: &Leg, subject: Subject) -> usize {
+    // Shadows on a floor are squeezed into few rows. A near wall's are not, and few fall on a ceiling.
+    let is_gentle = match subject {
+        Subject::Slice(slice) => context.projection.row_height(slice.depth) * f64::from(context.group as u8) < GENTLE,
+        Subject::Plane(plane, slope) => leg.elevation < plane.height + slope.dot(leg.ray.origin),
+    };
+    if is_gentle { context.group } else { context.group.div_ceil(2) }
+}
+
+/// Works out where each sample lies.
+#[inline(always)]
+fn place<S: Simd>(
     context: &Context,
     leg: &Leg,
-    plane: &Plane,
-    slope: DVec2,
-    shade: f32,
-    sampling: Sampling,
+    subject: Subject,
+    (sampling, spacing): (Sampling, usize),
     samples: &mut [Samples],
 ) {
     let float = S::Floats::splat;
-    let world = context.world;
+    let projection = context.projection;
+    let Sampling { first_block, rows } = sampling;
+    let step = f32::from(spacing as u8);
+    // A little past the end rows' centres, which can lie right on the edge of another cell's lightmap.
+    let margin = if context.world.atmosphere.is_lit && rows.bottom - rows.top > 1 { 0.6 } else { 0.5 };
+    for (index, samples) in samples.iter_mut().enumerate() {
+        let first_row = ((first_block + index * spacing) * LANES) as u32;
+        let lane_at = |row: u32| ((row.saturating_sub(first_row) >> spacing.ilog2()) as usize).min(LANES - 1);
+        samples.lanes = [lane_at(rows.top), lane_at(rows.bottom - 1)];
+        let first = first_row as f32 + step / 2.0;
+        let centres = S::Words::lane_numbers().to_floats() * float(step) + float(first);
+        let below =
+            centres.clamp(rows.top as f32 + margin, rows.bottom as f32 - margin) - float(projection.horizon as f32);
+        let depth = match subject {
+            Subject::Slice(slice) => float(slice.depth as f32),
+            Subject::Plane(plane, slope) => {
+                let under_eye = (leg.elevation - plane.height - slope.dot(leg.ray.origin)) * projection.unit_height;
+                let climb = slope.dot(leg.ray.direction) * projection.unit_height;
+                // `min` comes first so that 0 / 0, on the horizon, counts as far.
+                (float(under_eye as f32) / (below + float(climb as f32))).min(float(FARTHEST)).max(float(0.0))
+            }
+        };
+        depth.store(&mut samples.depth);
+        (depth * below * float(-projection.unit_row_height as f32)).store(&mut samples.rise);
+    }
+}
+
+/// Adds up the light at each sample.
+#[inline(always)]
+fn shine<S: Simd>(
+    context: &Context,
+    leg: &Leg,
+    subject: Subject,
+    shade: f32,
+    samples: &mut [Samples],
+    bakery: &mut Bakery,
+) {
+    let atmosphere = &context.world.atmosphere;
+    // In a lit level the lightmaps hold it.
+    let ambient = if atmosphere.is_lit { Vec3::ZERO } else { atmosphere.ambient * shade };
+    for samples in samples.iter_mut() {
+        for channel in 0..3 {
+            S::Floats::splat(ambient[channel]).store(&mut samples.light[channel]);
+        }
+    }
+    let [first, last] = [&samples[0], &samples[samples.len() - 1]].map(Samples::depths);
+    let trail = Trail::new(context, leg, subject);
+    let [near, far] = [first.0.min(last.0), first.1.max(last.1)].map(|depth| trail.at(depth));
+    for (set, is_wanted) in
+        [(Set::Standing, atmosphere.is_lit), (Set::Passing, context.lights.is_passing_near(near, far))]
+    {
+        if is_wanted {
+            let mut sampler = Sampler { context, set, bakery };
+            add_lightmaps::<S>(&mut sampler, &trail, samples);
+        }
+    }
+    if context.lantern.is_some() {
+        add_lantern::<S>(context, leg, subject, samples);
+    }
+    if let Subject::Plane(plane, slope) = subject
+        && leg.elevation > plane.height + slope.dot(leg.ray.origin)
+    {
+        add_contact_shadows::<S>(context, leg, (plane, slope), [near, far], samples);
+    }
+}
+
+#[inline(always)]
+fn add_lightmaps<S: Simd>(sampler: &mut Sampler, trail: &Trail, samples: &mut [Samples]) {
+    let float = S::Floats::splat;
+    let drift = FLICKER_DRIFT.dot(trail.ray.direction) as f32;
+    let phases = FLICKER.map(|(rate, _)| {
+        let phase = rate * sampler.context.scene.seconds + FLICKER_DRIFT.dot(trail.ray.origin);
+        (phase - phase as i64 as f64) as f32
+    });
+    for samples in samples {
+        let [red, green, blue, flickering] = sampler.read::<S>(trail, samples);
+        let mut left = float(1.0);
+        if !flickering.to_bits().all_zero() {
+            let lag = S::Floats::load(&samples.depth) * float(drift);
+            let slow = wave(lag + float(phases[0])) * float(FLICKER[0].1 / 2.0);
+            let quick = wave(lag + float(phases[1])) * float(FLICKER[1].1 / 2.0);
+            left = left - flickering * (slow + quick + float(0.5));
+        }
+        samples.add([red * left, green * left, blue * left]);
+    }
+}
+
+/// A light at the eye has no shadows that the eye can see, and it passes mirrors and portals just as the view does.
+#[inline(always)]
+fn add_lantern<S: Simd>(context: &Context, leg: &Leg, subject: Subject, samples: &mut [Samples]) {
+    let float = S::Floats::splat;
+    let Some(lantern) = context.lantern else { return };
+    let direction: Vec2 = leg.ray.direction.as_vec2();
+    // How far it is in front of the surface.
+    let facing = match subject {
+        Subject::Plane(plane, slope) => {
+            ((leg.elevation - plane.height - slope.dot(leg.ray.origin)).abs() / slope.extend(1.0).length()) as f32
+        }
+        Subject::Slice(Slice { picture: Picture::Surface(_), normal, depth, .. }) => {
+            direction.dot(*normal).abs() * *depth as f32
+        }
+        Subject::Slice(slice) => ROUNDED * slice.depth as f32,
+    };
+    for samples in samples.iter_mut().filter(|samples| samples.depths().0 < lantern.radius) {
+        let depth = S::Floats::load(&samples.depth);
+        let rise = S::Floats::load(&samples.rise);
+        let distance_squared = depth * depth * float(direction.length_squared()) + rise * rise;
+        let remaining = (float(1.0) - distance_squared * float(lantern.radius.powi(-2) as f32)).max(float(0.0));
+        let direct = float(facing * DIRECT) / (distance_squared + float(FLAME)).sqrt();
+        let amount = remaining * remaining * remaining * (direct + float(SCATTERED));
+        // Where it is bright already, a lantern adds little.
+        let amount = amount * (float(1.0) - S::Floats::load(&samples.light[1])).clamp(0.1, 1.0);
+        samples.add([
+            amount * float(lantern.color.x),
+            amount * float(lantern.color.y),
+            amount * float(lantern.color.z),
+        ]);
+    }
+}
+
+/// `ends` are the nearest and furthest points of the floor that the samples lie on.
+#[inline(always)]
+fn add_contact_shadows<S: Simd>(
+    context: &Context,
+    leg: &Leg,
+    (plane, slope): (&Plane, DVec2),
+    ends: [DVec2; 2],
+    samples: &mut [Samples],
+) {
+    let float = S::Floats::splat;
     let ray = leg.ray;
-    let direction = ray.direction.as_vec2();
-    let unit_height = context.projection.unit_height;
-    // The plane's height under the eye, and what it gains with each unit of depth.
-    let height = plane.height + slope.dot(ray.origin);
-    let climb = slope.dot(ray.direction);
-    let depth_scale = ((leg.elevation - height) * unit_height) as f32;
-    let is_floor = depth_scale > 0.0;
-    for (index, samples) in samples.iter_mut().enumerate() {
-        let depth =
-            float(depth_scale) / (sample_rows::<S>(context, sampling, index) + float((climb * unit_height) as f32));
-        // `min` comes first so that 0 / 0, on the horizon, counts as far.
-        let depth = depth.min(float(FARTHEST)).max(float(0.0));
-        samples.start(depth, world.atmosphere.ambient * shade);
-        if let Some(daylight) = &world.atmosphere.daylight {
-            let Exposure { size, ref corners } = daylight.decks[usize::from(plane.deck)];
-            let last = size.as_vec2() - 0.001;
-            let corners = Quads { quads: corners, width: size.x, last };
-            let origin = ray.origin.as_vec2();
-            let exposure = if plane.is_roof {
-                // A roof sees the whole sky, however dark the room under it.
-                float(1.0)
-            } else {
-                corners.along::<S>(origin, direction, depth)
-            };
-            let share = if is_floor { 1.0 } else { DAYLIGHT_FROM_BELOW };
-            samples.add(exposure, daylight.color * share * shade);
-        }
-    }
-    if plane.is_roof {
-        return;
-    }
-
-    let first = samples[0].range();
-    let last = samples[samples.len() - 1].range();
-    let near = first.0.min(last.0);
-    let far = first.1.max(last.1);
-    let along = direction.extend(climb as f32);
-    let speed_squared = along.length_squared();
-    let upness = slope.extend(1.0).length_recip();
-    let slowness_squared = speed_squared.recip();
-    for source in context.lights.near(ray.at(near.into()), ray.at(far.into())) {
-        let PointLight { at, elevation, color, radius } = source.light;
-        // How far the light is in front of the plane: above a floor, or below a ceiling.
-        let rise = ((elevation - plane.height - slope.dot(at)) * if is_floor { upness } else { -upness }) as f32;
-        let offset = (ray.origin - at).extend(height - elevation).as_vec3();
-        let radius_squared = (radius * radius) as f32;
-        // The ray passes nearest to the light at the depth `closest`, and misses it by `miss`.
-        let closest = -offset.dot(along) * slowness_squared;
-        let miss_squared = (offset + along * closest).length_squared();
-        let reaches = |(near, far): (f32, f32)| {
-            let past = closest.max(near).min(far) - closest;
-            past.powi(2) * speed_squared + miss_squared < radius_squared
-        };
-        if !reaches((near, far)) {
+    let speed_squared = ray.direction.length_squared();
+    for shadow in context.stage.shadows_near(ends[0], ends[1]) {
+        let at = shadow.at.truncate();
+        let radius_squared = shadow.radius * shadow.radius;
+        if nearest_on_segment(ends[0], ends[1], at).distance_squared(at) >= radius_squared
+            || (plane.height + slope.dot(at) - shadow.at.z).abs() > 0.1
+            || shadow.is_viewer && leg.bounces == 0
+        {
             continue;
         }
-        let shadow = source.shadow(world, plane.deck);
-        if shadow.is_dark {
-            continue;
-        }
-        let quads = if is_floor { &shadow.floor } else { &shadow.ceiling };
-        let last = Vec2::splat(shadow.side as f32 - 2.0);
-        let quads = Quads { quads, width: shadow.side, last };
-        let origin = ((ray.origin - shadow.corner) * f64::from(SAMPLES)).as_vec2();
-        for samples in samples.iter_mut() {
-            if reaches(samples.range()) {
-                let depth = S::Floats::load(&samples.place);
-                let past = depth - float(closest);
-                let distance_squared = past * past * float(speed_squared) + float(miss_squared);
-                let lit = quads.along::<S>(origin, direction * SAMPLES as f32, depth);
-                samples.add(falloff(distance_squared, radius_squared, rise) * lit, color);
+        // The ray passes nearest to its middle at the depth `closest`, and misses it by `miss`.
+        let closest = (at - ray.origin).dot(ray.direction) / speed_squared;
+        let miss_squared = ray.at(closest).distance_squared(at);
+        let is_under = |(near, far): (f64, f64)| near < closest + shadow.radius && far > closest - shadow.radius;
+        for samples in samples.iter_mut().filter(|samples| is_under(samples.depths())) {
+            let past = S::Floats::load(&samples.depth) - float(closest as f32);
+            let outside = past * past * float((speed_squared / radius_squared) as f32);
+            let inside = (float((1.0 - miss_squared / radius_squared) as f32) - outside).max(float(0.0));
+            let left = float(1.0) - inside * inside * float(shadow.depth as f32);
+            for channel in &mut samples.light {
+                (S::Floats::load(channel) * left).store(channel);
             }
         }
     }
-}
-
-#[inline(always)]
-fn light_slice<S: Simd>(
-    context: &Context,
-    leg: &Leg,
-    slice: &Slice,
-    shade: f32,
-    sampling: Sampling,
-    samples: &mut [Samples],
-) {
-    let float = S::Floats::splat;
-    let world = context.world;
-    let (point, stand_off, deck) = match slice.picture {
-        Picture::Sprite(index, _) => {
-            let sprite = &context.scene.sprites[index as usize];
-            let layer = if world.is_flat() { None } else { world.layer_at(sprite.at.extend(sprite.base)) };
-            (sprite.at, 0.0, layer.map_or(0, |layer| layer.deck))
-        }
-        Picture::Surface(_) => (leg.ray.at(slice.depth), STAND_OFF, slice.deck),
-    };
-    let probe = point + slice.normal.as_dvec2() * stand_off;
-    let daylight = match &world.atmosphere.daylight {
-        Some(daylight) => daylight.color * daylight.decks[usize::from(deck)].at(probe),
-        None => Vec3::ZERO,
-    };
-    let row_height = float(context.projection.row_height(slice.depth) as f32);
-    for (index, samples) in samples.iter_mut().enumerate() {
-        let below_eye = sample_rows::<S>(context, sampling, index) * row_height;
-        let height = float(leg.elevation as f32) - below_eye;
-        samples.start(height, (world.atmosphere.ambient + daylight) * shade);
-    }
-
-    for source in context.lights.near(point, point) {
-        let PointLight { at, elevation, color, radius } = source.light;
-        let offset = (at - point).as_vec2();
-        let radius_squared = (radius * radius) as f32;
-        if offset.length_squared() >= radius_squared {
-            continue;
-        }
-        // Among storeys, most of the lights that are near on the map are far above or below.
-        let is_level = |samples: &Samples| {
-            let (lowest, highest) = samples.range();
-            lowest < (elevation + radius) as f32 && highest > (elevation - radius) as f32
-        };
-        if !samples.iter().any(is_level) {
-            continue;
-        }
-        let shadow = source.shadow(world, deck);
-        let heights = shadow.lit_heights(probe);
-        if heights.strength == 0.0 {
-            continue;
-        }
-        let band = shadow.band(probe);
-        let facing = match slice.picture {
-            // A sprite stands for something round, which always turns some of itself to the light.
-            Picture::Sprite(..) => 0.55 * offset.length() + 0.3 * offset.dot(slice.normal),
-            Picture::Surface(_) => offset.dot(slice.normal),
-        };
-        for samples in samples.iter_mut() {
-            let height = S::Floats::load(&samples.place);
-            let inside = (height - float(heights.bottom)).min(float(heights.top) - height);
-            let mut lit = (float(1.0) + inside * float(SOFTNESS.recip())).clamp(0.0, 1.0);
-            if let Some(band) = band {
-                let inside = (height - float(band.bottom)).min(float(band.top) - height);
-                let shaded = (float(0.5) + inside * float(SOFTNESS.recip())).clamp(0.0, 1.0);
-                lit = lit * (float(1.0) - shaded * float(band.strength));
-            }
-            let rise = height - float(elevation as f32);
-            let distance_squared = rise * rise + float(offset.length_squared());
-            let amount = falloff(distance_squared, radius_squared, facing) * lit;
-            samples.add(amount, color * heights.strength);
-        }
-    }
-}
-
-/// Packs some samples into their gains and hazes.
-#[inline(always)]
-fn tint<S: Simd>(
-    samples: &Samples,
-    depth: S::Floats,
-    brightness: Brightness,
-    fog: Option<Haze>,
-) -> (S::Words, S::Words) {
-    let float = S::Floats::splat;
-    let fog_color = fog.map_or(Vec3::ZERO, |fog| fog.color);
-    let fogginess = depth * float(fog.map_or(0.0, |fog| fog.distance.recip()));
-    // The share of the surface that shows through the fog.
-    let clear = float(brightness.fade) / (float(1.0) + fogginess * fogginess);
-    let mut gain = S::Words::splat(KEEP_ALPHA);
-    let mut haze = S::Words::splat(0);
-    for channel in 0..3 {
-        let light = S::Floats::load(&samples.light[channel]).clamp(brightness.glow, BRIGHTEST);
-        let gain_byte = (light * clear * float(GAIN_ONE) + float(0.5)).truncate();
-        let mist = (float(brightness.fade) - clear) * float(fog_color[channel] * 255.0);
-        let haze_byte = mist.truncate();
-        debug_assert!((gain_byte | haze_byte).all_below(256), "no channel spills into the next");
-        gain = gain | gain_byte.shl(8 * channel as u32);
-        haze = haze | haze_byte.shl(8 * channel as u32);
-    }
-    (gain, haze)
-}
-
-/// For the depth view: a gain that blacks out the texture, and a grey haze that darkens with depth.
-#[inline(always)]
-fn depth_tint<S: Simd>(depth: S::Floats) -> (S::Words, S::Words) {
-    let float = S::Floats::splat;
-    let grey = (float(255.0 * HALF_DARK) / (depth.max(float(0.0)) + float(HALF_DARK))).truncate();
-    debug_assert!(grey.all_below(256), "no channel spills into the next");
-    (S::Words::splat(KEEP_ALPHA), grey * S::Words::splat(0x01_0101))
-}
-
-/// How much of a light arrives. `facing` is the light's distance in front of the surface.
-///
-/// It falls smoothly to nothing at the light's radius, so that lights further off can be skipped.
-#[inline(always)]
-fn falloff<F: Floats>(distance_squared: F, radius_squared: f32, facing: f32) -> F {
-    let float = F::splat;
-    let remaining = (float(1.0) - distance_squared * float(radius_squared.recip())).max(float(0.0));
-    let direct = float(facing.max(0.0) * DIRECT) / (distance_squared + float(FLAME)).sqrt();
-    remaining * remaining * remaining * (direct + float(SCATTERED))
 }

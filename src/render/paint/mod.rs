@@ -7,52 +7,47 @@
 //! A band is painted in groups of up to sixteen columns, which share floor texels and light. Each
 //! group takes three passes:
 //!
-//! 1. Walls and sky, column by column, with [`strips`], and slopes with [`slopes`].
-//! 2. Floors and ceilings, all the columns together, with [`ground`].
-//! 3. Sprites, grates and glass, blended over those from far to near, with [`strips`] again.
+//! 1. Walls and sky, column by column, with [`slices`], and slopes with [`slopes`].
+//! 2. Floors and ceilings, all the columns together, with [`ground`], and then their [`reflections`].
+//! 3. Sprites, grates and glass, blended over those from far to near, with [`slices`] again.
 //!
 //! Each pass gets its light and fog from [`shading`], as a [`tint`].
 
-mod bilinear;
 mod context;
 mod ground;
 mod lighting;
+mod reflections;
+mod sampling;
 mod shading;
 mod simd;
+mod slices;
 mod slopes;
 mod strips;
 mod tint;
+mod tone;
 
-use std::{
-    cmp::Reverse,
-    f64::consts::{FRAC_PI_2, TAU},
-};
+use std::cmp::Reverse;
 
 use super::{
     View,
     frame::Block,
+    light::Bakery,
     sightline,
-    span::{Band, Content, Leg, Picture, Slice, Span},
+    span::{Band, Content, Span},
     sprites::VisibleSprites,
 };
-use crate::world::SurfaceId;
 pub use context::{Context, RowTable};
 use ground::{Ground, Patches};
+pub use reflections::Mirrored;
 use shading::Shader;
 pub use simd::InstructionSet;
 use simd::{Kernel, Simd};
+use slices::{paint_sky, paint_slice};
 use slopes::Slopes;
-use strips::{Target, VMapping};
+use strips::Target;
 
-/// The sky is a cylinder. Its image spans this much of `tan(elevation)`.
-const SKY_HEIGHT: f64 = FRAC_PI_2;
-/// The part of the sky's image that lies above the horizon.
-const SKY_ABOVE_HORIZON: f64 = 0.75;
 /// So large a footprint picks a texture's last mip level, its mean colour, for the flat view.
 const WHOLE_TEXTURE: f64 = 1e9;
-
-/// A larger frame does not stay in the cache, so it is streamed: written without being read first.
-const MOST_CACHED_PIXELS: u32 = 3_000_000;
 
 /// One thread's buffers.
 #[derive(Default)]
@@ -63,12 +58,19 @@ pub struct Scratch {
     overlays: Vec<Span>,
 }
 
+impl Scratch {
+    pub fn bakery(&mut self) -> &mut Bakery {
+        self.shader.bakery()
+    }
+}
+
 /// One band of columns to paint.
 pub struct Job<'a> {
     pub context: &'a Context<'a>,
     pub band: &'a Band,
     pub visible_sprites: &'a VisibleSprites,
     pub scratch: &'a mut Scratch,
+    pub mirrored: Mirrored<'a>,
     /// The band's first column in the frame.
     pub first: u32,
     /// The band's columns, one after another.
@@ -78,14 +80,14 @@ pub struct Job<'a> {
 impl Kernel for Job<'_> {
     #[inline(always)]
     fn run<S: Simd>(self) {
-        let Self { context, band, visible_sprites, scratch, first, blocks } = self;
+        let Self { context, band, visible_sprites, scratch, mirrored, first, blocks } = self;
         let Scratch { shader, patches, slopes, overlays } = scratch;
         let projection = context.projection;
         let stride = context.rows.len();
         debug_assert!(blocks.len().is_multiple_of(stride), "a band is whole columns");
         // What will be blended over has to stay in the cache.
-        let is_large = projection.size.element_product() > MOST_CACHED_PIXELS;
-        let streams = is_large && band.translucent.is_empty() && visible_sprites.is_empty();
+        let is_final = band.translucent.is_empty() && band.reflections.is_empty() && visible_sprites.is_empty();
+        let streams = context.may_stream && is_final;
 
         patches.start_band();
         let groups = blocks.chunks_mut(context.group * stride);
@@ -104,7 +106,7 @@ impl Kernel for Job<'_> {
                     let target = Target { column: blocks, rows, streams };
                     match content {
                         Content::Sky => paint_sky::<S>(context, shader, target, leg),
-                        Content::Plane(plane) => patches.add(index, rows, leg, plane),
+                        Content::Plane(plane) => patches.add(index, rows, leg, plane, context.is_shaded),
                         Content::Slope(plane, slope) => S::out_of_line(
                             #[inline(always)]
                             || slopes.paint::<S>(context, shader, target, leg, (plane, *slope)),
@@ -123,6 +125,13 @@ impl Kernel for Job<'_> {
 
             for (index, blocks) in group.chunks_exact_mut(stride).enumerate() {
                 let cast = band.column(start + index);
+                for reflection in cast.reflections {
+                    let leg = reflection.leg(band);
+                    S::out_of_line(
+                        #[inline(always)]
+                        || reflections::blend::<S>(context, mirrored, start + index, blocks, leg, reflection),
+                    );
+                }
                 overlays.clear();
                 overlays.extend(cast.translucent);
                 visible_sprites.slice(band, &cast, projection, overlays);
@@ -160,102 +169,15 @@ fn paint_patches<S: Simd>(
     let column_width = if context.is_flat { WHOLE_TEXTURE } else { projection.column_width };
     for patch in &patches.list {
         let ground = Ground {
-            texture: context.surface(patch.plane.surface).texture,
+            texture: context.surface(patch.plane.surface).texture.for_ground(),
             depth_scale: (patch.leg.elevation - patch.plane.height) * projection.unit_height,
-            column_width: column_width as f32,
-            ray_length: context.ray_length,
+            column_width: column_width as f32 * context.ground_blur,
+            ray_length: context.ray_length * context.ground_blur,
             inverse_rows: context.rows,
             streams,
         };
-        let tint = shader.plane::<S>(context, patch.outer, &patch.leg, &patch.plane);
+        let tint = shader.plane::<S>(context, patch);
         patch.paint::<S>(group, &ground, tint, &mut patches.fetches);
     }
     patches.list.clear();
-}
-
-/// Paints an opaque slice or, with `BLENDS`, lays a translucent one over what is there.
-#[inline(always)]
-fn paint_slice<S: Simd, const BLENDS: bool>(
-    context: &Context,
-    shader: &mut Shader,
-    target: Target,
-    leg: &Leg,
-    slice: &Slice,
-) {
-    let Target { column, mut rows, streams } = target;
-    let projection = context.projection;
-    let (texture, highlights, opacity) = match slice.picture {
-        Picture::Surface(id) => {
-            let surface = context.surface(id);
-            (surface.texture, surface.highlights, 1.0)
-        }
-        Picture::Sprite(index, side) => {
-            let sprite = &context.scene.sprites[index as usize];
-            (sprite.sheet.picture(sprite.frame, side.into()), None, sprite.opacity)
-        }
-    };
-    let top = slice.top - leg.elevation;
-    let row_height = projection.row_height(slice.depth);
-    let v_step = row_height * slice.v_scale;
-    let u_step = if context.is_flat && !BLENDS { WHOLE_TEXTURE } else { slice.u_step.into() };
-    let strip = texture.strip(slice.u, (u_step, v_step));
-    if BLENDS {
-        // A sprite's picture does not repeat, so its clear top and bottom can be left out.
-        if let Picture::Sprite(..) = slice.picture {
-            let texel_height = (slice.v_scale * f64::from(strip.height)).recip();
-            let slice_height = row_height.recip();
-            let row = |texel| projection.row(top - f64::from(texel) * texel_height, slice_height);
-            let [first, end] = strip.visible_rows().map(row);
-            rows = rows.between(first, end);
-        }
-        if rows.is_empty() || strip.is_clear() {
-            return;
-        }
-    }
-
-    let v_at_top = (0.5 - projection.horizon) * v_step + top * slice.v_scale;
-    let mapping = VMapping { v_at_top, v_step };
-    let tint = shader.slice::<S>(context, rows, leg, slice);
-    if BLENDS {
-        strips::blend::<S>(column, rows, &strip, mapping, tint, opacity);
-    } else {
-        let streams = streams && highlights.is_none();
-        strips::paint::<S>(Target { column, rows, streams }, &strip, mapping, tint);
-    }
-    if let Some(highlights) = highlights
-        && let strip = highlights.strip(slice.u, (slice.u_step.into(), v_step))
-        && !strip.is_clear()
-    {
-        strips::blend::<S>(column, rows, &strip, mapping, shader.self_lit(context, leg), 1.0);
-    }
-}
-
-#[inline(always)]
-fn paint_sky<S: Simd>(context: &Context, shader: &Shader, target: Target, leg: &Leg) {
-    let Target { column, mut rows, streams } = target;
-    let projection = context.projection;
-    let direction = leg.ray.direction;
-    let turn = f64::from(direction.as_vec2().to_angle()) / TAU;
-    let u = if turn < 0.0 { turn + 1.0 } else { turn };
-    // The sky is infinitely far, so the wall height does not stretch it.
-    let stretched_height = SKY_HEIGHT * direction.length() * projection.unit_height;
-    let image_height = stretched_height / projection.lens.wall_height;
-    let u_step = if context.is_flat { WHOLE_TEXTURE } else { projection.column_width / TAU };
-    let v_step = image_height.recip();
-    let strip = context.surface(SurfaceId::SKY).texture.strip(u, (u_step, v_step));
-    let tint = shader.self_lit(context, leg);
-
-    // Above and below the image, its first and last rows go on.
-    let half_texel = 0.5 / f64::from(strip.height);
-    let above = rows.take_above(projection.row(SKY_ABOVE_HORIZON - half_texel, image_height));
-    let below = rows.take_below(projection.row(SKY_ABOVE_HORIZON - 1.0 + half_texel, image_height));
-    let v_at_top = (0.5 - projection.horizon) * v_step + SKY_ABOVE_HORIZON;
-    let first_row = VMapping { v_at_top: half_texel, v_step: 0.0 };
-    let image = VMapping { v_at_top, v_step };
-    let last_row = VMapping { v_at_top: 1.0 - half_texel, v_step: 0.0 };
-    for &(rows, mapping) in &[(above, first_row), (rows, image), (below, last_row)] {
-        if !rows.is_empty() {
-            strips::paint::<S>(Target { column, rows, streams }, &strip, mapping, tint);
-        }
-    }
 }

@@ -8,25 +8,31 @@ use glam::{DVec2, Vec3};
 
 use super::{
     Context,
-    lighting::{Brightness, Lighting, Sampling, Subject},
+    ground::Patch,
+    lighting::{Lighting, Sampling, Subject},
     simd::Simd,
     tint::{GAIN_ONE, KEEP_ALPHA, Tint, UNITY},
+    tone::Brightness,
 };
 use crate::{
     level::limits::BOUNCES,
     render::{
         View,
         frame::{Block, LANES},
+        light::{self, Bakery},
         span::{Leg, Picture, Plane, Rows, Slice, hash_combine},
+        stage::{Glow, Look},
     },
+    world::SurfaceId,
 };
 
 /// The cache is emptied when it has this many faces, so that searching it stays quick.
 const MOST_FACES: usize = 64;
 /// The picture fades to black over this many of the last bounces.
 const FADING_BOUNCES: f32 = 5.0;
-/// The brightness of north and south faces.
-const SIDE_SHADE: f32 = 0.7;
+/// The brightest texels of a surface that glows fully count as this much dimmer.
+const GLOW_HEADROOM: f32 = 0.4;
+/// The brightness of north and south faces in the flat view.
 const FLAT_SIDE_SHADE: f32 = 0.5;
 /// Sets floors and ceilings apart from walls of much the same colour.
 const FLAT_GROUND_SHADE: f32 = 0.7;
@@ -54,11 +60,17 @@ pub struct Shader {
 struct CachedFace {
     key: u64,
     rows: Rows,
+    /// Those of its rows whose light was worked out. The rest are a margin.
+    sampled: Rows,
     /// Where its tints begin.
     start: usize,
 }
 
 impl Shader {
+    pub fn bakery(&mut self) -> &mut Bakery {
+        &mut self.lighting.bakery
+    }
+
     #[inline(always)]
     pub fn start_group(&mut self, steps: u32) {
         self.cache.clear();
@@ -79,14 +91,15 @@ impl Shader {
 
     /// The tint of a floor or ceiling. It is not cached, because a patch is painted all at once.
     #[inline(always)]
-    pub fn plane<S: Simd>(&mut self, context: &Context, rows: Rows, leg: &Leg, plane: &Plane) -> Tint<'_> {
+    pub fn plane<S: Simd>(&mut self, context: &Context, patch: &Patch) -> Tint<'_> {
+        let Patch { plane, mut leg, outer: rows, tallest: (sampled, direction), .. } = *patch;
+        leg.ray.direction = direction;
         let shade = if context.is_flat { FLAT_GROUND_SHADE } else { 1.0 };
-        let glow = context.surface(plane.surface).glow;
-        let brightness = Brightness { shade, glow, fade: fade(leg) };
+        let brightness = surface_brightness(context, &leg, plane.surface, shade);
         if !context.is_shaded {
             return self.unlit(context, brightness, GROUND_HEAT);
         }
-        self.light::<S>(context, leg, Subject::Plane(plane, DVec2::ZERO), brightness, rows, rows);
+        self.light::<S>(context, &leg, Subject::Plane(&plane, DVec2::ZERO), brightness, rows, sampled);
         Tint::PerRow { first: rows.blocks().start, tints: &self.tints[self.used..] }
     }
 
@@ -113,13 +126,13 @@ impl Shader {
     ) -> Tint<'_> {
         let ground = if context.is_flat { FLAT_GROUND_SHADE } else { 1.0 };
         let shade = ground * side_shade(context, slope.extend(1.0).normalize().y as f32);
-        let brightness = Brightness { shade, glow: context.surface(plane.surface).glow, fade: fade(leg) };
+        let brightness = surface_brightness(context, leg, plane.surface, shade);
         if !context.is_shaded {
             return self.unlit(context, brightness, GROUND_HEAT);
         }
         // Its height is rounded, since each cell of a ramp works that out for itself.
         let shape = [(plane.height * 1e6).round(), slope.x, slope.y].map(f64::to_bits);
-        let look = u64::from(plane.deck) << 16 | u64::from(plane.surface.0);
+        let look = plane.air.bits() << 16 | u64::from(plane.surface.0);
         let key = shape.into_iter().fold(hash_combine(leg.route, look), hash_combine);
         self.shared::<S>(context, rows, leg, Subject::Plane(plane, slope), key, || brightness)
     }
@@ -137,7 +150,9 @@ impl Shader {
     ) -> Tint<'_> {
         let serves = |&index: &usize| {
             let face: &CachedFace = &self.cache[index];
-            face.key == key && face.rows.top <= rows.top && rows.bottom <= face.rows.bottom
+            // Another part of the face, beyond what hides its middle, can lie all in the margin.
+            let is_same_part = rows.top < face.sampled.bottom && face.sampled.top < rows.bottom;
+            face.key == key && face.rows.top <= rows.top && rows.bottom <= face.rows.bottom && is_same_part
         };
         let next = self.next.min(self.cache.len());
         let index = match (next..self.cache.len()).chain(0..next).find(serves) {
@@ -146,11 +161,11 @@ impl Shader {
                 if self.cache.len() == MOST_FACES {
                     self.start_group(self.steps);
                 }
-                // A wall's light can be worked out past its ends. A slope's cannot, so it is only stretched there.
-                let sampled = if matches!(subject, Subject::Slice(_)) { with_margin(rows) } else { rows };
+                // In the margin, the light at each end is only stretched.
+                let sampled = rows;
                 let rows = with_margin(rows);
                 self.light::<S>(context, leg, subject, brightness(), rows, sampled);
-                self.cache.push(CachedFace { key, rows, start: self.used });
+                self.cache.push(CachedFace { key, rows, sampled, start: self.used });
                 self.used += rows.blocks().len();
                 self.cache.len() - 1
             }
@@ -196,7 +211,7 @@ impl Shader {
     /// One tint for a whole span, where there is no lamp, daylight or fog to vary it.
     #[inline(always)]
     fn unlit(&self, context: &Context, brightness: Brightness, heat_scale: f32) -> Tint<'static> {
-        let Brightness { shade, glow, fade } = brightness;
+        let Brightness { shade, glow, fade, .. } = brightness;
         match context.projection.lens.view {
             View::Steps => solid(heat(self.steps) * heat_scale),
             View::Flat => uniform(Vec3::splat(shade * fade)),
@@ -205,24 +220,31 @@ impl Shader {
     }
 }
 
+/// Of a halo or a beam. Fog thins it, where it would colour anything else.
+#[inline(always)]
+pub fn glow_opacity(context: &Context, leg: &Leg, depth: f64, glow: Glow) -> f32 {
+    let distance = (depth * leg.ray.direction.length()) as f32;
+    let fogginess = context.world.atmosphere.fog.map_or(0.0, |fog| distance / fog.distance);
+    f32::from(glow.opacity) / 255.0 * fade(leg) / (1.0 + fogginess * fogginess)
+}
+
 /// The same for slices that can share their light: those of one picture on one face, by one route.
 ///
-/// The route is hashed with these bits:
+/// The route and the airspace are hashed with these bits:
 ///
 /// | Bits | Hold |
 /// | --- | --- |
 /// | 0 to 15 | The surface, since a face can have two; 0 for a sprite |
 /// | 16 | 1 for a sprite, whose `face_id` may equal some wall's |
 /// | 17 to 48 | The slice's `face_id` |
-/// | 49 to 56 | The deck that it is seen from |
 #[inline(always)]
 fn cache_key(leg: &Leg, slice: &Slice) -> u64 {
     let picture = match slice.picture {
         Picture::Surface(surface) => u64::from(surface.0),
-        Picture::Sprite(..) => 1 << 16,
+        Picture::Sprite(..) | Picture::Glow(_) => 1 << 16,
     };
     debug_assert!(picture < 1 << 17, "the picture stays clear of the face");
-    hash_combine(leg.route, u64::from(slice.deck) << 49 | u64::from(slice.face_id) << 17 | picture)
+    hash_combine(hash_combine(leg.route, slice.air.bits()), u64::from(slice.face_id) << 17 | picture)
 }
 
 /// Whole blocks, and one more at each end, because the next columns' slices may be taller.
@@ -235,19 +257,33 @@ fn with_margin(rows: Rows) -> Rows {
 
 #[inline(always)]
 fn brightness(context: &Context, leg: &Leg, slice: &Slice) -> Brightness {
-    let (glow, shade) = match slice.picture {
-        Picture::Sprite(index, _) => (context.scene.sprites[index as usize].sheet.glow(), 1.0),
-        Picture::Surface(surface) => (context.surface(surface).glow, side_shade(context, slice.normal.y)),
-    };
-    Brightness { shade, glow, fade: fade(leg) }
+    match slice.picture {
+        Picture::Surface(surface) => surface_brightness(context, leg, surface, side_shade(context, slice.normal.y)),
+        Picture::Sprite(index, _) if let Look::Sprite(sprite) = context.stage.figures[index as usize].look => {
+            // By its first picture, so that its light does not jump as it moves and turns.
+            let sheet = &context.scene.sprites[sprite as usize].sheet;
+            Brightness { shade: 1.0, glow: sheet.glow(), fade: fade(leg), peak: sheet.pictures()[0].peak() }
+        }
+        _ => unreachable!("a glow takes no light"),
+    }
+}
+
+#[inline(always)]
+fn surface_brightness(context: &Context, leg: &Leg, surface: SurfaceId, shade: f32) -> Brightness {
+    let glow = context.surface(surface).glow;
+    let peak = if context.is_shaded { context.world.art.surface(surface).pictures()[0].peak() } else { Vec3::ONE };
+    // The cracks of embers are at full brightness already, and must not keep all light off the crust.
+    Brightness { shade, glow, fade: fade(leg), peak: peak * (1.0 - GLOW_HEADROOM * glow * glow) }
 }
 
 /// How bright a surface is whose unit normal points this much to the south.
 #[inline(always)]
 fn side_shade(context: &Context, southwards: f32) -> f32 {
-    let darkest = if context.is_flat { FLAT_SIDE_SHADE } else { SIDE_SHADE };
-    let northness = if context.projection.lens.side_shading { southwards.powi(2) } else { 0.0 };
-    1.0 + (darkest - 1.0) * northness
+    match context.projection.lens.side_shading {
+        true if context.is_flat => 1.0 + (FLAT_SIDE_SHADE - 1.0) * southwards.powi(2),
+        true => light::side_shade(southwards),
+        false => 1.0,
+    }
 }
 
 /// 1 for the first few bounces, and down to 0 for the one past the limit.

@@ -51,7 +51,7 @@ impl Slopes {
 
         let height = plane.height + slope.dot(leg.ray.origin);
         let ground = Ground {
-            texture: context.surface(plane.surface).texture,
+            texture: context.surface(plane.surface).texture.for_ground(),
             depth_scale: (leg.elevation - height) * projection.unit_height,
             column_width: if context.is_flat { WHOLE_TEXTURE } else { projection.column_width } as f32,
             // On a steep slope, the next column is further along the ray than the next row is.

@@ -32,6 +32,18 @@ pub struct VMapping {
     pub v_step: f64,
 }
 
+impl VMapping {
+    /// Which repeat of the picture a row shows, and the first row that shows a later one.
+    #[inline(always)]
+    pub fn repeat_at(self, row: u32) -> (i32, u32) {
+        /// Makes any `v` positive, so that a cast rounds it down.
+        const OFFSET: f64 = 65536.0;
+        let repeat = (self.v_at_top + self.v_step * f64::from(row) + NUDGE + OFFSET) as i32 - OFFSET as i32;
+        let last_row = (f64::from(repeat) + 1.0 - NUDGE - self.v_at_top) / self.v_step;
+        (repeat, (last_row as u32).max(row).saturating_add(1))
+    }
+}
+
 /// The rows of one column of the frame that are to be painted.
 pub struct Target<'a> {
     pub column: &'a mut [Block],
@@ -115,6 +127,29 @@ pub fn blend<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, mapping: 
     );
 }
 
+/// Lays one colour over what is already painted, as thickly as a strip's alpha says.
+///
+/// [`blend`] could do this, but halos are large, and this takes half the multiplications.
+#[inline(always)]
+pub fn wash<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, mapping: VMapping, color: [u8; 3], opacity: f32) {
+    let word = S::Words::splat;
+    let mut reader = Reader::<S::Words>::new(strip, mapping, rows);
+    let [red, green, blue] = color.map(|channel| (f32::from(channel) / 255.0 * opacity * GAIN_ONE + 0.5) as u8);
+    // The alpha byte is halved as well, which makes a gain of it.
+    let gain = u32::from_le_bytes([red, green, blue, (opacity * GAIN_ONE / 2.0 + 0.5) as u8]);
+    fill(
+        Target { column, rows, streams: false },
+        #[inline(always)]
+        |_, behind| {
+            let texels = reader.next().scale_bytes(word(gain));
+            let cover = texels.shr(24) * word(EACH_BYTE);
+            S::Words::load(&behind.0).scale_bytes(word(UNITY) - cover).add_bytes(texels) | word(OPAQUE)
+        },
+    );
+}
+
+/// Keeps a pixel centre exactly on the top edge from wrapping round to the bottom texel.
+const NUDGE: f64 = 1e-6;
 /// The fraction bits of `v`.
 const V_BITS: u32 = 48;
 /// The fraction bits of a lane's place.
@@ -130,13 +165,13 @@ struct Reader<'a, W> {
     v_per_block: u64,
     /// Each lane's distance from lane 0, in texels.
     lanes: W,
+    /// That of lane 8.
+    middle: u32,
 }
 
 impl<'a, W: Words> Reader<'a, W> {
     #[inline(always)]
     fn new(strip: &Strip<'a>, mapping: VMapping, rows: Rows) -> Self {
-        /// Keeps a pixel centre exactly on the top edge from wrapping round to the bottom texel.
-        const NUDGE: f64 = 1e-6;
         let VMapping { v_at_top, v_step } = mapping;
         debug_assert!(v_step >= 0.0, "a strip is read downwards");
         debug_assert_eq!(strip.texels.len(), strip.height as usize + WRAP);
@@ -156,6 +191,7 @@ impl<'a, W: Words> Reader<'a, W> {
             v: fixed(v_at_top + v_step * first_row + NUDGE),
             v_per_block,
             lanes: W::lane_numbers() * W::splat(texel_step as u32),
+            middle: 8 * texel_step as u32,
         }
     }
 
@@ -171,6 +207,6 @@ impl<'a, W: Words> Reader<'a, W> {
         let fraction = place as u32 >> (32 - LANE_BITS);
         let indices = (self.lanes + W::splat(fraction)).shr(LANE_BITS);
         debug_assert!(indices.all_below(LANES as u32), "a block's texels lie in one load");
-        indices.lookup(W::load(window))
+        indices.lookup_rising(window, (self.middle + fraction) >> LANE_BITS)
     }
 }

@@ -7,7 +7,7 @@
 //!   lamp make a wall brighter than its texture. The alpha byte is always 128.
 //! - A byte of haze is the fog's colour times its thickness, from 0 to 255. The alpha byte is 0.
 //!
-//! Both steps stop at 255, so too much light turns white instead of wrapping round.
+//! Both steps stop at 255 instead of wrapping round. [`super::tone`] sees to it that they seldom get there.
 
 use super::simd::Words;
 use crate::render::frame::Block;

@@ -2,6 +2,7 @@
 //! strangeness.
 
 use fastrand::Rng;
+use glam::IVec2;
 
 use super::harness::pixels;
 use crate::{
@@ -18,6 +19,8 @@ fn lit_and_fogged() -> Level {
         .tile('#', r#"Wall(texture: "red_bricks")"#)
         .tile('_', r#"Open(floor: "xor", ceiling: "gradient_yellow")"#)
         .tile('s', r#"Open(floor: "cross", floor_height: 0.3)"#)
+        .tile('.', r#"Open(floor: "worn", reflects: 0.4, ripples: 1)"#)
+        .with(r#"surfaces: {"worn": (image: "cobbles", decals: ["moss"])}, sun: (azimuth: 70, elevation: 30)"#)
         .tile('w', r#"Wall(texture: "xor_green", height: 0.4)"#)
         .tile('x', r#"Grate(texture: "grate")"#)
         .with(r##"sky: "xor", skylight: "#405070", fog: (color: "#607080", distance: 6)"##)
@@ -139,6 +142,8 @@ fn any_level_from_any_pose_through_any_lens_has_every_pixel_written() {
             // Now and then, wide enough for the painter to take its columns in groups.
             let is_wide = camera.at.length() < 100.0 && rng.u8(..20) == 0;
             let width = if is_wide { width * 101 } else { width };
+            // Or tall enough for reflections to be painted small.
+            let height = if !is_wide && rng.u8(..10) == 0 { 700 + height * 29 } else { height };
             let scene = Scene::at_rest(&level, &camera, between(rng, 0.0, 9.0));
             let [over_black, over_white] = [0, u32::MAX].map(|old| {
                 let mut frame = Frame::new(width, height);
@@ -147,6 +152,32 @@ fn any_level_from_any_pose_through_any_lens_has_every_pixel_written() {
                 pixels(&frame)
             });
             assert!(over_black == over_white, "{camera:?}");
+        }
+    });
+}
+
+/// Lightmaps are kept from frame to frame, so any that is kept too long shows here.
+#[test]
+fn a_renderer_that_has_seen_the_world_change_paints_what_a_new_one_does() {
+    for_seeds(80, |rng| {
+        let level = random_level(rng);
+        let mut world = (*level.world).clone();
+        let mut seasoned = Renderer::with_threads(2);
+        for moment in 0..6 {
+            let camera = Camera::at_start(&level).facing(between(rng, 0.0, 360.0)).fov(140.0);
+            let mut scene = Scene::at_rest(&level, &camera, f64::from(moment / 2));
+            scene.lights.truncate(rng.usize(..8));
+            if !world.parts.is_empty() {
+                world.move_part(rng.usize(..world.parts.len()), one_of(rng, &[0.0, 0.6, 1.0]));
+            }
+            let cell = IVec2::new(rng.i32(0..12), rng.i32(0..12));
+            _ = world.set_cell(&level.file, 0, cell, one_of(rng, &['#', '.', '_', 'M']));
+            let [kept, fresh] = [&mut seasoned, &mut Renderer::with_threads(1)].map(|renderer| {
+                let mut frame = Frame::new(96, 48);
+                renderer.draw(&world, &scene, &camera, &mut frame);
+                frame
+            });
+            assert!(kept == fresh, "at moment {moment}");
         }
     });
 }

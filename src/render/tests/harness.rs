@@ -10,7 +10,12 @@ use crate::{
         sightline::{Hit, Sightline},
     },
     testing::Plan,
-    world::{Level, Sheet, World, heading, look::Billboard, texture::Texture},
+    world::{
+        Level, Sheet, World, heading,
+        light::Lamp,
+        look::{Billboard, Ribbon},
+        texture::Texture,
+    },
 };
 
 /// The colours of [`Plan`]'s tiles, and of a level with no sky.
@@ -25,7 +30,10 @@ pub struct Studio {
     pub size: UVec2,
     /// Shown along with the level's own things.
     pub sprites: Vec<Billboard>,
-    renderer: Renderer,
+    pub beams: Vec<Ribbon>,
+    pub lantern: Option<Lamp>,
+    pub seconds: f64,
+    pub renderer: Renderer,
 }
 
 impl Studio {
@@ -36,7 +44,16 @@ impl Studio {
         let lens = Lens { side_shading: false, ..Lens::default() };
         let camera = Camera { lens, ..Camera::at_start(&level) };
         let renderer = Renderer::with_threads(1);
-        Self { level, camera, size: UVec2::new(320, 200), sprites: Vec::new(), renderer }
+        Self {
+            level,
+            camera,
+            size: UVec2::new(320, 200),
+            sprites: Vec::new(),
+            beams: Vec::new(),
+            lantern: None,
+            seconds: 0.0,
+            renderer,
+        }
     }
 
     pub fn lens(mut self, change: impl FnOnce(&mut Lens)) -> Self {
@@ -68,10 +85,12 @@ impl Studio {
 
     /// Draws the level without the viewer's own body.
     pub fn draw(&mut self) -> Frame {
-        let mut scene = Scene::at_rest(&self.level, &self.camera, 0.0);
+        let mut scene = Scene::at_rest(&self.level, &self.camera, self.seconds);
         let mut frame = Frame::new(self.size.x, self.size.y);
         scene.sprites.retain(|sprite| !sprite.is_viewer);
         scene.sprites.extend_from_slice(&self.sprites);
+        scene.beams.clone_from(&self.beams);
+        scene.lantern = self.lantern;
         self.renderer.draw(&self.level.world, &scene, &self.camera, &mut frame);
         frame
     }

@@ -16,7 +16,15 @@ pub fn middle_of_picture(world: &World, camera: &Camera) -> Option<(DVec3, f64)>
     let projection = Projection::new(camera, world, UVec2::ONE);
     let mut band = Band::default();
     let (highest, pending) = (world.highest, &mut Vec::new());
-    let mut caster = Caster { world, projection: &projection, highest, has_sprites: false, band: &mut band, pending };
+    let mut caster = Caster {
+        world,
+        projection: &projection,
+        highest,
+        has_sprites: false,
+        reflects: false,
+        band: &mut band,
+        pending,
+    };
     if world.is_flat() {
         caster.cast::<false>(Dda, 0..1)
     } else {

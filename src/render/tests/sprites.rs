@@ -7,7 +7,7 @@ use image::{ImageFormat, RgbImage};
 use super::harness::*;
 use crate::{
     level::SpriteSpec,
-    testing::Plan,
+    testing::{Plan, between, for_seeds},
     world::{Sheet, heading, texture::Texture},
 };
 
@@ -66,4 +66,38 @@ fn a_sprites_clear_texels_show_what_is_behind() {
     let ring = Texture::new(5, 5, |x, y| [255, 0, 0, if x.abs_diff(2).max(y.abs_diff(2)) == 1 { 255 } else { 0 }]);
     studio.add_sprite(Sheet::single(ring), 7.9, 20.5, 1.0);
     assert_eq!([0.1, 0.3, 0.5, 0.7, 0.9].map(|z| studio.color_at(7.9, 20.5, z)), [WALL, RED, WALL, RED, WALL]);
+}
+
+#[test]
+fn a_sprite_does_not_poke_through_a_thin_wall_a_door_or_a_mirror() {
+    for screen in ['|', 'D', 'm'] {
+        let plan = Plan::new(&["###.###", &format!("___{screen}___"), "###.###"]).tile('.', "Wall()");
+        let plan = plan.tile('m', r##"Mirror(frame: "#00000000", along: NorthSouth)"##);
+        let mut studio = Studio::new(&plan.start(3.0, 1.05, 60.0));
+        studio.add_sprite(plain(RED), 3.6, 1.7, 0.9);
+        assert!(columns_of(&studio.draw(), RED).is_empty(), "through `{screen}`");
+    }
+}
+
+#[test]
+fn a_sprite_in_a_portal_looks_as_it_does_in_a_doorway() {
+    let doorway = Plan::new(&["########", "#___####", "#______#", "#___####", "########"]);
+    // The passage runs south from the portal's far end, a quarter turn from where it would be.
+    let turned = ["########", "#___####", "#___####", "#___####", "######_#", "######_#", "######_#", "########"];
+    let portal = Plan::new(&turned).portals(&[[(4, 2, "West"), (6, 3, "South")]]);
+    let mut seen = 0;
+    for_seeds(60, |rng| {
+        let [x, y] = [between(rng, 3.7, 4.3), between(rng, 2.4, 2.6)];
+        let eye = [between(rng, 1.5, 3.3), between(rng, 1.1, 3.9)];
+        let facing = f64::atan2(y - eye[1], x - eye[0]).to_degrees() + between(rng, -20.0, 20.0);
+        let red_pixels = |plan: &Plan, (x, y): (f64, f64)| {
+            let mut studio = Studio::new(&plan.clone().start(eye[0], eye[1], facing));
+            studio.add_sprite(plain(RED), x, y, 0.75);
+            pixels(&studio.draw()).into_iter().map(|pixel| pixel == RED).collect::<Vec<_>>()
+        };
+        let expected = red_pixels(&doorway, (x, y));
+        assert!(expected == red_pixels(&portal, if x < 4.0 { (x, y) } else { (9.0 - y, x) }));
+        seen += expected.iter().filter(|&&is_red| is_red).count();
+    });
+    assert!(seen > 100_000);
 }

@@ -4,14 +4,33 @@ use std::{borrow::Cow, sync::Arc};
 
 use rayon::prelude::*;
 
+use super::{
+    decals::Weathering,
+    variants::{Decal, mix},
+};
 use crate::{
     level::{Color, Files, LevelFile, Origin, Place, Problem, SpriteSpec, SurfaceSpec, library, limits},
-    world::{Sheet, formulas, texture::Texture},
+    world::{
+        Sheet, formulas,
+        texture::{TILES, Texture},
+    },
 };
 
 enum Order {
     Ready(Sheet),
     Image { bytes: Cow<'static, [u8]>, spec: SpriteSpec, place: Place },
+}
+
+/// A surface that is mixed from others once they are decoded. Each number is that of an order.
+struct Mixture {
+    main: usize,
+    variants: Vec<usize>,
+    decals: Vec<DecalOrder>,
+}
+
+enum DecalOrder {
+    Image(usize),
+    Weathering(Weathering),
 }
 
 /// Reads and measures every image first, so that a level over the memory limit is refused before any is decoded.
@@ -20,13 +39,14 @@ pub struct Loader<'a> {
     origin: &'a Origin,
     files: &'a dyn Files,
     orders: Vec<Order>,
+    mixtures: Vec<Mixture>,
     problems: Vec<Problem>,
     bytes: usize,
 }
 
 impl<'a> Loader<'a> {
     pub fn new(file: &'a LevelFile, origin: &'a Origin, files: &'a dyn Files) -> Self {
-        Self { file, origin, files, orders: Vec::new(), problems: Vec::new(), bytes: 0 }
+        Self { file, origin, files, orders: Vec::new(), mixtures: Vec::new(), problems: Vec::new(), bytes: 0 }
     }
 
     /// Returns the place that the sheet will have among those that [`Self::decode`] returns.
@@ -37,15 +57,51 @@ impl<'a> Loader<'a> {
     }
 
     pub fn surface(&mut self, name: &str, place: Place) -> Option<usize> {
-        let as_sprite = |surface: &SurfaceSpec| {
-            let SurfaceSpec { image, frames, fps, glow, .. } = surface.clone();
-            SpriteSpec { image, frames, fps, glow, ..SpriteSpec::default() }
+        match self.file.surfaces.get(name) {
+            Some(own) => self.own_surface(own, &Place::field("surfaces").key(name)),
+            None => self.unnamed_surface(name, place),
+        }
+    }
+
+    fn own_surface(&mut self, own: &SurfaceSpec, place: &Place) -> Option<usize> {
+        let main = match library::SURFACES.get(&own.image).filter(|_| !self.origin.resolve(&own.image).is_file()) {
+            Some(built_in) => {
+                let spec = as_sprite(built_in);
+                let spec = SpriteSpec { fps: own.fps.or(spec.fps), glow: own.glow.or(spec.glow), ..spec };
+                self.order(Ok(built_in_image(spec, place.key("image"))))
+            }
+            None => self.image(as_sprite(own), place.key("image")),
         };
-        let order = if let Some(own) = self.file.surfaces.get(name) {
-            return self.image(as_sprite(own), Place::field("surfaces").key(name).key("image"));
-        } else if let Some(surface) = library::SURFACES.get(name) {
-            let bytes = library::asset(&surface.image).unwrap_or_default().into();
-            Ok(Order::Image { bytes, spec: as_sprite(surface), place })
+        if own.variants.is_empty() && own.decals.is_empty() {
+            return main;
+        }
+        let variant = |(index, name): (usize, &String)| self.unnamed_surface(name, place.key("variants").index(index));
+        let variants = own.variants.iter().enumerate().filter_map(variant).collect();
+        let decal = |(index, name): (usize, &String)| self.decal(name, place.key("decals").index(index));
+        let decals = own.decals.iter().enumerate().filter_map(decal).collect();
+        if let Order::Image { bytes, spec, .. } = &self.orders[main?] {
+            self.reserve(Sheet::measure(bytes, spec).unwrap_or(0) * TILES, place.clone())?;
+        }
+        self.mixtures.push(Mixture { main: main?, variants, decals });
+        main
+    }
+
+    fn decal(&mut self, name: &str, place: Place) -> Option<DecalOrder> {
+        if let Some((_, kind)) = Weathering::NAMED.into_iter().find(|&(known, _)| known == name) {
+            return Some(DecalOrder::Weathering(kind));
+        }
+        if library::is_file_path(name) || name.starts_with('#') || library::SURFACES.contains_key(name) {
+            return self.unnamed_surface(name, place).map(DecalOrder::Image);
+        }
+        let known = Weathering::NAMED.map(|(name, _)| name).to_vec();
+        self.problems.push(Problem::error(place, format!("unknown decal `{name}`")).suggest(name, known));
+        None
+    }
+
+    /// A surface that is not one of the level's `surfaces`.
+    fn unnamed_surface(&mut self, name: &str, place: Place) -> Option<usize> {
+        let order = if let Some(surface) = library::SURFACES.get(name) {
+            Ok(built_in_image(as_sprite(surface), place))
         } else if let Some(texture) = formulas::texture(name) {
             Ok(Order::Ready(Sheet::single(texture)))
         } else if library::is_file_path(name) || self.origin.resolve(name).is_file() {
@@ -53,6 +109,9 @@ impl<'a> Loader<'a> {
         } else if name.starts_with('#') {
             let plain = |color: Color| Order::Ready(Sheet::single(Texture::new(1, 1, |_, _| color.0)));
             name.parse().map(plain).map_err(|message| Problem::error(place, message))
+        } else if self.file.surfaces.contains_key(name) {
+            let problem = Problem::error(place, format!("`{name}` is one of the level's own surfaces"));
+            Err(problem.help("a variant is a built-in surface, an image file or a colour"))
         } else {
             let mut known: Vec<&str> = library::surface_names().collect();
             known.extend(self.file.surfaces.keys().map(String::as_str));
@@ -78,13 +137,8 @@ impl<'a> Loader<'a> {
         }
         let read = self.files.read(&spec.image, limits::IMAGE_FILE_BYTES).map_err(|error| error.to_string());
         let order = match read.and_then(|bytes| Ok((Sheet::measure(&bytes, &spec)?.max(bytes.len()), bytes))) {
-            Ok((size, _)) if self.bytes + size > limits::TEXTURE_BYTES => {
-                self.bytes += size;
-                let limit = limits::TEXTURE_BYTES >> 20;
-                Err(Problem::error(place, format!("the level's images pass the texture memory limit of {limit} MiB")))
-            }
             Ok((size, bytes)) => {
-                self.bytes += size;
+                self.reserve(size, place.clone())?;
                 Ok(Order::Image { bytes: bytes.into(), spec, place })
             }
             Err(cause) => {
@@ -94,6 +148,19 @@ impl<'a> Loader<'a> {
             }
         };
         self.order(order)
+    }
+
+    /// Counts some bytes towards the memory limit. `None` once it is passed.
+    fn reserve(&mut self, bytes: usize, place: Place) -> Option<()> {
+        let was_within = self.bytes <= limits::TEXTURE_BYTES;
+        self.bytes = self.bytes.saturating_add(bytes);
+        let is_within = self.bytes <= limits::TEXTURE_BYTES;
+        if was_within && !is_within {
+            let limit = limits::TEXTURE_BYTES >> 20;
+            let message = format!("the level's images pass the texture memory limit of {limit} MiB");
+            self.problems.push(Problem::error(place, message));
+        }
+        is_within.then_some(())
     }
 
     pub fn decode(mut self) -> Result<Vec<Arc<Sheet>>, Vec<Problem>> {
@@ -109,9 +176,37 @@ impl<'a> Loader<'a> {
         let results: Vec<_> = self.orders.into_par_iter().map(decode).collect();
         let sheets =
             results.into_iter().filter_map(|result| result.map_err(|problem| self.problems.push(problem)).ok());
-        let sheets = sheets.map(Arc::new).collect();
-        if self.problems.is_empty() { Ok(sheets) } else { Err(self.problems) }
+        let mut sheets: Vec<_> = sheets.map(Arc::new).collect();
+        if !self.problems.is_empty() {
+            return Err(self.problems);
+        }
+        let mixed: Vec<_> = self.mixtures.par_iter().map(|mixture| (mixture.main, mixture.mix(&sheets))).collect();
+        for (index, sheet) in mixed {
+            sheets[index] = Arc::new(sheet);
+        }
+        Ok(sheets)
     }
+}
+
+impl Mixture {
+    fn mix(&self, sheets: &[Arc<Sheet>]) -> Sheet {
+        let decal = |order: &DecalOrder| match *order {
+            DecalOrder::Image(index) => Decal::Image(sheets[index].clone()),
+            DecalOrder::Weathering(kind) => Decal::Weathering(kind),
+        };
+        let variants: Vec<_> = self.variants.iter().map(|&index| sheets[index].clone()).collect();
+        let decals: Vec<_> = self.decals.iter().map(decal).collect();
+        mix(&sheets[self.main], &variants, &decals)
+    }
+}
+
+fn as_sprite(surface: &SurfaceSpec) -> SpriteSpec {
+    let SurfaceSpec { image, frames, fps, glow, .. } = surface.clone();
+    SpriteSpec { image, frames, fps, glow, ..SpriteSpec::default() }
+}
+
+fn built_in_image(spec: SpriteSpec, place: Place) -> Order {
+    Order::Image { bytes: library::asset(&spec.image).unwrap_or_default().into(), spec, place }
 }
 
 fn cannot_load(spec: &SpriteSpec, place: Place, cause: &str) -> Problem {

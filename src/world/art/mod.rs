@@ -1,17 +1,22 @@
 //! The surfaces, sprites, sounds and kinds that a level names.
 
+mod decals;
+mod highlights;
 mod images;
 mod sounds;
+mod variants;
 
 use std::{collections::HashMap, sync::Arc};
 
-use super::{Clip, Sheet};
+use super::{Clip, Sheet, light::has_lights, texture::Texture};
 use crate::level::{
     Definitions, Files, LevelFile, Origin, Place, Problem,
     kinds::{Kinds, Media},
     library,
     things::Thing,
+    tiles::{Open, TileSpec},
 };
+use highlights::highlights;
 use images::Loader;
 
 /// The sky of a level that names none.
@@ -30,12 +35,36 @@ impl SurfaceId {
     }
 }
 
+/// What a floor does besides showing its surface.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Polish {
+    /// The share of its colour that is its reflection.
+    pub reflects: f64,
+    pub ripples: f64,
+    /// How far sprites sink into it.
+    pub depth: f64,
+}
+
+impl Polish {
+    /// Of water whose author gave it none.
+    const USUAL_DEPTH: f64 = 0.1;
+
+    fn of(open: &Open) -> Self {
+        let ripples = open.ripples.unwrap_or(0.0);
+        let depth = open.depth.unwrap_or(if ripples > 0.0 { Self::USUAL_DEPTH } else { 0.0 });
+        Self { reflects: open.reflects.unwrap_or(0.0), ripples, depth }
+    }
+}
+
 #[derive(Default)]
 pub struct Art {
     /// By `SurfaceId`.
     pub surfaces: Vec<Arc<Sheet>>,
     /// By `SurfaceId`: the bright texels alone, of the surfaces whose bright texels shine.
     pub highlights: Vec<Option<Sheet>>,
+    /// Floors that have a polish, with the surface that each shows. They have the last ids, so that a ray need carry
+    /// only an id.
+    polished: Vec<(SurfaceId, Polish)>,
     pub kinds: Kinds,
     ids: HashMap<String, SurfaceId>,
     own_sprites: HashMap<String, Arc<Sheet>>,
@@ -94,14 +123,55 @@ impl Art {
             Err(problems) => return problems,
         };
         self.surfaces = surfaces.into_iter().flatten().map(|order| sheets[order].clone()).collect();
-        self.highlights.resize_with(self.surfaces.len(), || None);
-        for (name, id) in &self.ids {
-            let threshold = file.surfaces.get(name).or(library::SURFACES.get(name)).and_then(|spec| spec.highlights);
-            self.highlights[id.index()] = threshold.map(|threshold| self.surfaces[id.index()].brighter_than(threshold));
-        }
         self.own_sprites =
             sprites.into_iter().filter_map(|(name, order)| Some((name, sheets[order?].clone()))).collect();
+        self.add_polished_floors(file);
+        self.find_highlights(file);
         Vec::new()
+    }
+
+    fn add_polished_floors(&mut self, file: &LevelFile) {
+        for tile in file.legend.values() {
+            let TileSpec::Open(open) = tile else { continue };
+            let floor = (self.id(tile.main_surface()), Polish::of(open));
+            if floor.1 != Polish::default() && !self.polished.contains(&floor) {
+                self.surfaces.push(self.surfaces[floor.0.index()].clone());
+                self.polished.push(floor);
+            }
+        }
+    }
+
+    fn find_highlights(&mut self, file: &LevelFile) {
+        let has_halo = has_lights(file, self);
+        self.highlights.resize_with(self.surfaces.len(), || None);
+        for (name, id) in &self.ids {
+            let own = file.surfaces.get(name);
+            let built_in = library::SURFACES.get(own.map_or(name, |own| &own.image));
+            let Some(threshold) = [own, built_in].into_iter().find_map(|spec| spec?.highlights) else { continue };
+            let sheet = &self.surfaces[id.index()];
+            let shining = |picture: &Texture| highlights(picture, threshold as f32, has_halo);
+            self.highlights[id.index()] = Some(sheet.with_pictures(sheet.pictures().iter().map(shining).collect()));
+        }
+    }
+
+    /// The id of the floor of an open tile, given that of its surface.
+    pub fn floor_id(&self, surface: SurfaceId, open: &Open) -> SurfaceId {
+        let index = self.polished.iter().position(|&floor| floor == (surface, Polish::of(open)));
+        index.map_or(surface, |index| SurfaceId((self.first_polished() + index) as u16))
+    }
+
+    #[inline(always)]
+    fn first_polished(&self) -> usize {
+        self.surfaces.len() - self.polished.len()
+    }
+
+    #[inline(always)]
+    pub fn polish(&self, floor: SurfaceId) -> Option<Polish> {
+        Some(self.polished.get(floor.index().checked_sub(self.first_polished())?)?.1)
+    }
+
+    pub fn polishes(&self) -> impl Iterator<Item = Polish> {
+        self.polished.iter().map(|&(_, polish)| polish)
     }
 
     /// The id of a surface that the level names.

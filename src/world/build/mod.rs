@@ -10,8 +10,9 @@ use glam::IVec2;
 
 use super::{
     Art, Grid, Portal, SurfaceId, Tile, TileId, TileKind, World, cells_between, centre_of,
+    changes::Changes,
     light::Atmosphere,
-    parts::{Changes, Part, PartKind},
+    parts::{Part, PartKind},
     stack::Stacks,
 };
 use crate::level::{LevelFile, Place, PortalEnd, Problem, limits, tiles::TileSpec};
@@ -49,7 +50,7 @@ pub fn build(file: &LevelFile, art: Art) -> Result<World, Problem> {
         atmosphere: Arc::default(),
         highest,
         usual_wall,
-        changes: Changes::new(size),
+        changes: Changes::default(),
     };
     world.portals = portal_ends(file).map(|(entry, exit, _)| link(&world, entry, exit)).collect();
     world.atmosphere = Arc::new(Atmosphere::new(file, &world));

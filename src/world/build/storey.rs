@@ -174,6 +174,7 @@ impl<'a> Builder<'a> {
                     slot: Slot {
                         floor: middle(floor, open.slope),
                         ceiling: middle(ceiling, open.ceiling_slope),
+                        floor_surface: self.art.floor_id(main, open),
                         ceiling_surface: ceiling_surface.unwrap_or(SurfaceId::SKY),
                         ..slot
                     },

@@ -14,7 +14,7 @@ fn page(name: &str) -> String {
 #[test]
 fn every_example_loads_without_a_warning() {
     let folder = tempfile::tempdir().unwrap();
-    let pages = ["levels.md", "storeys.md", "kinds.md", "guide.md", "import.md"].map(page).concat();
+    let pages = ["levels.md", "storeys.md", "light.md", "kinds.md", "guide.md", "import.md"].map(page).concat();
     let examples: Vec<&str> = pages.split("```ron\n").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();
     assert!(examples.len() >= 11);
     for example in examples {
@@ -51,7 +51,7 @@ fn the_reference_names_every_field() {
     ];
     let lines = sources.into_iter().flat_map(str::lines).filter(|line| line.ends_with(','));
     let fields: Vec<_> = lines.filter_map(|line| Some(line.strip_prefix("    pub ")?.split_once(':')?.0)).collect();
-    let page = page("levels.md") + &page("storeys.md");
+    let page = ["levels.md", "storeys.md", "light.md"].map(page).concat();
     let missing: Vec<_> = fields.iter().filter(|field| !page.contains(&format!("`{field}`"))).collect();
     assert!(fields.len() > 50 && missing.is_empty(), "{missing:?}");
 }

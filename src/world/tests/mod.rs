@@ -8,6 +8,7 @@ mod mazes;
 mod reach;
 mod sounds;
 mod storeys;
+mod textures;
 
 use std::{fs, path::Path};
 

@@ -116,7 +116,11 @@ impl Words for U32x16 {
         let bits = Self::splat(mask.into());
         let shifts = Self::splat(31) - Self::lane_numbers();
         let is_stored = Self(halves!(|half| _mm256_sllv_epi32(bits.0[half], shifts.0[half])));
-        is_stored.select(Self::load(&block.0), self).store(block);
+        let halves = block.0.as_ptr().cast::<__m256i>();
+        // Without `volatile`, the compiler makes a masked store of this, which is microcoded on AMD.
+        // SAFETY: a block is two vectors, aligned to 64.
+        let before = Self(unsafe { [halves.read_volatile(), halves.add(1).read_volatile()] });
+        is_stored.select(before, self).store(block);
     }
 
     #[inline(always)]
@@ -140,6 +144,17 @@ impl Words for U32x16 {
         let high = Self(halves!(|half| _mm256_permutevar8x32_epi32(table.0[1], self.0[half])));
         // A shuffle reaches only eight lanes. Bit 3 of the index says which eight were meant.
         self.shl(28).select(low, high)
+    }
+
+    /// Each register needs only eight entries of the table, and so one shuffle.
+    #[inline(always)]
+    fn lookup_rising(self, table: &[u32; LANES], middle: u32) -> Self {
+        let starts = [0, middle.min(8)];
+        let eight = |start: u32| bytemuck::pod_read_unaligned(bytemuck::cast_slice(&table[start as usize..][..8]));
+        Self(halves!(|half| {
+            let indices = _mm256_sub_epi32(self.0[half], _mm256_set1_epi32(starts[half] as i32));
+            _mm256_permutevar8x32_epi32(eight(starts[half]), indices)
+        }))
     }
 
     #[inline(always)]

@@ -73,6 +73,12 @@ pub trait Words:
         self.all_below(1)
     }
 
+    /// [`Words::lookup`] for indices that rise by at most 1 from lane to lane. Lane 0 holds 0, and lane 8 holds `middle`.
+    #[inline(always)]
+    fn lookup_rising(self, table: &[u32; LANES], _middle: u32) -> Self {
+        self.lookup(Self::load(table))
+    }
+
     /// The value at each index. These are plain loads, because the gather instruction is slower:
     /// it is microcoded on AMD, and held back by a mitigation on Intel.
     #[inline(always)]

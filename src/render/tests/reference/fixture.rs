@@ -2,10 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use super::ray::{Meeting, Ray, Seen};
-use crate::level::tiles::{Along, Door, Mirror, Panel, TileSpec};
+use crate::level::tiles::{Along, Door, Mirror, TileSpec};
 
 /// A tile's panel or pillar, in the cell that the ray is in. It has no lower end: its floor hides the rest.
 #[derive(Clone, Copy)]
@@ -23,13 +23,13 @@ impl<'a> Fixture<'a> {
         let surface = tile.main_surface();
         let at = ray.at.truncate() - ray.middle();
         let step = ray.step.truncate();
-        let upright = |time: f64, u: f64| {
-            let seen = Seen { surface, uv: DVec2::new(u, foot - ray.after(time).z) };
-            (ray.after(time).z < top).then_some((time, Meeting::Surface(seen)))
+        let upright = |time: f64, u: f64, normal: DVec2| {
+            let seen = Seen::new(surface, DVec2::new(u, foot - ray.after(time).z), normal.normalize().extend(0.0));
+            (ray.after(time).z < top).then_some((time, seen))
         };
         let (along, slid) = match tile {
             TileSpec::Door(Door { along, .. }) => (along, doors),
-            TileSpec::Thin(Panel { along, .. }) | TileSpec::Grate(Panel { along, .. }) => (along, 0.0),
+            TileSpec::Thin(panel) | TileSpec::Grate(panel) | TileSpec::Glass(panel) => (&panel.along, 0.0),
             TileSpec::Mirror(Mirror { along, .. }) => (along, 0.0),
             TileSpec::Pillar(pillar) => {
                 let radius = pillar.radius?;
@@ -40,8 +40,8 @@ impl<'a> Fixture<'a> {
                 let lid = (top - ray.at.z) / ray.step.z;
                 let u = (0.5 - (at + step * side).to_angle() / TAU) * (TAU * radius).round().max(1.0);
                 let is_on_lid = ray.step.z < 0.0 && (at + step * lid).length() < radius;
-                let lid = is_on_lid.then(|| (lid, Meeting::Surface(Seen { surface, uv: ray.after(lid).truncate() })));
-                return upright(side, u).or(lid);
+                let lid = is_on_lid.then(|| (lid, Seen::new(surface, ray.after(lid).truncate(), DVec3::Z)));
+                return upright(side, u, at + step * side).or(lid).map(|(time, seen)| (time, Meeting::Surface(seen)));
             }
             _ => return None,
         };
@@ -61,10 +61,17 @@ impl<'a> Fixture<'a> {
         if !is_on_the_panel || is_behind {
             return None;
         }
-        let (time, meeting) = upright(time, u)?;
-        Some((
-            time,
-            if matches!(tile, TileSpec::Mirror(_)) { Meeting::Mirror(run.perp().normalize()) } else { meeting },
-        ))
+        let (time, seen) = upright(time, u, run.perp() * -step.dot(run.perp()).signum())?;
+        let meeting = match tile {
+            TileSpec::Mirror(_) => Meeting::Mirror(run.perp().normalize()),
+            TileSpec::Glass(_) => Meeting::Glass(seen),
+            _ => Meeting::Surface(seen),
+        };
+        Some((time, meeting))
+    }
+
+    /// Whether it is a panel that nothing can be seen through.
+    pub fn is_a_screen(self) -> bool {
+        matches!(self.tile, TileSpec::Door(_) | TileSpec::Thin(_) | TileSpec::Mirror(_))
     }
 }

@@ -1,6 +1,6 @@
 //! A ray's way through a level with neither storeys nor slopes, where each cell holds one stretch of air.
 
-use glam::{DVec2, IVec2};
+use glam::{DVec2, DVec3, IVec2};
 
 use super::{
     fixture::Fixture,
@@ -32,17 +32,18 @@ impl<'a> From<Room<'a>> for Air<'a> {
     }
 }
 
+#[derive(Clone, Copy)]
 pub struct Flat<'a> {
     file: &'a LevelFile,
     doors: f64,
     air: Air<'a>,
-    is_on_a_mirror: bool,
+    is_on_a_panel: bool,
 }
 
 impl<'a> Flat<'a> {
     pub fn new(file: &'a LevelFile, doors: f64, camera: &Camera) -> Self {
         let air = ground::room(file, camera.at.floor().as_ivec2()).map_or(VOID, Air::from);
-        Self { file, doors, air, is_on_a_mirror: false }
+        Self { file, doors, air, is_on_a_panel: false }
     }
 
     /// Where a ray would meet its floor or its ceiling, if they went on for ever.
@@ -50,7 +51,7 @@ impl<'a> Flat<'a> {
         let Air { floor, ceiling, ground, roof, .. } = self.air;
         let (height, surface) = if ray.step.z < 0.0 { (floor, ground) } else { (ceiling, roof?) };
         let time = (height - ray.at.z) / ray.step.z;
-        Some((time, Meeting::Surface(Seen { surface, uv: ray.after(time).truncate() })))
+        Some((time, Meeting::Surface(Seen::new(surface, ray.after(time).truncate(), DVec3::Z * -ray.step.z.signum()))))
     }
 
     fn fixture(&self, ray: &Ray) -> Option<(f64, Meeting<'a>)> {
@@ -64,7 +65,8 @@ impl<'a> Flat<'a> {
 
     /// Takes a ray through a portal, and over its far threshold.
     fn jump(&mut self, ray: &mut Ray, step: IVec2, exit: PortalEnd) -> Option<Seen<'a>> {
-        let rise = ground::room(self.file, exit.front())?.floor - ground::room(self.file, ray.cell)?.floor;
+        let floor = |cell| ground::room(self.file, cell).expect("a portal looks onto a room").floor;
+        let rise = floor(exit.front()) - floor(ray.cell);
         ray.jump(step, exit, rise);
         self.air.floor += rise;
         self.air.ceiling += rise;
@@ -79,15 +81,25 @@ impl<'a> Way<'a> for Flat<'a> {
 
     fn meet(&mut self, ray: &Ray, exit: f64) -> Option<(f64, Meeting<'a>)> {
         let mut fixture = self.fixture(ray);
-        if fixture.is_some() && self.is_on_a_mirror {
+        if fixture.is_some() && self.is_on_a_panel {
             fixture = None;
-            self.is_on_a_mirror = false;
+            self.is_on_a_panel = false;
         }
         first(self.planes(ray).into_iter().chain(fixture), exit)
     }
 
-    fn leave_mirror(&mut self) {
-        self.is_on_a_mirror = true;
+    fn is_screened(&self, level: &Ray) -> bool {
+        let (Some(tile), Some(room)) = (self.file.tile_at(level.cell), ground::room(self.file, level.cell)) else {
+            return false;
+        };
+        let fixture = Fixture { tile, foot: room.floor, top: tile.height().unwrap_or(room.ceiling) };
+        let top = if room.roof.is_some() { room.ceiling } else { f64::INFINITY };
+        let is_met = fixture.meet(level, self.doors).is_some_and(|(time, _)| (0.0..1.0).contains(&time));
+        fixture.is_a_screen() && is_met && (room.floor..top).contains(&level.at.z)
+    }
+
+    fn leave_panel(&mut self) {
+        self.is_on_a_panel = true;
     }
 
     fn cross(&mut self, ray: &mut Ray, step: IVec2) -> Option<Seen<'a>> {
@@ -96,7 +108,7 @@ impl<'a> Way<'a> for Flat<'a> {
         let z = ray.at.z;
         let face = Face::ALL.into_iter().find(|face| face.outward() == -step)?;
         let u = ray.across(step);
-        let shows = |surface, foot: f64| Some(Seen { surface, uv: DVec2::new(u, foot - z) });
+        let shows = |surface, foot: f64| Some(Seen::new(surface, DVec2::new(u, foot - z), face.normal().extend(0.0)));
 
         if let Some(block) = ground::block(self.file, 0, cell, face) {
             let top = block.height.unwrap_or(air.ceiling);

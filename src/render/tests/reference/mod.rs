@@ -3,39 +3,42 @@
 //!
 //! Every surface is a [chart](super::harness::chart) with a blue of its own, so a pixel says which texel of which
 //! surface it came from.
-//! Two allowances are made, both for rounding: [`EDGE`] and [`TEXEL_EDGE`].
+//! Two allowances are made, both for rounding: [`EDGE`], and one in [`texels`].
+//!
+//! [`colors`] does the same for light, shadow, fog, glass and reflections.
 
+mod colors;
 mod fixture;
 mod flat;
 mod ground;
 mod heights;
+mod lit_scenes;
 mod plane;
 mod ray;
 mod scenes;
 mod solids;
 mod stacked;
 mod stacked_scenes;
+mod texels;
 mod tracer;
 
 use fastrand::Rng;
-use glam::DVec2;
+use glam::{DVec2, IVec2};
 
 use super::harness::Studio;
 use crate::{
-    level::Color,
     render::Camera,
     testing::{between, for_seeds, one_of},
+    world::{centre_of, look::Billboard},
 };
-use ray::{SPRITE, Seen};
+use ray::SPRITE;
 use scenes::{PROGRESS, Recipe, Stack, flat_studio};
 use stacked_scenes::stacked_studio;
+use texels::Expected;
 use tracer::Tracer;
 
 /// A pixel whose centre is this near to an edge, in pixels, may show what is on either side.
 const EDGE: f64 = 1e-4;
-/// A point this near to a texel's edge, in cells, may show its neighbour: the painter works in
-/// `f32` and fixed point.
-const TEXEL_EDGE: f64 = 1e-4;
 /// Of a frame with more pixels than this, this many are picked at random.
 const MOST_PIXELS: u32 = 8000;
 
@@ -70,20 +73,6 @@ fn storeys(tiles: &'static str, upper: &'static str) -> Recipe {
     Recipe { tiles, stack: Some(Stack { tiles: upper, fewest: 1, most: 3 }), ..Recipe::default() }
 }
 
-/// Half the width of the texel that a chart's value came from, in 256ths. Each mip level doubles
-/// it, and a texel's centre is an odd multiple of it.
-fn half_texel(value: u8) -> f64 {
-    f64::from(value & value.wrapping_neg())
-}
-
-fn agrees([red, green, blue]: [u8; 3], seen: Seen) -> bool {
-    let covers = |value: u8, coordinate: f64| {
-        let miss = (f64::from(value) / 256.0 - coordinate + 0.5).rem_euclid(1.0) - 0.5;
-        miss.abs() <= half_texel(value) / 256.0 + TEXEL_EDGE
-    };
-    seen.surface.parse() == Ok(Color::rgb(0, 0, blue)) && covers(red, seen.uv.x) && covers(green, seen.uv.y)
-}
-
 /// Whether a ray that differs from a pixel's own by no more than rounding shows its colour.
 fn is_on_an_edge(tracer: &Tracer, studio: &Studio, centre: DVec2, color: [u8; 3]) -> bool {
     let mut rng = Rng::with_seed(0);
@@ -93,8 +82,8 @@ fn is_on_an_edge(tracer: &Tracer, studio: &Studio, centre: DVec2, color: [u8; 3]
         // ray bends too.
         let camera = Camera { at: studio.camera.at + nudge(EDGE / 1000.0), ..studio.camera };
         let pixel = centre + nudge(EDGE);
-        let seen = tracer.trace(&camera, studio.size.as_dvec2(), pixel, || nudge(EDGE / 100.0));
-        camera.at.floor() == studio.camera.at.floor() && seen.is_none_or(|seen| agrees(color, seen))
+        camera.at.floor() == studio.camera.at.floor()
+            && Expected::at(tracer, &camera, studio.size.as_dvec2(), pixel, || nudge(EDGE / 100.0)).allows(color)
     })
 }
 
@@ -110,6 +99,12 @@ fn compare(count: u64, recipe: Recipe) -> f64 {
         for part in 0..studio.world().parts.len() {
             studio.world().move_part(part, doors);
         }
+        // What reaches into a portal has a test of its own, against a real doorway.
+        let ends: Vec<_> = studio.level.file.portals.iter().flat_map(|portal| [portal.from, portal.to]).collect();
+        let reaches = |sprite: &Billboard, cell: IVec2| {
+            (sprite.at - centre_of(cell)).abs().max_element() <= 0.5 + sprite.scale / 2.0
+        };
+        studio.sprites.retain(|sprite| !ends.iter().any(|end| reaches(sprite, end.cell)));
         let frame = studio.draw();
         let tracer = Tracer::new(&studio.level.file, &studio.sprites, doors);
         let width = frame.width();
@@ -120,13 +115,11 @@ fn compare(count: u64, recipe: Recipe) -> f64 {
             let y = index / width;
             let color = frame.pixel(x, y).unwrap();
             let centre = DVec2::new(x.into(), y.into()) + 0.5;
-            let Some(seen) = tracer.trace(&studio.camera, studio.size.as_dvec2(), centre, || DVec2::ZERO) else {
-                continue;
-            };
-            if !agrees(color, seen) {
+            let expected = Expected::at(&tracer, &studio.camera, studio.size.as_dvec2(), centre, || DVec2::ZERO);
+            if !expected.allows(color) {
                 assert!(
                     is_on_an_edge(&tracer, &studio, centre, color),
-                    "pixel {x}, {y} of {} is {color:?}, not {seen:?}\n{:?}\n{}",
+                    "pixel {x}, {y} of {} is {color:?}, not {expected:?}\n{:?}\n{}",
                     studio.size,
                     studio.camera,
                     studio.level.text
@@ -134,11 +127,11 @@ fn compare(count: u64, recipe: Recipe) -> f64 {
                 at_an_edge += 1.0;
             }
             all += 1.0;
-            sharp += f64::from(half_texel(color[0]) <= 8.0);
-            on_sprites += f64::from(seen.surface == SPRITE);
+            sharp += f64::from(expected.is_sharp());
+            on_sprites += f64::from(expected.seen.surface == SPRITE);
         }
     });
-    assert!(sharp > all / 2.0, "only {sharp} of {all} pixels came from the two sharpest mip levels");
+    assert!(sharp > all / 2.0, "only {sharp} of {all} pixels had to come from the three sharpest mip levels");
     assert!(at_an_edge < all / 500.0, "{at_an_edge} of {all} pixels were on an edge");
     on_sprites / all
 }

@@ -18,10 +18,22 @@ pub const SPRITE: &str = "#000002";
 pub struct Seen<'a> {
     pub surface: &'a str,
     pub uv: DVec2,
+    /// A unit vector, towards the side that it is seen from. Zero for the sky.
+    pub normal: DVec3,
+    /// The length of one repeat of the texture.
+    pub size: f64,
+}
+
+impl<'a> Seen<'a> {
+    pub fn new(surface: &'a str, uv: DVec2, normal: DVec3) -> Self {
+        Self { surface, uv, normal, size: 1.0 }
+    }
 }
 
 pub enum Meeting<'a> {
     Surface(Seen<'a>),
+    /// Glass, which the ray goes on through.
+    Glass(Seen<'a>),
     Mirror(DVec2),
 }
 
@@ -104,7 +116,8 @@ impl Ray {
         self.bounces += 1;
     }
 
-    pub fn sprites<'a>(&self, sprites: &[Billboard]) -> impl Iterator<Item = (f64, Meeting<'a>)> {
+    /// When it meets each sprite's picture, and what it sees there.
+    pub fn sprites<'a>(&self, sprites: &'a [Billboard]) -> impl Iterator<Item = (f64, &'a Billboard, Seen<'a>)> {
         const TOO_NEAR: f64 = 0.02;
         sprites.iter().filter_map(move |sprite| {
             let speed = self.step.truncate().dot(self.facing);
@@ -113,7 +126,8 @@ impl Ray {
             let uv = DVec2::new(0.5 + offset.truncate().dot(self.facing.perp()), 1.0 - offset.z);
             let shows =
                 uv.min_element() >= 0.0 && uv.max_element() <= 1.0 && (self.travelled + time) * speed >= TOO_NEAR;
-            shows.then_some((time, Meeting::Surface(Seen { surface: SPRITE, uv })))
+            let seen = Seen { surface: SPRITE, uv, normal: -self.facing.extend(0.0), size: sprite.scale };
+            shows.then_some((time, sprite, seen))
         })
     }
 
@@ -121,7 +135,7 @@ impl Ray {
     pub fn sky(&self, camera: &Camera) -> Seen<'static> {
         let tangent = self.step.z * camera.lens.wall_height / self.step.truncate().length();
         let uv = DVec2::new(self.step.truncate().to_angle() / TAU, (0.75 - tangent / FRAC_PI_2).clamp(0.001, 0.999));
-        Seen { surface: SKY, uv }
+        Seen::new(SKY, uv, DVec3::ZERO)
     }
 }
 

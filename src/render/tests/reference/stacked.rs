@@ -14,17 +14,18 @@ use crate::{
     render::Camera,
 };
 
-/// A mirror that is met this soon after a bounce is the one that the ray has just left.
+/// A mirror or a pane that is met this soon after another is the one that the ray has just left.
 const AT_ONCE: f64 = 1e-9;
 
+#[derive(Clone, Copy)]
 pub struct Stacked<'s, 'a> {
     solids: &'s Solids<'a>,
-    is_on_a_mirror: bool,
+    is_on_a_panel: bool,
 }
 
 impl<'s, 'a> Stacked<'s, 'a> {
     pub fn new(solids: &'s Solids<'a>) -> Self {
-        Self { solids, is_on_a_mirror: false }
+        Self { solids, is_on_a_panel: false }
     }
 
     /// The floor before a portal, at the middle of the edge that they share, with lifts at rest.
@@ -63,21 +64,31 @@ impl<'a> Way<'a> for Stacked<'_, 'a> {
     }
 
     fn meet(&mut self, ray: &Ray, exit: f64) -> Option<(f64, Meeting<'a>)> {
-        let is_on_a_mirror = std::mem::take(&mut self.is_on_a_mirror);
+        let is_on_a_panel = std::mem::take(&mut self.is_on_a_panel);
         let progress = self.solids.progress;
         let column = self.solids.column(ray.cell);
         let fixtures = column.standing.iter().filter_map(|standing| {
             let (time, meeting) = standing.fixture.meet(ray, progress)?;
             let point = within(ray.cell, ray.after(time));
-            let is_just_left = is_on_a_mirror && time < AT_ONCE && matches!(meeting, Meeting::Mirror(_));
+            let is_just_left = is_on_a_panel && time < AT_ONCE && !matches!(meeting, Meeting::Surface(_));
             // A pillar's top that is flush with a roof or a floor does not show.
             (standing.spans(point) && !column.buries(point) && !is_just_left).then_some((time, meeting))
         });
         first(top(column, ray, exit).into_iter().chain(bottom(column, ray, exit)).chain(fixtures), exit)
     }
 
-    fn leave_mirror(&mut self) {
-        self.is_on_a_mirror = true;
+    fn is_screened(&self, level: &Ray) -> bool {
+        let column = self.solids.column(level.cell);
+        column.standing.iter().filter(|standing| standing.fixture.is_a_screen()).any(|standing| {
+            standing.fixture.meet(level, self.solids.progress).is_some_and(|(time, _)| {
+                let point = within(level.cell, level.after(time));
+                (0.0..1.0).contains(&time) && standing.spans(point) && !column.buries(point)
+            })
+        })
+    }
+
+    fn leave_panel(&mut self) {
+        self.is_on_a_panel = true;
     }
 
     fn cross(&mut self, ray: &mut Ray, step: IVec2) -> Option<Seen<'a>> {
@@ -104,7 +115,7 @@ fn within(cell: IVec2, point: DVec3) -> DVec3 {
 
 /// The point of an upright face that a ray is at. The face's picture stands on `foot`.
 fn side<'a>(ray: &Ray, step: IVec2, surface: &'a str, foot: f64) -> Seen<'a> {
-    Seen { surface, uv: DVec2::new(ray.across(step), foot - ray.at.z) }
+    Seen::new(surface, DVec2::new(ray.across(step), foot - ray.at.z), -step.as_dvec2().extend(0.0))
 }
 
 /// How fast a ray gains height over a plane.
@@ -123,8 +134,9 @@ fn is_on(ray: &Ray, time: f64, plane: Plane) -> bool {
     (plane.at(point.truncate()) - point.z).abs() <= HAIR
 }
 
-fn lying<'a>(ray: &Ray, time: f64, surface: &'a str) -> (f64, Meeting<'a>) {
-    (time, Meeting::Surface(Seen { surface, uv: ray.after(time).truncate() }))
+fn lying<'a>(ray: &Ray, time: f64, surface: &'a str, plane: Plane) -> (f64, Meeting<'a>) {
+    let normal = (-plane.gradient).extend(1.0).normalize() * -climb(ray, plane).signum();
+    (time, Meeting::Surface(Seen::new(surface, ray.after(time).truncate(), normal)))
 }
 
 /// The first top that a ray comes down on. Of several that coincide, the highest storey's shows.
@@ -132,7 +144,7 @@ fn top<'a>(column: &Column<'a>, ray: &Ray, exit: f64) -> Option<(f64, Meeting<'a
     let facing = || column.solids.iter().filter(|solid| climb(ray, solid.top) < 0.0);
     let (time, nearest) = first(facing().map(|solid| (time_to(ray, solid.top), solid)), exit)?;
     let shown = facing().filter(|solid| is_on(ray, time, solid.top)).max_by_key(|solid| solid.rank());
-    Some(lying(ray, time, shown.unwrap_or(nearest).top_surface))
+    Some(lying(ray, time, shown.unwrap_or(nearest).top_surface, nearest.top))
 }
 
 /// The first ceiling or underside that a ray comes up to. Of several that coincide, the lowest storey's shows.
@@ -140,5 +152,5 @@ fn bottom<'a>(column: &Column<'a>, ray: &Ray, exit: f64) -> Option<(f64, Meeting
     let facing = || column.solids.iter().filter(|solid| climb(ray, solid.bottom) > 0.0);
     let (time, nearest) = first(facing().map(|solid| (time_to(ray, solid.bottom), solid)), exit)?;
     let shown = facing().filter(|solid| is_on(ray, time, solid.bottom)).min_by_key(|solid| solid.storey);
-    Some(lying(ray, time, shown.unwrap_or(nearest).bottom_surface))
+    Some(lying(ray, time, shown.unwrap_or(nearest).bottom_surface, nearest.bottom))
 }
