@@ -159,13 +159,15 @@ fn version_1_settings_still_open_whole() {
 #[test]
 fn the_settings_that_the_first_release_wrote_open_whole() {
     let text = include_str!("../../tests/released/settings.ron");
-    assert_eq!(crate::level::write::document(&Settings::parse("settings", text).unwrap()), text);
+    let added = "    holds_frame_rate: true,\n    quality: High,\n    fullscreen";
+    let migrated = text.replace("version: 1", "version: 2").replace("    fullscreen", added);
+    assert_eq!(crate::level::write::document(&Settings::parse("settings", text).unwrap()), migrated);
 }
 
 #[test]
 fn damaged_or_newer_settings_are_reported_and_kept() {
     for (text, cause) in [
-        ("(version: 2)", "newer"),
+        ("(version: 3)", "newer"),
         ("(fov: NaN)", "finite"),
         ("(vol", "error"),
         ("(bindings: {Jump: [\"Q\"]})", "not a key"),
