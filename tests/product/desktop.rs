@@ -25,7 +25,9 @@ pub struct Desktop {
 impl Desktop {
     pub fn new() -> Self {
         let home = Home::new();
-        home.write("config/rayhold/settings.ron", "(version: 1, knows_controls: true, view_bob: false)");
+        // The tests count pixels, so the picture must not shrink on a busy machine.
+        let settings = "(version: 2, knows_controls: true, view_bob: false, holds_frame_rate: false)";
+        home.write("config/rayhold/settings.ron", settings);
         let mut server = Command::new("Xvfb");
         server
             .args(["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1280x720x24", "-fbdir"])

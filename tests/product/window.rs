@@ -53,7 +53,7 @@ impl Desktop {
     /// Checks that the panel's command draws the picture that the window shows, and returns it.
     fn copy_and_run_the_command(&self) -> String {
         self.click(1005, 301);
-        self.click(1078, 427);
+        self.click(1078, 450);
         let command = self.tool("xclip", "-o -selection clipboard").expect("a command was copied");
         assert!(self.home.run(command.trim_start_matches("rayhold")).status.success(), "{command}");
         let drawn = image::open(self.home.path("frame.png")).unwrap().into_rgb8();
