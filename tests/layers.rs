@@ -84,3 +84,15 @@ fn each_folder_imports_only_from_the_layers_below_it() {
         }
     }
 }
+
+#[test]
+fn nothing_that_moves_or_draws_calls_the_trigonometry_of_the_system() {
+    let src = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let inexact = "sin cos tan sin_cos asin acos atan atan2 hypot exp ln powf to_angle angle_to";
+    for path in ["world", "render", "engine", "game"].iter().flat_map(|folder| sources(&src.join(folder))) {
+        let code = code_of(&path);
+        for call in inexact.split(' ').map(|name| format!(".{name}(")).chain(["Vec2::from_angle".into()]) {
+            assert!(!code.contains(&call), "{} has `{call}`: use world/trig.rs", path.display());
+        }
+    }
+}

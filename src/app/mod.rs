@@ -4,6 +4,7 @@ pub(crate) mod flow;
 pub(crate) mod focus;
 pub(crate) mod map_view;
 pub(crate) mod notices;
+pub(crate) mod outside;
 pub(crate) mod pictures;
 pub(crate) mod preferences;
 pub(crate) mod theme;

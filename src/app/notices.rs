@@ -51,13 +51,13 @@ impl Notices {
     /// Shows the first problem, and prints them all.
     pub fn report(&mut self, report: &Report) {
         tell(report);
-        self.show(first_cause(report).into(), WARNING_SECONDS);
+        self.show(report.first_cause().into(), WARNING_SECONDS);
     }
 
     pub fn report_kept(&mut self, kept: &[Report]) {
         for report in kept {
             tell(report);
-            let cause = first_cause(report);
+            let cause = report.first_cause();
             self.warn(format!("{} cannot be read, and has been left as it is: {cause}", report.file));
         }
     }
@@ -67,10 +67,6 @@ impl Notices {
         self.0.push((text, seconds));
         self.0.drain(..self.0.len().saturating_sub(MOST_SHOWN));
     }
-}
-
-fn first_cause(report: &Report) -> &str {
-    report.all_problems().next().map_or("", |problem| &problem.message)
 }
 
 fn show_notices(

@@ -7,7 +7,7 @@ use bevy::{prelude::*, window::WindowMode};
 use super::notices::Notices;
 use crate::{
     render::Quality,
-    window::{screen::RaycastView, settings::Settings, storage::Storage},
+    window::{page::Page, screen::RaycastView, settings::Settings, storage::Storage},
 };
 
 /// A slider that is being dragged is not written on every frame.
@@ -16,7 +16,12 @@ const WRITE_INTERVAL: Duration = Duration::from_millis(500);
 pub fn plugin(app: &mut App) {
     let found = app.world().resource::<Storage>().settings();
     app.world_mut().resource_mut::<Notices>().report_kept(&found.kept);
-    let settings = found.value.unwrap_or_default();
+    let is_first_run = found.value.is_none();
+    let mut settings = found.value.unwrap_or_default();
+    // On a phone the panel would cover the menu.
+    settings.overlay &= !(is_first_run && Page::current().is_some_and(Page::prefers_touch));
+    // A page fills the screen only when asked to.
+    settings.fullscreen &= Page::current().is_none();
     app.insert_resource(Stored(settings.clone())).insert_resource(settings);
     app.add_systems(Update, (set_fullscreen, share_with_view, share_quality)).add_systems(Last, store);
 }
@@ -43,7 +48,13 @@ fn share_quality(settings: Res<Settings>, mut view: ResMut<RaycastView>, mut las
     }
 }
 
-fn set_fullscreen(settings: Res<Settings>, mut window: Single<&mut Window>) {
+fn set_fullscreen(settings: Res<Settings>, mut window: Single<&mut Window>, mut was_on: Local<bool>) {
+    if let Some(page) = Page::current() {
+        if std::mem::replace(&mut *was_on, settings.fullscreen) != settings.fullscreen {
+            page.set_fullscreen(settings.fullscreen);
+        }
+        return;
+    }
     let mode = if settings.fullscreen {
         WindowMode::BorderlessFullscreen(MonitorSelection::Current)
     } else {

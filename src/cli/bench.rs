@@ -1,8 +1,9 @@
 //! `rayhold bench`
 
-use std::{path::PathBuf, time::Instant};
+use std::path::PathBuf;
 
 use serde::Serialize;
+use web_time::Instant;
 
 use super::{Failure, view::ViewArgs};
 use crate::{
@@ -27,7 +28,7 @@ pub struct Args {
     /// Threads to draw with [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=Renderer::MOST_THREADS as i64))]
     threads: Option<u32>,
-    /// portable, avx2 or avx512 [default: the best that the processor has]
+    /// portable, sse4, avx2, avx512, neon or simd128 [default: the best that the processor has]
     #[arg(long, value_name = "SET", value_parser = instruction_set)]
     instructions: Option<InstructionSet>,
     /// Print the figures as JSON

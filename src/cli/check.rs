@@ -10,10 +10,10 @@ use crate::{
     world::Compiled,
 };
 
-/// Report everything that is wrong with some levels, campaigns or kinds; exit 1 if anything is an error
+/// Report everything that is wrong with some levels, campaigns, packs or kinds; exit 1 if anything is an error
 #[derive(clap::Args)]
 pub struct Args {
-    /// Level, campaign or kinds files, or names of built-in levels
+    /// Level, campaign or kinds files, packs, or names of built-in levels
     #[arg(required = true, value_name = "LEVEL")]
     levels: Vec<PathBuf>,
     /// Print the findings as JSON
@@ -51,35 +51,34 @@ fn findings(report: &Report) -> impl Iterator<Item = Finding<'_>> {
 
 /// A report on the file and, for a campaign, one on each of its levels.
 fn check(path: &Path) -> Vec<Report> {
-    let origin = Origin::named(path);
+    let origin = Origin::of_argument(path);
     let text = match origin.read() {
         Ok(text) => text,
         Err(report) => return vec![report],
     };
-    // The name before the file's first bracket says what it is.
-    let start = Node::start(&text);
-    if text[start..].starts_with("Campaign") {
-        match Campaign::open(path) {
+    if Campaign::is_one(&text) {
+        match Campaign::open(&origin) {
             Ok(campaign) => {
                 let levels = campaign.levels.into_iter().map(|level| Compiled::read(level).report);
                 [Report::new(&origin.to_string(), "", Vec::new())].into_iter().chain(levels).collect()
             }
             Err(report) => vec![report],
         }
-    } else if text[start..].starts_with("Kinds") {
-        vec![check_kinds(path)]
+    } else if text[Node::start(&text)..].starts_with("Kinds") {
+        vec![check_kinds(origin)]
     } else {
         vec![Compiled::new(origin, &text).report]
     }
 }
 
 /// Checks a file of kinds by way of the smallest level that includes it.
-fn check_kinds(path: &Path) -> Report {
+fn check_kinds(origin: Origin) -> Report {
+    let path = PathBuf::from(origin.to_string());
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let name = crate::level::write::inline(&name);
     let level =
         format!(r##"(version: 2, include: [{name}], legend: {{'.': Open()}}, map: ["."], player: (at: (0.5, 0.5)))"##);
-    let mut report = Compiled::new(Origin::File(path.into()), &level).report;
+    let mut report = Compiled::new(origin, &level).report;
     report.included.pop().unwrap_or(report)
 }
 

@@ -3,10 +3,13 @@
 mod bench;
 mod check;
 mod import;
+#[cfg(feature = "window")]
+mod link;
 mod list;
 mod map;
 mod new;
 mod output;
+mod pack;
 mod play;
 mod render;
 mod replay;
@@ -15,17 +18,14 @@ mod view;
 #[cfg(feature = "window")]
 mod window;
 
-use std::{
-    io::{ErrorKind, Write},
-    process::ExitCode,
-};
+use std::{io::ErrorKind, process::ExitCode};
 
 use clap::{Parser, Subcommand};
 
-use crate::level::{Report, tell};
+use crate::level::{Report, tell, terminal};
 
 const AFTER_HELP: &str = "\
-LEVEL is the path of a .ron file, or the name of a built-in level: see `rayhold list`.
+LEVEL is the path of a .ron file or a pack, or the name of a built-in level: see `rayhold list`.
 Exit status: 0 done, 1 bad input, 2 bad usage. Only `play` and `edit` need a display.";
 
 /// A grid raycaster: play it, take its projection apart, and build levels for it.
@@ -49,6 +49,7 @@ enum Command {
     Replay(replay::Args),
     New(new::Args),
     Import(import::Args),
+    Pack(pack::Args),
     Map(map::Args),
     List(list::Args),
 }
@@ -73,30 +74,33 @@ impl Failure {
 
 /// Runs the `rayhold` command with the process's arguments.
 pub fn run() -> ExitCode {
-    let result = match Cli::parse().command.unwrap_or_else(|| Command::Play(play::Args::default())) {
-        Command::Play(args) => play::run(&args),
-        Command::Edit(args) => play::edit(&args),
-        Command::Render(args) => render::run(&args),
-        Command::Trace(args) => trace::run(&args),
-        Command::Check(args) => check::run(&args),
-        Command::Bench(args) => bench::run(&args),
-        Command::Replay(args) => replay::run(&args),
-        Command::New(args) => new::run(&args),
-        Command::Import(args) => import::run(&args),
-        Command::Map(args) => map::run(&args),
-        Command::List(args) => list::run(&args),
-    };
+    let result =
+        match Cli::parse_from(terminal::command_line()).command.unwrap_or_else(|| Command::Play(play::Args::default()))
+        {
+            Command::Play(args) => play::run(&args),
+            Command::Edit(args) => play::edit(&args),
+            Command::Render(args) => render::run(&args),
+            Command::Trace(args) => trace::run(&args),
+            Command::Check(args) => check::run(&args),
+            Command::Bench(args) => bench::run(&args),
+            Command::Replay(args) => replay::run(&args),
+            Command::New(args) => new::run(&args),
+            Command::Import(args) => import::run(&args),
+            Command::Pack(args) => pack::run(&args),
+            Command::Map(args) => map::run(&args),
+            Command::List(args) => list::run(&args),
+        };
     match result {
         Ok(()) => return ExitCode::SUCCESS,
         Err(Failure::Reported) => {}
-        Err(failure) => tell(failure),
+        Err(failure) => terminal::fail(failure),
     }
     ExitCode::FAILURE
 }
 
 /// Prints a result. A reader that has stopped listening, such as `head`, is no error.
 fn print(result: impl std::fmt::Display) -> Result<(), Failure> {
-    match writeln!(std::io::stdout().lock(), "{result}") {
+    match terminal::print(result) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::Message(format!("cannot print: {error}"))),
         _ => Ok(()),
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use glam::IVec2;
 
 use super::{Failure, output};
-use crate::level::{library, maze};
+use crate::level::{Origin, maze};
 
 /// Write a small commented level to start from, or a maze
 #[derive(clap::Args)]
@@ -36,7 +36,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     output::expect_room_for_level(&args.output, args.force)?;
     let text = match args.maze {
         Some(size) => maze::generate(size, args.seed.unwrap_or_else(|| fastrand::u64(..1_000_000))),
-        None => library::level("starter").expect("the starter level is built in").into(),
+        None => Origin::BuiltIn("starter".into()).read()?,
     };
     output::write_level(&args.output, &text, &[], args.force)?;
     super::print(format_args!("wrote {0}; play it with `rayhold play {0}`", args.output.display()))

@@ -6,7 +6,7 @@ use std::{
 };
 
 use super::Failure;
-use crate::level::text;
+use crate::level::disk;
 
 /// Refuses a path that a level should not be written to. Asked before any work is done.
 pub fn expect_room_for_level(path: &Path, force: bool) -> Result<(), Failure> {
@@ -54,15 +54,15 @@ impl Journal {
     fn write(&mut self, path: &Path, bytes: &[u8]) -> io::Result<()> {
         let missing: Vec<_> = path.ancestors().take_while(|path| path.symlink_metadata().is_err()).collect();
         self.created.extend(missing.into_iter().rev().map(Path::to_owned));
-        let old = text::read_bytes(path, crate::level::limits::IMAGE_FILE_BYTES);
-        text::write_atomically(path, bytes)?;
+        let old = disk::read(path, crate::level::limits::IMAGE_FILE_BYTES);
+        disk::write_atomically(path, bytes)?;
         self.replaced.extend(old.map(|old| (path.to_owned(), old)));
         Ok(())
     }
 
     /// As far as it can: the error worth reporting is the one that led here.
     fn undo(self) {
-        self.replaced.iter().for_each(|(path, old)| _ = text::write_atomically(path, old));
+        self.replaced.iter().for_each(|(path, old)| _ = disk::write_atomically(path, old));
         self.created.iter().rev().for_each(|path| _ = fs::remove_file(path).or_else(|_| fs::remove_dir(path)));
     }
 }

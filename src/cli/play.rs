@@ -11,9 +11,9 @@ use crate::engine::Difficulty;
 #[derive(clap::Args, Default)]
 #[command(after_help = "A level file is reloaded whenever it, or a file that it names, is saved.")]
 pub struct Args {
-    /// A level file, or the name of a built-in level
+    /// A level file, a campaign file, a pack, or the name of a built-in level
     pub level: Option<PathBuf>,
-    /// Play this campaign file in place of the built-in one
+    /// Play this campaign file or pack in place of the built-in one
     #[arg(long, value_name = "FILE.ron")]
     pub campaign: Option<PathBuf>,
     /// How hard the enemies fight [default: as in the settings]

@@ -112,6 +112,12 @@ impl ViewArgs {
         self.storey.map_or(Ok(()), |storey| expect_storey(level, storey))
     }
 
+    #[cfg(feature = "window")]
+    pub fn placement(&self) -> crate::engine::lifecycle::Placement {
+        let Self { at, storey, facing, pitch, elevation, .. } = *self;
+        crate::engine::lifecycle::Placement { at, storey, facing, pitch, elevation }
+    }
+
     pub fn camera(&self, level: &Level) -> Camera {
         self.camera_or(Camera::at_start(level))
     }

@@ -1,26 +1,30 @@
 //! Puts the game's own window together: the engine, our rules, and each feature's plugin.
 
+use std::path::Path;
+
 use bevy::prelude::*;
 
 use super::{
     Failure,
+    link::{Link, LinkedLevel},
     play::{Args, EditArgs},
+    view::ViewArgs,
 };
 use crate::{
     RaycasterPlugin, RulesPlugin,
     app::{
-        flow::{self, Flow, Navigate},
-        preferences, theme,
+        flow::{self, Flow, Game, Navigate},
+        notices::Notices,
+        outside, preferences, theme,
     },
-    editor::{self, Editor},
-    engine::lifecycle::Placement,
-    hud,
+    editor, hud,
     lab::LabPlugin,
-    level::{Origin, campaign::Campaign, edit::Draft},
+    level::{Origin, campaign::Campaign, disk, edit::Draft, link::SITE_FOLDER},
     menus,
     render::Lens,
     window::{
         launch,
+        page::Page,
         recording::{self, Recorder},
         screen::RaycastView,
         settings::Settings,
@@ -28,48 +32,78 @@ use crate::{
 };
 
 pub fn play(args: &Args) -> Result<(), Failure> {
-    let Some(origin) = args.level.as_deref().map(Origin::named) else { return run(args, Navigate::Title, None) };
-    // A broken level opens, to be mended while the window shows why. One that is not there is a slip.
-    origin.read()?;
-    let view = &args.view;
-    let placement = Placement {
-        at: view.at,
-        storey: view.storey,
-        facing: view.facing,
-        pitch: view.pitch,
-        elevation: view.elevation,
+    let (packed, level) = match args.level.as_deref().map(Game::open).transpose()? {
+        Some(Game { campaign, level }) => (campaign, level),
+        None => (None, None),
     };
-    run(args, Navigate::Play(origin, placement), None)
-}
-
-pub fn edit(args: &EditArgs) -> Result<(), Failure> {
-    let draft = Draft::open(&Origin::named(&args.level))?;
-    run(&Args { view: args.view.clone(), ..Args::default() }, Navigate::Edit, Some(draft))
-}
-
-/// Runs the game until its window is closed.
-fn run(args: &Args, first: Navigate, draft: Option<Draft>) -> Result<(), Failure> {
-    let campaign = args.campaign.as_deref().map(Campaign::open).transpose()?.unwrap_or_else(Campaign::built_in);
-    let recorded = if let Navigate::Play(origin, _) = &first { origin } else { &campaign.levels[0] };
+    let asked = args.campaign.as_deref().map(open_campaign).transpose()?;
+    let campaign = asked.or(packed).unwrap_or_else(Campaign::built_in);
+    if let Some(page) = Page::current() {
+        return follow_link(&page.link(), campaign);
+    }
+    let recorded = level.as_ref().unwrap_or(&campaign.levels[0]);
     let recorder = args.record.as_ref().map(|path| Recorder::new(path, recorded));
     let recorder = recorder.transpose().map_err(Failure::Message)?;
 
-    let mut app = launch::app(args.view.frame_size());
-    app.add_plugins((RaycasterPlugin::default(), RulesPlugin, LabPlugin, recording::plugin));
-    app.add_plugins((theme::plugin, preferences::plugin, flow::plugin));
-    app.add_plugins((hud::plugin, menus::plugin, editor::plugin));
-
-    let fov = args.view.fov.unwrap_or(app.world().resource::<Settings>().fov);
-    app.world_mut().resource_mut::<RaycastView>().lens = Lens { fov, ..args.view.lens() };
-    let quality = args.view.quality.unwrap_or(app.world().resource::<Settings>().quality);
-    app.world_mut().resource_mut::<RaycastView>().quality = quality;
-    app.insert_resource(Flow::new(campaign, args.difficulty));
+    let mut app = assemble(&args.view, campaign);
+    app.world_mut().resource_mut::<Flow>().difficulty = args.difficulty;
     if let Some(recorder) = recorder {
         app.insert_resource(recorder);
     }
-    if let Some(draft) = draft {
-        app.insert_resource(Editor::new(draft, None));
+    run(app, level.map_or(Navigate::Title, |level| Navigate::Play(level, args.view.placement())))
+}
+
+pub fn edit(args: &EditArgs) -> Result<(), Failure> {
+    let level = Origin::named(&args.level);
+    // Its mistakes are told before a window opens.
+    Draft::open(&level)?;
+    run(assemble(&args.view, Campaign::built_in()), Navigate::Edit(Some(level)))
+}
+
+fn open_campaign(path: &Path) -> Result<Campaign, Failure> {
+    Ok(Game::open(path)?.campaign.map_or_else(|| Campaign::open(&Origin::File(path.into())), Ok)?)
+}
+
+/// Starts the web page's game where its link says.
+fn follow_link(link: &str, campaign: Campaign) -> Result<(), Failure> {
+    let Link { level, view, complaints } = Link::parse(link, &campaign);
+    let level = match level {
+        Some(LinkedLevel::Named(level)) => Some(level),
+        Some(LinkedLevel::Text(text)) => {
+            let path = Path::new(SITE_FOLDER).join("linked.ron");
+            disk::write_atomically(&path, text.as_bytes()).map_err(|cause| Failure::cannot_write(&path, &cause))?;
+            Some(Origin::File(path))
+        }
+        // A view needs a level to be a view of.
+        None => view.is_some().then(|| Origin::BuiltIn(flow::LAB.into())),
+    };
+    let has_view = view.is_some();
+    let view = view.unwrap_or_default();
+    let mut app = assemble(&view, campaign);
+    app.world_mut().resource_mut::<Settings>().overlay |= has_view;
+    for complaint in complaints {
+        app.world_mut().resource_mut::<Notices>().warn(complaint);
     }
+    run(app, level.map_or(Navigate::Title, |level| Navigate::Play(level, view.placement())))
+}
+
+fn assemble(view: &ViewArgs, campaign: Campaign) -> App {
+    let mut app = launch::app(view.frame_size());
+    app.add_plugins((RaycasterPlugin::default(), RulesPlugin, LabPlugin, recording::plugin));
+    app.add_plugins((theme::plugin, preferences::plugin, flow::plugin, outside::plugin));
+    app.add_plugins((hud::plugin, menus::plugin, editor::plugin));
+
+    let fov = view.fov.unwrap_or(app.world().resource::<Settings>().fov);
+    app.world_mut().resource_mut::<RaycastView>().lens = Lens { fov, ..view.lens() };
+    let quality = view.quality.unwrap_or(app.world().resource::<Settings>().quality);
+    app.world_mut().resource_mut::<RaycastView>().quality = quality;
+    app.init_resource::<Flow>();
+    flow::take_up(app.world_mut(), campaign);
+    app
+}
+
+/// Runs the game until its window is closed. In a browser it returns at once, and the game goes on.
+fn run(mut app: App, first: Navigate) -> Result<(), Failure> {
     app.world_mut().write_message(first);
     if app.run().is_success() { Ok(()) } else { Err(Failure::Message("the graphics driver failed".into())) }
 }

@@ -2,6 +2,7 @@
 
 mod canvas;
 mod fields;
+mod files;
 mod palette;
 mod plan;
 mod properties;
@@ -14,18 +15,18 @@ use bevy_egui::{EguiContexts, EguiPrimaryContextPass, egui};
 use crate::{
     app::{
         Mode, Show, Viewport,
-        flow::{self, EditorRequested, FilesChanged, Flow, Navigate, Purpose, UnsavedDraft},
+        flow::{self, Flow, Navigate, UnsavedDraft},
         map_view::MapView,
-        notices::Notices,
         pictures::Pictures,
         theme,
     },
-    engine::{CurrentLevel, Player, Pose, lifecycle::Placement},
-    level::{LevelFile, Origin, PortalEnd, Report, VOID, edit::Draft, things::Thing},
+    engine::{CurrentLevel, Pose, lifecycle::Placement},
+    level::{LevelFile, PortalEnd, Report, VOID, edit::Draft, things::Thing},
     render::Camera,
     window::{
         bindings::{Action, Controls},
         loading::Loader,
+        recovery::Recovery,
         screen::RaycastView,
     },
     world::{Art, Compiled, heading, wrap_degrees},
@@ -37,7 +38,7 @@ const FLY_SPEED: f64 = 4.0;
 const TURN_SPEED: f64 = 130.0;
 
 pub fn plugin(app: &mut App) {
-    app.add_observer(open_on_request).add_observer(follow_files);
+    app.add_plugins(files::plugin);
     let systems = (show, fly, compile).chain().distributive_run_if(is_editing);
     app.add_systems(EguiPrimaryContextPass, systems.in_set(Show::Panels));
 }
@@ -76,11 +77,14 @@ enum LinkStart {
 
 /// It outlives a test play, and goes only when the editor is closed.
 #[derive(Resource)]
-pub struct Editor {
+struct Editor {
     draft: Draft,
     /// What is wrong with the draft. While that includes an error, the preview shows the last good version.
     report: Report,
     is_stale: bool,
+    recovery: Recovery,
+    /// The draft has changed since the recovery file was written.
+    is_unkept: bool,
     tool: Tool,
     brush: char,
     stamp: Thing,
@@ -103,7 +107,7 @@ pub struct Editor {
 }
 
 impl Editor {
-    pub fn new(draft: Draft, eye: Option<Pose>) -> Self {
+    fn new(draft: Draft, eye: Option<Pose>) -> Self {
         let start = draft.file().player.clone();
         let brush = draft.file().legend.keys().next().copied().unwrap_or(VOID);
         let eye = eye.unwrap_or(Pose { at: start.at, elevation: 0.0, facing: start.facing });
@@ -111,6 +115,8 @@ impl Editor {
             draft,
             report: Report::default(),
             is_stale: true,
+            recovery: Recovery::default(),
+            is_unkept: false,
             tool: Tool::Paint,
             brush,
             stamp: Thing::Light(default()),
@@ -152,61 +158,6 @@ impl Editor {
     }
 }
 
-fn open_on_request(request: On<EditorRequested>, mut commands: Commands) {
-    let is_quitting = request.is_quitting;
-    commands.queue(move |ecs: &mut World| {
-        if open(ecs) {
-            ecs.resource_mut::<Editor>().question = is_quitting.then_some(Question::Unsaved(Navigate::Quit));
-            flow::enter(ecs, Mode::Editing, Purpose::Detour);
-        }
-    });
-}
-
-/// Makes sure that there is an editor: on the unsaved draft if there is one, or else on the level being played.
-fn open(ecs: &mut World) -> bool {
-    let is_playing = flow::mode(ecs) == Mode::Playing;
-    let loader = ecs.resource::<Loader>();
-    let origin = if is_playing { loader.origin().cloned() } else { None };
-    let has_player = is_playing && !loader.is_waiting;
-    let pose = if has_player { ecs.query_filtered::<&Pose, With<Player>>().single(ecs).ok().copied() } else { None };
-    if let Some(mut editor) = ecs.get_resource_mut::<Editor>() {
-        let is_same = origin.as_ref().is_none_or(|origin| origin == editor.draft.origin());
-        if !editor.draft.is_saved() || is_same && !editor.draft.has_changed_on_disk() {
-            if is_same && let Some(pose) = pose {
-                editor.eye = pose;
-            }
-            editor.is_stale = true;
-            if !is_same {
-                editor.status = "This level still has unsaved changes. Close it before editing another.".into();
-            }
-            return true;
-        }
-    }
-    match Draft::open(&origin.unwrap_or(Origin::BuiltIn("starter".into()))) {
-        Ok(draft) => ecs.insert_resource(Editor::new(draft, pose)),
-        Err(report) => {
-            ecs.resource_mut::<Notices>()
-                .warn(format!("{} must be mended as text before it can be edited", report.file));
-            return false;
-        }
-    }
-    true
-}
-
-fn follow_files(_: On<FilesChanged>, mut editor: If<ResMut<Editor>>) {
-    let editor = &mut **editor;
-    editor.is_stale = true;
-    if editor.draft.has_changed_on_disk() {
-        match Draft::open(editor.draft.origin()) {
-            Ok(draft) if editor.draft.is_saved() => {
-                editor.draft = draft;
-                editor.status = "Reloaded: the file changed on disk".into();
-            }
-            _ => editor.status = "The file has changed on disk".into(),
-        }
-    }
-}
-
 fn show(
     mut contexts: EguiContexts,
     mut editor: ResMut<Editor>,
@@ -242,6 +193,8 @@ fn show(
     if let Some(request) = questions::show(egui, editor).or(request) {
         // Anything but a test play is the end of this draft; the question has been asked.
         if !matches!(request, Navigate::TryDraft(_)) {
+            editor.recovery.discard();
+            editor.is_unkept = false;
             commands.remove_resource::<Editor>();
             commands.insert_resource(UnsavedDraft(None));
         }
@@ -270,6 +223,7 @@ fn fly(mut editor: ResMut<Editor>, controls: Controls, time: Res<Time<Virtual>>)
 fn compile(ecs: &mut World) {
     ecs.resource_scope(|ecs, mut editor: Mut<Editor>| {
         if std::mem::take(&mut editor.is_stale) {
+            editor.is_unkept = true;
             let Editor { draft, report, pictures, .. } = &mut *editor;
             let compiled = Compiled::new(draft.origin().clone(), draft.text());
             ecs.resource_mut::<Loader>().follow(draft.origin(), &compiled.dependencies);

@@ -8,8 +8,9 @@ use super::Editor;
 use crate::{
     app::{flow::Navigate, theme},
     level::{
-        Origin,
+        Origin, disk,
         edit::{Draft, Unsaved},
+        link, pack,
     },
 };
 
@@ -39,9 +40,14 @@ impl Editor {
 
     /// Beside the original, where its images still are.
     fn name_for_copy(&self) -> String {
+        let beside = |path: &Path, extension: &str| {
+            let path = path.strip_prefix(link::SITE_FOLDER).unwrap_or(path);
+            format!("{}-copy.{extension}", path.with_extension("").display())
+        };
         match self.draft.origin() {
             Origin::BuiltIn(name) | Origin::Asset(name) => format!("{name}-copy.ron"),
-            Origin::File(path) => format!("{}-copy.ron", path.with_extension("").display()),
+            Origin::File(path) => beside(path, "ron"),
+            Origin::Packed(path, _) => beside(path, pack::EXTENSION),
         }
     }
 
@@ -49,6 +55,7 @@ impl Editor {
         self.question = Some(match result {
             Ok(()) => {
                 self.status = format!("Saved {}", self.draft.origin());
+                self.download_file();
                 self.question = None;
                 self.is_stale = true;
                 return then;
@@ -81,7 +88,7 @@ fn ask(ui: &mut egui::Ui, question: &mut Question, origin: &Origin) -> Option<An
         if ui.add(egui::TextEdit::singleline(path).desired_width(f32::INFINITY)).changed() {
             *why = Unsaved::NeedsPath;
         }
-        ui.weak(std::path::absolute(&*path).unwrap_or_default().display().to_string());
+        ui.weak(disk::absolute(Path::new(path)).display().to_string());
     } else {
         ui.label(origin.to_string());
     }

@@ -3,29 +3,29 @@
 use bevy::input::keyboard::KeyCode;
 use bevy_egui::egui::{self, Button, Key, RichText, Ui};
 
-use super::{Editor, Selection, Tool, questions::Question};
+use super::{Editor, Selection, Tool, files, questions::Question};
 use crate::{
     app::{flow::Navigate, theme},
     engine::lifecycle::Placement,
-    window::bindings::{Action, Controls},
+    window::bindings::{Action, COMMAND_KEY, Controls},
     world::Level,
 };
 
-const TOOLS: [(Tool, Key, &str); 8] = [
+const TOOLS: [(Tool, KeyCode, &str); 8] = [
     (
         Tool::Select,
-        Key::Num1,
+        KeyCode::Digit1,
         "Click a thing or a cell to edit it. Drag a thing to move it, R turns it, Delete removes it.",
     ),
-    (Tool::Paint, Key::Num2, "Click or drag to paint with the chosen tile."),
-    (Tool::Line, Key::Num3, "Drag to draw a line."),
-    (Tool::Rectangle, Key::Num4, "Drag to fill a rectangle; with Shift, only its edge."),
-    (Tool::Fill, Key::Num5, "Click to repaint all touching cells of one tile."),
-    (Tool::Pick, Key::Num6, "Click a cell to paint with its tile."),
-    (Tool::Place, Key::Num7, "Click to place the chosen thing."),
+    (Tool::Paint, KeyCode::Digit2, "Click or drag to paint with the chosen tile."),
+    (Tool::Line, KeyCode::Digit3, "Drag to draw a line."),
+    (Tool::Rectangle, KeyCode::Digit4, "Drag to fill a rectangle; with Shift, only its edge."),
+    (Tool::Fill, KeyCode::Digit5, "Click to repaint all touching cells of one tile."),
+    (Tool::Pick, KeyCode::Digit6, "Click a cell to paint with its tile."),
+    (Tool::Place, KeyCode::Digit7, "Click to place the chosen thing."),
     (
         Tool::Link,
-        Key::Num8,
+        KeyCode::Digit8,
         "Click two wall faces for a portal, or a lever, crystal, area or enemy and then a door, lift or mirror.",
     ),
 ];
@@ -42,22 +42,25 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, controls: &Controls, waiting: Opti
     let pressed = |ui: &Ui, key| is_listening && !controls.is_commanding() && is_struck(ui, key);
     let command = |ui: &Ui, key| is_listening && controls.is_commanding() && is_struck(ui, key);
     let is_shifted = controls.was_down(&[KeyCode::ShiftLeft, KeyCode::ShiftRight]);
+    let shortcut = |letter: char| format!("{COMMAND_KEY}+{letter}");
     let mut request = None;
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         for (number, (tool, key, help)) in (1..).zip(TOOLS) {
             let button = ui.add(Button::new(format!("{tool:?}")).selected(editor.tool == tool));
-            if button.on_hover_text(format!("{help} (key {number})")).clicked() || pressed(ui, key) {
+            // By position: on AZERTY the row of digits types other signs.
+            let is_chosen = is_listening && !controls.is_commanding() && controls.just_struck(key);
+            if button.on_hover_text(format!("{help} (key {number})")).clicked() || is_chosen {
                 editor.tool = tool;
                 editor.link = None;
             }
         }
         ui.separator();
         let redo_key = is_shifted && command(ui, Key::Z) || command(ui, Key::Y);
-        let undo = ui.add_enabled(editor.draft.can_undo(), Button::new("Undo")).on_hover_text("Ctrl+Z").clicked()
+        let undo = ui.add_enabled(editor.draft.can_undo(), Button::new("Undo")).on_hover_text(shortcut('Z')).clicked()
             || !is_shifted && command(ui, Key::Z);
-        let redo =
-            ui.add_enabled(editor.draft.can_redo(), Button::new("Redo")).on_hover_text("Ctrl+Y").clicked() || redo_key;
+        let redo = ui.add_enabled(editor.draft.can_redo(), Button::new("Redo")).on_hover_text(shortcut('Y')).clicked()
+            || redo_key;
         if undo || redo {
             if undo {
                 editor.draft.undo()
@@ -77,9 +80,10 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, controls: &Controls, waiting: Opti
         }
         ui.separator();
         let save_key = editor.question.is_none() && controls.is_commanding() && is_struck(ui, Key::S);
-        if ui.button("Save").on_hover_text("Ctrl+S").clicked() || save_key {
+        if ui.button("Save").on_hover_text(shortcut('S')).clicked() || save_key {
             editor.save(false, None);
         }
+        files::page_buttons(ui, editor);
         let label = format!("Play from here ({})", controls.settings.bindings.label(Action::Editor));
         // The key that opened the editor is still down in its first frame, which is also a stale one.
         if ui.button(label).clicked()

@@ -23,7 +23,7 @@ use bevy::{
 
 use super::{CurrentLevel, LevelProblem, lifecycle};
 use crate::{
-    level::{Files, Origin, Report, limits, text},
+    level::{Files, Origin, Report, disk::within, limits, text},
     world::{Compiled, Level},
 };
 
@@ -175,7 +175,7 @@ impl AssetLoader for LevelLoader {
         let text = text::decode(&bytes);
 
         // Compiling cannot wait for a file. So it is tried with what has been fetched, and says what else it wants.
-        let mut fetched = Fetched::default();
+        let mut fetched = Fetched(HashMap::default(), origin.clone());
         let compiled = loop {
             let compiled = Compiled::with_files(origin.clone(), &text, &fetched);
             let before = fetched.0.len();
@@ -206,10 +206,6 @@ fn beside(level: &AssetPath, name: &str) -> AssetPath<'static> {
     level.resolve_embed(&AssetPath::from_path_buf(name.replace('\\', "/").into()))
 }
 
-fn within(bytes: Vec<u8>, limit: u64) -> io::Result<Vec<u8>> {
-    if bytes.len() as u64 > limit { Err(text::too_large(limit)) } else { Ok(bytes) }
-}
-
 fn explain(error: ReadAssetBytesError) -> io::Error {
     match error {
         ReadAssetBytesError::AssetReaderError(AssetReaderError::NotFound(_)) => {
@@ -219,8 +215,8 @@ fn explain(error: ReadAssetBytesError) -> io::Error {
     }
 }
 
-#[derive(Default)]
-struct Fetched(HashMap<String, io::Result<Vec<u8>>>);
+/// The files that have been read so far, and the level that names them.
+struct Fetched(HashMap<String, io::Result<Vec<u8>>>, Origin);
 
 impl Files for Fetched {
     fn read(&self, name: &str, limit: u64) -> io::Result<Vec<u8>> {
@@ -229,6 +225,10 @@ impl Files for Fetched {
             Some(Err(cause)) => Err(io::Error::other(cause.to_string())),
             None => Err(io::ErrorKind::WouldBlock.into()),
         }
+    }
+
+    fn has(&self, name: &str) -> bool {
+        self.1.files().has(name)
     }
 }
 
@@ -256,5 +256,9 @@ impl Files for ServerFiles {
             reader.read_to_end(&mut bytes).await?;
             within(bytes, limit)
         })
+    }
+
+    fn has(&self, name: &str) -> bool {
+        Origin::Asset(self.level.to_string()).files().has(name)
     }
 }

@@ -13,6 +13,7 @@ use super::{
     lifecycle::is_running, motion::collision::Footing,
 };
 pub use crate::world::physique::{CROUCHED, HEIGHT, RADIUS, RUN_SPEED};
+use crate::world::trig;
 use crate::{
     render::Lens,
     world::{physique::JUMP_SPEED, wrap_degrees},
@@ -95,13 +96,13 @@ impl Player {
 
     /// The ray through the middle of the picture: their eye, and a unit direction. The view's bob is left out.
     pub fn gaze(&self, pose: &Pose, lens: &Lens) -> (DVec3, DVec3) {
-        let slope = self.pitch.to_radians().tan() / lens.wall_height;
+        let slope = trig::tan(self.pitch.to_radians()) / lens.wall_height;
         (pose.point(lens.eye_height * self.stance), pose.forward().extend(slope).normalize())
     }
 
     /// How far something that they hold swings with their stride: right and down, each up to about 1.
     pub fn sway(&self) -> DVec2 {
-        let (sin, cos) = (self.walked / STRIDE * PI).sin_cos();
+        let (sin, cos) = trig::sin_cos(self.walked / STRIDE * PI);
         DVec2::new(cos, 1.0 - sin.abs()) * self.pace.min(1.3)
     }
 }

@@ -13,6 +13,7 @@ use crate::{
     world::{
         look::{self, Billboard},
         physique::STEP,
+        trig,
     },
 };
 
@@ -53,7 +54,8 @@ impl SceneQuery<'_, '_> {
         let (player, pose, previous, body) = *self.player;
         let Pose { at, elevation, facing } = between(previous, pose, progress);
         let walked = player.walked + body.moved * progress;
-        let bob = if bobs { BOB * player.pace.min(1.3) * ((walked / STRIDE * PI).sin().abs() - 0.6) } else { 0.0 };
+        let bob =
+            if bobs { BOB * player.pace.min(1.3) * (trig::sin_cos(walked / STRIDE * PI).0.abs() - 0.6) } else { 0.0 };
         let eye = elevation - body.stepped + lens.eye_height * player.stance + bob;
         let gap = self.level.world.gap_at(at.extend(elevation + STEP / 2.0));
         let eye = gap.map_or(eye, |(floor, ceiling)| eye.min(ceiling - EYE_MARGIN).max(floor + EYE_MARGIN));

@@ -10,8 +10,9 @@ use crate::{
     app::{Mode, Panels, Viewport, theme},
     engine::{Clock, CurrentLevel, InReach, Player, Pose, Power, Usable},
     window::{
-        bindings::{Action, Bindings, Focus},
+        bindings::{Action, Controls, Focus},
         settings::Settings,
+        touch::Touchpad,
     },
 };
 
@@ -21,11 +22,15 @@ const TITLE_SECONDS: f64 = 3.5;
 const LEARNING_WALK: f64 = 25.0;
 
 /// Replaces `{fire}` and its like with the keys that do those things.
-fn with_keys(text: &str, bindings: &Bindings) -> String {
+fn with_keys(text: &str, controls: &Controls) -> String {
     let actions = [Action::Fire, Action::Use, Action::Jump, Action::Crouch, Action::Swap, Action::Run];
     let keys = |action: Action| {
+        if controls.touchpad.is_in_use {
+            return if action == Action::Crouch { "[Duck]".into() } else { format!("[{action:?}]") };
+        }
         // Firing is the one action whose first key needs a mouse.
-        let inputs = bindings.inputs(action).into_iter().take(if action == Action::Fire { 2 } else { 1 });
+        let inputs =
+            controls.settings.bindings.inputs(action).into_iter().take(if action == Action::Fire { 2 } else { 1 });
         inputs.map(|input| format!("[{}]", input.label())).collect::<Vec<_>>().join(" or ")
     };
     let fill = |text: String, action: Action| text.replace(&format!("{{{action:?}}}").to_lowercase(), &keys(action));
@@ -34,7 +39,7 @@ fn with_keys(text: &str, bindings: &Bindings) -> String {
 
 pub(super) fn show_prompts(
     mut contexts: EguiContexts,
-    (viewport, settings, current, clock): (Res<Viewport>, Res<Settings>, Res<CurrentLevel>, Res<Clock>),
+    (viewport, controls, current, clock): (Res<Viewport>, Controls, Res<CurrentLevel>, Res<Clock>),
     panels: Res<Panels>,
     power: Res<Power>,
     pose: Single<&Pose, With<Player>>,
@@ -63,14 +68,14 @@ pub(super) fn show_prompts(
             &painter,
             area.center() + vec2(0.0, 36.0 * scale),
             area.width(),
-            &with_keys(verb, &settings.bindings),
+            &with_keys(verb, &controls),
             theme::lettering(19.0 * scale),
             1.0,
         );
     }
 
     if let Some((hint, inside)) = current.deepest_hint(current.storey_of(&pose), pose.at, &power) {
-        let text = with_keys(hint, &settings.bindings);
+        let text = with_keys(hint, &controls);
         let opacity = (inside * 4.0).min(1.0) as f32;
         theme::plaque(
             &painter,
@@ -89,10 +94,11 @@ pub(super) fn show_controls(
     viewport: Res<Viewport>,
     panels: Res<Panels>,
     mut settings: ResMut<Settings>,
+    touchpad: Res<Touchpad>,
     player: Single<&Player>,
 ) -> Result {
     settings.knows_controls |= player.walked > LEARNING_WALK;
-    if settings.knows_controls || panels.is_menu_open || panels.is_lab_docked {
+    if settings.knows_controls || touchpad.is_in_use || panels.is_menu_open || panels.is_lab_docked {
         return Ok(());
     }
     let (painter, scale) = super::canvas(contexts.ctx_mut()?, &viewport);
@@ -135,8 +141,9 @@ pub(super) fn show_keys(
     settings: Res<Settings>,
     mode: Res<State<Mode>>,
     focus: Res<Focus>,
+    touchpad: Res<Touchpad>,
 ) -> Result {
-    if *mode == Mode::Editing {
+    if *mode == Mode::Editing || touchpad.is_in_use {
         return Ok(());
     }
     let mut parts = vec![format!("[{}] Map and projection", settings.bindings.label(Action::Overlay))];

@@ -1,6 +1,7 @@
 //! What is drawn over the picture in play.
 
 mod guidance;
+mod touch;
 mod weapon;
 
 use bevy::{ecs::system::SystemParam, math::DVec2, prelude::*};
@@ -33,6 +34,7 @@ pub fn plugin(app: &mut App) {
     let in_play = (weapon, show_flashes, show_gauges).chain().run_if(is_in_play);
     let guidance = (guidance::show_prompts, guidance::show_controls).run_if(in_state(Mode::Playing));
     app.add_systems(EguiPrimaryContextPass, (in_play, guidance, guidance::show_keys).chain().in_set(Show::Marks));
+    app.add_plugins(touch::plugin);
 }
 
 /// The lab's own level has the picture to itself.

@@ -1,4 +1,4 @@
-//! Taking a frame away with you: as a picture, or as the command that draws it.
+//! Taking a frame away with you: as a picture, a link, or the command that draws it.
 
 use bevy::prelude::*;
 use bevy_egui::{
@@ -9,12 +9,13 @@ use clap::ValueEnum;
 
 use super::Lab;
 use crate::{
-    app::{Panels, Show, notices::Notices},
+    app::{Panels, Show, flow::Flow, notices::Notices},
     engine::{CurrentLevel, Difficulty, Save, mechanisms::Mechanism},
     render::{Camera, FinderKind, Lens, Quality, Scene},
     session::Session,
     window::{
         bindings::{Action, Controls},
+        page::Page,
         screen::Screen,
         storage::Storage,
     },
@@ -26,7 +27,13 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, save_screenshot.run_if(is_pressed).in_set(Show::Marks));
 }
 
-fn save_screenshot(screen: Res<Screen>, storage: Res<Storage>, mut notices: ResMut<Notices>) {
+fn save_screenshot(screen: Res<Screen>, storage: Res<Storage>, flow: Option<Res<Flow>>, mut notices: ResMut<Notices>) {
+    if let Some(page) = flow.and(Page::current()) {
+        return match screen.frame.lock().to_png() {
+            Ok(png) => page.download("rayhold.png", &png),
+            Err(cause) => notices.warn(format!("There is no screenshot: {cause}")),
+        };
+    }
     notices.warn(match storage.screenshot_path().map(|path| (screen.frame.lock().save_png(&path), path)) {
         Some((Ok(()), path)) => format!("Saved {}", path.display()),
         Some((Err(cause), path)) => format!("Cannot write {}: {cause}", path.display()),
@@ -37,7 +44,7 @@ fn save_screenshot(screen: Res<Screen>, storage: Res<Storage>, mut notices: ResM
 pub fn buttons(ui: &mut Ui, lab: &mut Lab) {
     // `rayhold render` knows our own game, and no other.
     let help = "Copies the `rayhold render` command that draws this frame";
-    if lab.flow.is_some() && ui.button("Copy command").on_hover_text(help).clicked() {
+    if lab.flow.is_some() && Page::current().is_none() && ui.button("Copy command").on_hover_text(help).clicked() {
         copy_command(ui.ctx().clone(), lab);
     }
     if ui.button(format!("Screenshot ({})", lab.settings.bindings.label(Action::Screenshot))).clicked() {
@@ -45,13 +52,17 @@ pub fn buttons(ui: &mut Ui, lab: &mut Lab) {
     }
 }
 
+/// The picture's camera, with no elevation of its own if the eye is where a standing one would be.
+pub fn plain_camera(lab: &Lab) -> Camera {
+    let world = &lab.viewpoint.scene.level.world;
+    let camera = lab.camera();
+    let standing = Camera { elevation: None, ..camera };
+    if standing.elevation_in(world) == camera.elevation_in(world) { standing } else { camera }
+}
+
 fn copy_command(egui: Context, lab: &mut Lab) {
     let world = &lab.viewpoint.scene.level.world;
-    let mut camera = lab.camera();
-    let standing = Camera { elevation: None, ..camera };
-    if standing.elevation_in(world) == camera.elevation_in(world) {
-        camera = standing;
-    }
+    let camera = plain_camera(lab);
     let seconds = lab.viewpoint.seconds(&lab.view);
     let mut scene = Scene::default();
     lab.viewpoint.scene.fill(&mut scene, &camera, seconds, 1.0);
@@ -85,37 +96,41 @@ fn subject(ecs: &mut World, scene: &Scene, camera: &Camera, seconds: f64) -> Res
     Ok(format!("--save {}", quoted(&path.display().to_string())))
 }
 
-/// Numbers are written in full, so that the frame comes out the same to the pixel.
 fn view_flags(camera: &Camera, size: UVec2, seconds: f64) -> String {
+    let flags: Vec<_> = camera_flags(camera).iter().map(|flag| format!("--{flag}")).collect();
+    format!("--size {}x{} {} --time {seconds}", size.x, size.y, flags.join(" "))
+}
+
+/// Each flag that gives a camera, as its name, a space and any value. Numbers are in full, so that no pixel differs.
+pub fn camera_flags(camera: &Camera) -> Vec<String> {
     fn name(value: impl ValueEnum) -> String {
         value.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
     }
     let flags = |lens: Lens| {
         [
-            format!("--fov {}", lens.fov),
-            format!("--wall-height {}", lens.wall_height),
-            format!("--eye-height {}", lens.eye_height),
-            format!("--view {}", name(lens.view)),
-            format!("--distance {}", name(lens.distance)),
-            format!("--spacing {}", name(lens.spacing)),
-            format!("--scale {}", name(lens.scale)),
-            format!("--finder {}", name(lens.finder)),
-            if lens.finder == FinderKind::March { format!("--step {}", lens.march_step) } else { String::new() },
-            format!("--skew {}", lens.skew),
-            lens.rays.map_or(String::new(), |rays| format!("--rays {rays}")),
-            if lens.side_shading { "" } else { "--no-side-shading" }.into(),
+            format!("fov {}", lens.fov),
+            format!("wall-height {}", lens.wall_height),
+            format!("eye-height {}", lens.eye_height),
+            format!("view {}", name(lens.view)),
+            format!("distance {}", name(lens.distance)),
+            format!("spacing {}", name(lens.spacing)),
+            format!("scale {}", name(lens.scale)),
+            format!("finder {}", name(lens.finder)),
+            if lens.finder == FinderKind::March { format!("step {}", lens.march_step) } else { String::new() },
+            format!("skew {}", lens.skew),
+            lens.rays.map_or(String::new(), |rays| format!("rays {rays}")),
+            if lens.side_shading { "" } else { "no-side-shading" }.into(),
         ]
     };
     let Camera { at, storey, facing, pitch, elevation, lens } = *camera;
-    let mut words = vec![format!("--size {}x{} --at {},{} --facing {facing}", size.x, size.y, at.x, at.y)];
-    words.extend((storey != 0).then(|| format!("--storey {storey}")));
-    words.extend((pitch != 0.0).then(|| format!("--pitch {pitch}")));
-    words.extend(elevation.map(|elevation| format!("--elevation {elevation}")));
+    let mut words = vec![format!("at {},{}", at.x, at.y), format!("facing {facing}")];
+    words.extend((storey != 0).then(|| format!("storey {storey}")));
+    words.extend((pitch != 0.0).then(|| format!("pitch {pitch}")));
+    words.extend(elevation.map(|elevation| format!("elevation {elevation}")));
     words.extend(
         flags(lens).into_iter().zip(flags(Lens::default())).filter(|(flag, usual)| flag != usual).map(|pair| pair.0),
     );
-    words.push(format!("--time {seconds}"));
-    words.join(" ")
+    words
 }
 
 fn quoted(word: &str) -> String {

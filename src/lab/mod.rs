@@ -4,6 +4,7 @@ mod capture;
 mod compare;
 mod diagrams;
 mod inspector;
+pub(crate) mod link;
 mod minimap;
 mod presets;
 mod switches;
@@ -172,6 +173,7 @@ fn panel(ui: &mut Ui, overlay: &mut Overlay, lab: &mut Lab, map_height: f32) {
                 };
             }
         }
+        link::button(ui, lab);
     });
     if let Some(tab) = overlay.tab {
         ui.separator();

@@ -1,98 +1,12 @@
-//! A level's text, and where it came from.
+//! A level's text, parsed as far as it goes.
 
-use std::{
-    collections::BTreeSet,
-    fmt, io,
-    path::{Path, PathBuf},
-};
-
-use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
 
 use super::{
-    LevelFile, Place, Problem, Report, VERSION, library,
+    LevelFile, Origin, Problem, Report, VERSION,
     outline::Node,
     parse::{self, Parsed},
-    text,
 };
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Origin {
-    BuiltIn(String),
-    File(PathBuf),
-    /// The path by which Bevy's asset server loaded it.
-    Asset(String),
-}
-
-/// Where the images, sounds and included files that a level names are read from.
-pub trait Files {
-    /// `name` is relative to the level. A file of more than `limit` bytes is refused.
-    fn read(&self, name: &str, limit: u64) -> io::Result<Vec<u8>>;
-}
-
-/// The files beside a level on disk.
-impl Files for Origin {
-    fn read(&self, name: &str, limit: u64) -> io::Result<Vec<u8>> {
-        text::read_bytes(&self.resolve(name), limit)
-    }
-}
-
-/// Where an asset's path leads when there is no asset server to ask.
-fn in_assets_folder(path: &str) -> PathBuf {
-    Path::new("assets").join(path)
-}
-
-impl Origin {
-    /// What a LEVEL argument means: a file if there is one, and otherwise a built-in level of that name.
-    pub fn named(level: &Path) -> Self {
-        match level.to_str().filter(|name| !level.is_file() && library::level(name).is_some()) {
-            Some(name) => Self::BuiltIn(name.into()),
-            None => Self::File(level.into()),
-        }
-    }
-
-    /// The same level, named so that it is found from any working folder.
-    pub fn absolute(&self) -> Self {
-        match self {
-            Self::File(path) => Self::File(std::path::absolute(path).unwrap_or_else(|_| path.clone())),
-            Self::BuiltIn(_) | Self::Asset(_) => self.clone(),
-        }
-    }
-
-    /// The file that a path in this level refers to.
-    pub fn resolve(&self, name: &str) -> PathBuf {
-        let name = name.replace('\\', "/");
-        match self {
-            Self::File(path) => path.parent().unwrap_or(Path::new("")).join(name),
-            Self::Asset(path) => Self::File(in_assets_folder(path)).resolve(&name),
-            Self::BuiltIn(_) => name.into(),
-        }
-    }
-
-    pub fn read(&self) -> Result<String, Report> {
-        let name = self.to_string();
-        let text = match self {
-            Self::BuiltIn(name) => library::level(name).map(String::from).ok_or("there is no such level".into()),
-            Self::File(path) => text::read(path).map_err(|error| error.to_string()),
-            Self::Asset(path) => text::read(&in_assets_folder(path)).map_err(|error| error.to_string()),
-        };
-        text.map_err(|cause| {
-            let mut problem = Problem::error(Place::default(), format!("cannot read {name}: {cause}"));
-            if !name.contains(['.', '/', '\\']) {
-                problem = problem.help(format!("the built-in levels are {}", library::level_names().join(", ")));
-            }
-            Report::new(&name, "", vec![problem])
-        })
-    }
-}
-
-impl fmt::Display for Origin {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::BuiltIn(name) | Self::Asset(name) => f.write_str(name),
-            Self::File(path) => path.display().fmt(f),
-        }
-    }
-}
 
 /// What a level is checked with when one of its required fields cannot be read.
 const STAND_INS: [(&str, &str); 4] = [("version", "2"), ("legend", "{}"), ("map", "[]"), ("player", "(at: (0, 0))")];

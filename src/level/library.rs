@@ -23,7 +23,7 @@ pub fn manifest<T: DeserializeOwned>(name: &str) -> T {
     parse::options().from_str(text).expect("the built-in manifests are tested")
 }
 
-/// A file of assets/, such as `sounds/door.wav`.
+/// A file of assets/, such as `sounds/door.flac`.
 pub fn asset(path: &str) -> Option<&'static [u8]> {
     ASSETS.get_file(path).map(|file| file.contents())
 }

@@ -4,6 +4,11 @@ use std::ops::RangeInclusive;
 
 pub const FILE_BYTES: u64 = 16 << 20;
 pub const IMAGE_FILE_BYTES: u64 = 64 << 20;
+/// A pack's file, and all that it holds once unpacked.
+pub const PACK_BYTES: u64 = 256 << 20;
+pub const PACK_FILES: usize = 4096;
+/// A level that a link carries, once unpacked.
+pub const LINKED_BYTES: u64 = 1 << 20;
 pub const NESTING: usize = 32;
 /// Fields and list elements in one RON file. Each takes far more room in memory than in the file.
 pub const VALUES: usize = 2_000_000;

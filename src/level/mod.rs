@@ -2,6 +2,7 @@
 
 pub(crate) mod campaign;
 mod color;
+pub(crate) mod disk;
 mod document;
 pub(crate) mod edit;
 mod format;
@@ -10,11 +11,15 @@ mod includes;
 pub(crate) mod kinds;
 pub(crate) mod library;
 pub(crate) mod limits;
+pub(crate) mod link;
 pub(crate) mod logic;
 pub(crate) mod maze;
+mod origin;
 pub(crate) mod outline;
+pub(crate) mod pack;
 pub(crate) mod parse;
 mod problem;
+pub(crate) mod terminal;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(crate) mod text;
@@ -25,10 +30,12 @@ mod version;
 pub(crate) mod write;
 
 pub use color::Color;
-pub(crate) use document::{Document, Files, Origin};
+pub(crate) use document::Document;
 pub(crate) use format::*;
 pub(crate) use includes::Definitions;
+pub(crate) use origin::{Files, Origin};
 pub use problem::Report;
-pub(crate) use problem::{Place, Problem, Severity, tell};
+pub(crate) use problem::{Place, Problem, Severity};
+pub(crate) use terminal::tell;
 pub(crate) use validate::{validate, validate_generated};
 pub(crate) use version::{FIRST_VERSION, VERSION};

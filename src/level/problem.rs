@@ -1,6 +1,6 @@
 //! What is wrong with a file, and where: reported as a compiler would.
 
-use std::{fmt, io::Write, ops::Range};
+use std::{fmt, ops::Range};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use glam::IVec2;
@@ -167,11 +167,6 @@ fn clipped(message: String) -> String {
     format!("{}...{}", &message[..head], &message[tail..])
 }
 
-/// Prints a message to stderr, if there is one to print to.
-pub fn tell(message: impl fmt::Display) {
-    _ = writeln!(std::io::stderr().lock(), "{message}");
-}
-
 /// The name most like `found`.
 fn nearest<'a>(found: &str, valid: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let found: String = found.to_lowercase().chars().take(64).collect();
@@ -219,6 +214,10 @@ impl Report {
 
     pub(crate) fn all_problems(&self) -> impl Iterator<Item = &Problem> {
         self.by_file().flat_map(|report| &report.problems)
+    }
+
+    pub(crate) fn first_cause(&self) -> &str {
+        self.all_problems().next().map_or("", |problem| &problem.message)
     }
 
     pub(crate) fn shown(&self) -> &[Problem] {

@@ -1,38 +1,14 @@
-//! Files as people save them: the one place that reads and writes them.
+//! Text as people save it: in any of the usual encodings, with any line ending.
 
-use std::{
-    fs::{self, File},
-    io::{self, Read, Write},
-    path::Path,
-};
+use std::{io, path::Path};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::limits;
-
-pub fn too_large(limit: u64) -> io::Error {
-    let message = format!("it is larger than the file size limit of {} MiB", limit >> 20);
-    io::Error::new(io::ErrorKind::FileTooLarge, message)
-}
-
-/// Reads a whole file, refusing one over `limit` bytes before it is in memory.
-pub fn read_bytes(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
-    let metadata = fs::metadata(path)?;
-    // Opening a pipe or a device could block for ever.
-    if !metadata.is_file() {
-        return Err(io::Error::other(if metadata.is_dir() { "it is a folder" } else { "it is not a regular file" }));
-    }
-    if metadata.len() > limit {
-        return Err(too_large(limit));
-    }
-    let mut bytes = Vec::with_capacity(metadata.len() as usize);
-    File::open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > limit { Err(too_large(limit)) } else { Ok(bytes) }
-}
+use super::{disk, limits};
 
 /// Reads a text file in any encoding and line ending that [`decode`] knows.
 pub fn read(path: &Path) -> io::Result<String> {
-    Ok(decode(&read_bytes(path, limits::FILE_BYTES)?))
+    Ok(decode(&disk::read(path, limits::FILE_BYTES)?))
 }
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, and ends every line with `\n`.
@@ -55,26 +31,6 @@ pub fn decode(bytes: &[u8]) -> String {
 pub fn offset(text: &str, line: usize, column: usize) -> usize {
     let start: usize = text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
     text[start..].char_indices().nth(column.saturating_sub(1)).map_or(text.len(), |(along, _)| start + along)
-}
-
-/// Replaces a file in one step, so that a crash leaves the old contents or the new and never a part.
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // Follow a link, so that it stays one.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let old = fs::metadata(&path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return fs::write(path, bytes);
-    }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    fs::create_dir_all(folder)?;
-    let mut draft = tempfile::Builder::new().prefix(".rayhold").make_in(folder, |path| File::create_new(path))?;
-    draft.write_all(bytes)?;
-    if let Some(old) = old {
-        draft.as_file().set_permissions(old.permissions())?;
-    }
-    draft.as_file().sync_all()?;
-    draft.persist(path)?;
-    Ok(())
 }
 
 #[cfg(test)]

@@ -17,6 +17,7 @@ use crate::{
     window::{
         bindings::{Action, Focus},
         loading::Loader,
+        page,
         screen::RaycastView,
         settings::Settings,
     },
@@ -51,6 +52,8 @@ enum Act {
     Back,
     NewGame(Difficulty),
     Lab,
+    /// Asks the web page for a file.
+    Pick,
     Adjust(Setting),
     Rebind(Action),
     ResetKeys,
@@ -156,7 +159,8 @@ fn show(
         Some(Press::Down) => before + 1,
         _ => before,
     } % rows;
-    let clicked = widget::show(contexts.ctx_mut()?, viewport.area, &content, selected, *age);
+    let clicked =
+        widget::show(contexts.ctx_mut()?, viewport.area, &content, selected, *age, navigator.touchpad.is_in_use);
     if *selected != before {
         commands.write_message(PlaySound::here("menu"));
     }
@@ -213,6 +217,7 @@ fn act(
                 commands.write_message(Navigate::VisitLab(Placement::default()));
                 menus.close();
             }
+            Act::Pick => page::Page::current().into_iter().for_each(page::Page::pick),
             Act::Adjust(setting) => {
                 setting.adjust(&mut settings, *way);
                 match setting {

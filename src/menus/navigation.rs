@@ -2,7 +2,10 @@
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 
-use crate::window::bindings::{Focus, Input};
+use crate::window::{
+    bindings::{Focus, Input},
+    touch::{Role, Touchpad},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Press {
@@ -32,6 +35,7 @@ pub struct Navigator<'w, 's> {
     buttons: Res<'w, ButtonInput<MouseButton>>,
     gamepads: Query<'w, 's, &'static Gamepad>,
     focus: Res<'w, Focus>,
+    pub touchpad: Res<'w, Touchpad>,
     last_stick: Local<'s, Vec2>,
 }
 
@@ -48,7 +52,10 @@ impl Navigator<'_, '_> {
     }
 
     pub fn wants_menu(&self, is_escape_taken: bool) -> bool {
-        self.keys.just_pressed(KeyCode::Escape) && !is_escape_taken && !self.focus.is_typing
+        let is_escaping =
+            self.keys.just_pressed(KeyCode::Escape) || self.focus.is_freed_by_browser && self.focus.is_grabbed;
+        is_escaping && !is_escape_taken && !self.focus.is_typing
+            || self.touchpad.just_pressed(Role::Menu)
             || self.gamepads.iter().any(|gamepad| gamepad.just_pressed(GamepadButton::Start))
     }
 
@@ -74,6 +81,7 @@ mod tests {
         ecs.init_resource::<ButtonInput<KeyCode>>();
         ecs.init_resource::<ButtonInput<MouseButton>>();
         ecs.init_resource::<Focus>();
+        ecs.init_resource::<Touchpad>();
         let read = ecs.register_system(|mut navigator: Navigator| navigator.read());
         let gamepad = ecs.spawn(Gamepad::default()).id();
         ecs.get_mut::<Gamepad>(gamepad).unwrap().analog_mut().set(GamepadAxis::LeftStickY, -1.0);

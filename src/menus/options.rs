@@ -9,6 +9,7 @@ pub enum Setting {
     Difficulty,
     Sensitivity,
     InvertLook,
+    DeadZone,
     Volume,
     Fov,
     Quality,
@@ -20,13 +21,14 @@ pub enum Setting {
 
 impl Setting {
     /// Each setting with its name and its value in words.
-    pub fn all(settings: &Settings) -> [(Self, &'static str, String); 10] {
+    pub fn all(settings: &Settings) -> [(Self, &'static str, String); 11] {
         let on_or_off = |is_on: bool| if is_on { "On" } else { "Off" }.to_owned();
         let percent = |fraction: f64| format!("{:.0}%", fraction * 100.0);
         [
             (Self::Difficulty, "Difficulty", format!("{:?}", settings.difficulty)),
             (Self::Sensitivity, "Sensitivity", format!("{:.1}", settings.sensitivity)),
             (Self::InvertLook, "Invert look", on_or_off(settings.invert_look)),
+            (Self::DeadZone, "Stick dead zone", percent(settings.dead_zone)),
             (Self::Volume, "Volume", percent(settings.volume)),
             (Self::Fov, "Field of view", format!("{:.0}", settings.fov)),
             (Self::Quality, "Quality", settings.quality.name().into()),
@@ -48,6 +50,7 @@ impl Setting {
                 settings.difficulty = [Difficulty::Easy, Difficulty::Normal, Difficulty::Hard][index as usize];
             }
             Self::Sensitivity => notch(&mut settings.sensitivity, 10.0, Settings::SENSITIVITY),
+            Self::DeadZone => notch(&mut settings.dead_zone, 20.0, Settings::DEAD_ZONE),
             Self::Volume => notch(&mut settings.volume, 10.0, 0.0..=1.0),
             Self::Fov => notch(&mut settings.fov, 0.5, 40.0..=130.0),
             Self::RenderScale => notch(&mut settings.render_scale, 10.0, Settings::RENDER_SCALE),

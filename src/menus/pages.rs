@@ -1,5 +1,7 @@
 //! What each menu says.
 
+use std::path::Path;
+
 use bevy::{ecs::system::SystemParam, prelude::*};
 
 use super::{Act, Page, options::Setting};
@@ -7,7 +9,7 @@ use crate::{
     app::flow::{Flow, Navigate},
     engine::{CurrentLevel, Difficulty, lifecycle::Placement},
     game::progress::Scorer,
-    level::Origin,
+    level::{Origin, disk, pack},
     window::{
         bindings::{ACTIONS, Action, Input},
         settings::Settings,
@@ -45,11 +47,16 @@ fn play(label: &str, level: &Origin) -> Row {
 
 /// A level by its file's name, so that no menu has to read it.
 fn name_of(level: &Origin) -> String {
-    let name = match level {
-        Origin::BuiltIn(name) | Origin::Asset(name) => name.clone(),
-        Origin::File(path) => path.file_stem().unwrap_or_default().display().to_string(),
-    };
+    let name = level.stem();
     name.chars().take(1).flat_map(char::to_uppercase).chain(name.replace(['_', '-'], " ").chars().skip(1)).collect()
+}
+
+/// The levels and packs that have been opened or saved in this browser.
+fn kept_by_page() -> Vec<Row> {
+    let mut paths = if cfg!(browser) { disk::list(Path::new("")) } else { Vec::new() };
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "ron" || extension == pack::EXTENSION));
+    paths.sort();
+    paths.into_iter().map(|path| link(&path.display().to_string(), Navigate::Open(path))).collect()
 }
 
 #[derive(SystemParam)]
@@ -66,6 +73,7 @@ impl PageWriter<'_, '_> {
         let campaign = &self.flow.campaign;
         let level = self.current.level.name();
         let (title, subtitle) = match page {
+            Page::Title if self.flow.is_pack() => (campaign.name.as_str(), ""),
             Page::Title => ("Rayhold", campaign.name.as_str()),
             Page::NewGame => ("New game", "How hard shall it be?"),
             Page::Levels => ("Choose a level", ""),
@@ -90,14 +98,15 @@ impl PageWriter<'_, '_> {
             .has_save(SaveSlot::Quick)
             .then(|| link("Load the quick save", Navigate::Load(Some(SaveSlot::Quick))));
         let settings = row("Settings", Act::Open(Page::Settings));
-        let editor = link("Level editor", Navigate::Edit);
-        let quit = link("Quit", Navigate::Quit);
+        let editor = link("Level editor", Navigate::Edit(None));
+        // A page is left by closing it, and needs a way to be given files.
+        let last = if cfg!(browser) { row("Open a file", Act::Pick) } else { link("Quit", Navigate::Quit) };
         match page {
             Page::Title => {
                 let has_save = [SaveSlot::Auto, SaveSlot::Quick].into_iter().any(|slot| self.storage.has_save(slot));
                 let new = row("New game", Act::Open(Page::NewGame));
                 let choose = row("Choose a level", Act::Open(Page::Levels));
-                let rest = [new, choose, row("Projection lab", Act::Lab), editor, settings, quit];
+                let rest = [new, choose, row("Projection lab", Act::Lab), editor, settings, last];
                 has_save.then(|| link("Continue", Navigate::Load(None))).into_iter().chain(rest).collect()
             }
             Page::NewGame => {
@@ -115,7 +124,8 @@ impl PageWriter<'_, '_> {
                     (1..).zip(levels).map(|(number, level)| play(&format!("{number}. {}", name_of(level)), level));
                 let others = [("Showcase", "showcase"), ("The Viaduct", "viaduct")];
                 let others = others.map(|(label, name)| play(label, &Origin::BuiltIn(name.into())));
-                numbered.chain(others).chain([back]).collect()
+                let others = others.into_iter().filter(|_| !self.flow.is_pack());
+                numbered.chain(others).chain(kept_by_page()).chain([back]).collect()
             }
             Page::Settings => {
                 let rows =
@@ -147,7 +157,7 @@ impl PageWriter<'_, '_> {
                 first
                     .into_iter()
                     .chain(quick_load)
-                    .chain([restart, row("Projection lab", Act::Lab), editor, settings, title, quit])
+                    .chain([restart, row("Projection lab", Act::Lab), editor, settings, title, last])
                     .collect()
             }
             Page::Death if self.flow.quick_saved.as_ref() == Some(&self.current.level.origin) => {

@@ -7,10 +7,21 @@ use crate::app::theme;
 
 /// Rows are never squeezed below this height: a longer list scrolls.
 const LEAST_ROW: f32 = 19.0;
+/// A row that a finger can hit, in logical pixels.
+const FINGER_ROW: f32 = 34.0;
 
 /// Moves the selection with the pointer, and says what it pressed.
-pub fn show(egui: &egui::Context, area: Rect, content: &Content, selected: &mut usize, age: f32) -> Option<Press> {
-    let scale = (area.height() / 720.0).min(area.width() / 900.0).clamp(0.5, 4.0);
+pub fn show(
+    egui: &egui::Context,
+    area: Rect,
+    content: &Content,
+    selected: &mut usize,
+    age: f32,
+    is_touched: bool,
+) -> Option<Press> {
+    // Upright, as on a phone, the menu has the whole width.
+    let widest = if area.height() > area.width() { 540.0 } else { 900.0 };
+    let scale = (area.height() / 720.0).min(area.width() / widest).clamp(0.5, 4.0);
     let left = area.left() + 64.0 * scale;
     let width = 420.0 * scale;
     let layer = egui::Area::new("menu".into())
@@ -28,7 +39,7 @@ pub fn show(egui: &egui::Context, area: Rect, content: &Content, selected: &mut 
         painter.rect_filled(solid, 0.0, shade);
         painter.add(theme::gradient(fading, shade, Color32::TRANSPARENT, false));
 
-        let is_long = content.rows.len() > 10;
+        let is_long = content.rows.len() > 10 || is_touched && area.width() > area.height();
         let title_size = if content.title.len() < 8 && !is_long { 84.0 } else { 46.0 } * scale;
         let top = area.top() + if is_long { 48.0 } else { 110.0 * scale };
         let mut y =
@@ -60,17 +71,35 @@ pub fn show(egui: &egui::Context, area: Rect, content: &Content, selected: &mut 
             y += 36.0 * scale;
         }
         y += if content.facts.is_empty() { 0.0 } else { 24.0 * scale };
-        rows(ui, Rect::from_x_y_ranges(left..=left + width, y..=area.bottom() - 16.0), content, selected, scale)
+        rows(
+            ui,
+            Rect::from_x_y_ranges(left..=left + width, y..=area.bottom() - 16.0),
+            content,
+            selected,
+            scale,
+            is_touched,
+        )
     });
     shown.inner
 }
 
-fn rows(ui: &egui::Ui, room: Rect, content: &Content, selected: &mut usize, scale: f32) -> Option<Press> {
-    let height = (room.height() / content.rows.len() as f32).min(44.0 * scale).max(LEAST_ROW);
-    let fitting = ((room.height() / height + 0.01) as usize).max(1);
+fn rows(
+    ui: &egui::Ui,
+    room: Rect,
+    content: &Content,
+    selected: &mut usize,
+    scale: f32,
+    is_touched: bool,
+) -> Option<Press> {
+    let least = if is_touched { FINGER_ROW / ui.ctx().zoom_factor() } else { LEAST_ROW };
+    let height = (room.height() / content.rows.len() as f32).min(44.0 * scale).max(least);
+    let places = ((room.height() / height + 0.01) as usize).max(2);
+    // A list that does not fit ends in a row that turns the page.
+    let has_pages = content.rows.len() > places;
+    let fitting = places - usize::from(has_pages);
     let first = *selected / fitting * fitting;
     let painter = ui.painter();
-    let size = (height * 0.66).max(15.0);
+    let size = (height * 0.66).min(29.04 * scale).max(15.0);
     let mut press = None;
     for (index, row) in content.rows.iter().enumerate().skip(first).take(fitting) {
         let rect =
@@ -95,6 +124,13 @@ fn rows(ui: &egui::Ui, room: Rect, content: &Content, selected: &mut usize, scal
         {
             let is_left_half = (value.left() - size..value.center().x).contains(&pointer.x);
             press = Some(if is_dial && is_left_half { Press::Left } else { Press::Accept });
+        }
+    }
+    if has_pages {
+        let rect = Rect::from_min_size(room.min + vec2(0.0, fitting as f32 * height), vec2(room.width(), height));
+        theme::inscribe(painter, rect.left_center(), Align2::LEFT_CENTER, "More...", size, theme::FADED);
+        if ui.interact(rect, ui.id().with("more"), Sense::CLICK).clicked() {
+            *selected = if first + fitting < content.rows.len() { first + fitting } else { 0 };
         }
     }
     press

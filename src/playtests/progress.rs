@@ -77,7 +77,7 @@ fn open_campaign(fields: &str) -> (tempfile::TempDir, Result<Campaign, String>) 
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("one.ron"), corridor("@").text()).unwrap();
     fs::write(folder.path().join("mine.ron"), format!(r#"Campaign(name: "Mine", {fields})"#)).unwrap();
-    let campaign = Campaign::open(&folder.path().join("mine.ron")).map_err(|report| report.to_string());
+    let campaign = Campaign::open(&Origin::File(folder.path().join("mine.ron"))).map_err(|report| report.to_string());
     (folder, campaign)
 }
 
@@ -85,7 +85,10 @@ fn open_campaign(fields: &str) -> (tempfile::TempDir, Result<Campaign, String>) 
 fn a_campaign_mixes_files_beside_it_with_built_in_levels() {
     let (folder, campaign) = open_campaign(r#"version: 1, levels: ["one.ron", "starter"], ending: "Dawn.""#);
     let levels = vec![Origin::File(folder.path().join("one.ron")), Origin::BuiltIn("starter".into())];
-    assert_eq!(campaign, Ok(Campaign { name: "Mine".into(), levels, ending: "Dawn.".into() }));
+    assert_eq!(
+        campaign,
+        Ok(Campaign { name: "Mine".into(), levels, ending: "Dawn.".into(), dependencies: Vec::new() })
+    );
 }
 
 #[test]

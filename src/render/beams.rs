@@ -38,7 +38,7 @@ impl Stroke {
         // On the screen, it rises by this much for each step sideways.
         let recession = run.truncate().dot(ray.direction) / ray.direction.length_squared();
         let steepness = (run.z - recession * (middle - elevation) / depth) / squareness;
-        let half_height = self.radius * steepness.hypot(1.0).min(MOST_STRETCH);
+        let half_height = self.radius * (steepness * steepness + 1.0).sqrt().min(MOST_STRETCH);
         let slice = Slice {
             picture: Picture::Glow(self.glow),
             depth,

@@ -6,7 +6,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::UVec2;
 use image::{ImageEncoder, RgbImage, codecs::png::PngEncoder};
 
-use crate::level::{limits, text};
+use crate::level::{disk, limits};
 
 /// The painter works on this many pixels of a column at once, whatever the processor.
 pub const LANES: usize = 16;
@@ -59,12 +59,16 @@ impl Frame {
     /// # Errors
     /// If the file cannot be written.
     pub fn save_png(&self, path: impl AsRef<Path>) -> std::io::Result<()> {
+        disk::write_atomically(path.as_ref(), &self.to_png()?)
+    }
+
+    pub(crate) fn to_png(&self) -> std::io::Result<Vec<u8>> {
         let rows = RgbImage::from_fn(self.size.x, self.size.y, |x, y| self.pixel(x, y).unwrap_or_default().into());
         let mut png = Vec::new();
         PngEncoder::new(&mut png)
             .write_image(&rows, self.size.x, self.size.y, image::ExtendedColorType::Rgb8)
             .map_err(std::io::Error::other)?;
-        text::write_atomically(path.as_ref(), &png)
+        Ok(png)
     }
 
     pub(crate) fn size(&self) -> UVec2 {

@@ -5,7 +5,7 @@
 use glam::{DVec2, UVec2};
 
 use super::{Camera, Distance, FinderKind, Lens, Scale, Spacing, frame::LANES};
-use crate::world::{World, heading, walk::Ray};
+use crate::world::{World, heading, trig, walk::Ray};
 
 /// Keeps a slice finite when the eye touches its wall.
 pub const NEAREST: f64 = 1e-6;
@@ -41,7 +41,7 @@ impl Projection {
     pub fn new(camera: &Camera, world: &World, size: UVec2) -> Self {
         let lens = camera.lens;
         let screen = size.as_dvec2();
-        let half_plane = (lens.fov / 2.0).to_radians().tan();
+        let half_plane = trig::tan((lens.fov / 2.0).to_radians());
         let focal_length = screen.x / 2.0 / half_plane;
         let pixels_per_unit = match lens.scale {
             Scale::Plane => focal_length,
@@ -59,7 +59,7 @@ impl Projection {
             unit_height: pixels_per_unit * lens.wall_height,
             column_width: focal_length.recip(),
             unit_row_height: (pixels_per_unit * lens.wall_height).recip(),
-            horizon: screen.y / 2.0 + pixels_per_unit * camera.pitch.to_radians().tan(),
+            horizon: screen.y / 2.0 + pixels_per_unit * trig::tan(camera.pitch.to_radians()),
             half_plane,
         }
     }
@@ -84,7 +84,7 @@ impl Projection {
     /// In degrees.
     pub fn vertical_fov(&self) -> f64 {
         let half_height = f64::from(self.size.y) / 2.0 * self.lens.wall_height / self.unit_height;
-        2.0 * half_height.atan().to_degrees()
+        2.0 * trig::atan(half_height).to_degrees()
     }
 
     pub fn plane_width(&self) -> f64 {
@@ -122,7 +122,7 @@ impl Projection {
         let position = self.screen_position(column);
         match self.lens.spacing {
             Spacing::Plane => position * self.half_plane,
-            Spacing::Angle => (position * self.lens.fov / 2.0).to_radians().tan(),
+            Spacing::Angle => trig::tan((position * self.lens.fov / 2.0).to_radians()),
         }
     }
 

@@ -11,7 +11,7 @@ use super::{
     span::{Band, Column, Content, Leg, Picture, Rows, Slice, Span},
     stage::{Figure, Look, Stroke},
 };
-use crate::world::{Airspace, heading, look::Billboard};
+use crate::world::{Airspace, heading, look::Billboard, trig};
 
 /// The near clipping distance: a sprite closer than this is left out.
 const NEAREST: f64 = 0.02;
@@ -184,7 +184,7 @@ impl Frustum {
             Look::Sprite(sprite) => {
                 // Adding a whole turn keeps the number positive, and adding a half picks the nearest side.
                 let sides = sprites[sprite as usize].sheet.sides();
-                let turns = heading(figure.facing).angle_to(-offset) / TAU;
+                let turns = trig::angle_between(heading(figure.facing), -offset) / TAU;
                 Picture::Sprite(index, (((turns + 1.0) * f64::from(sides) + 0.5) as u32 % sides) as u8)
             }
         };

@@ -11,8 +11,10 @@ use std::{
         atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst},
     },
     thread::{self, JoinHandle},
-    time::{Duration, Instant},
+    time::Duration,
 };
+
+use web_time::Instant;
 
 /// How long the workers wait for another frame before they sleep.
 const WORKER_SPIN: Duration = Duration::from_micros(100);

@@ -1,9 +1,8 @@
 //! One thread's share of a frame: it casts a band, then its reflections, and paints them.
 
-use std::{
-    ops::Range,
-    time::{Duration, Instant},
-};
+use std::{ops::Range, time::Duration};
+
+use web_time::Instant;
 
 use super::{
     InstructionSet,

@@ -5,7 +5,10 @@ use std::collections::BTreeMap;
 use bevy::{ecs::system::SystemParam, prelude::*, reflect::Typed};
 use serde::{Deserialize, Serialize};
 
-use super::settings::Settings;
+use super::{
+    settings::Settings,
+    touch::{Role, Touchpad},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Action {
@@ -30,6 +33,15 @@ pub enum Action {
     Screenshot,
 }
 
+/// With W, Ctrl closes a browser's tab. With an arrow, on macOS it opens Mission Control.
+const FIRE_KEYS: &[&str] = if cfg!(any(browser, target_os = "macos")) {
+    &["MouseLeft", "KeyF"]
+} else {
+    &["MouseLeft", "KeyF", "ControlLeft"]
+};
+/// What makes other keys shortcuts, as this system calls it.
+pub const COMMAND_KEY: &str = if cfg!(target_os = "macos") { "Cmd" } else { "Ctrl" };
+
 /// Each action with its name, its usual keys and its gamepad button.
 pub const ACTIONS: [(Action, &str, &[&str], Option<GamepadButton>); 19] = [
     (Action::Forward, "Forward", &["KeyW", "ArrowUp"], Some(GamepadButton::DPadUp)),
@@ -44,7 +56,7 @@ pub const ACTIONS: [(Action, &str, &[&str], Option<GamepadButton>); 19] = [
     (Action::Jump, "Jump", &["Space"], Some(GamepadButton::South)),
     (Action::Crouch, "Crouch", &["KeyC"], Some(GamepadButton::East)),
     (Action::Use, "Use", &["KeyE"], Some(GamepadButton::West)),
-    (Action::Fire, "Fire", &["MouseLeft", "KeyF", "ControlLeft"], Some(GamepadButton::RightTrigger2)),
+    (Action::Fire, "Fire", FIRE_KEYS, Some(GamepadButton::RightTrigger2)),
     (Action::Swap, "Swap weapon", &["KeyQ", "MouseRight"], Some(GamepadButton::North)),
     (Action::Overlay, "Map and projection", &["Tab"], Some(GamepadButton::Select)),
     (Action::Editor, "Editor", &["F2"], None),
@@ -154,6 +166,8 @@ pub struct Focus {
     pub is_armed: bool,
     /// The cursor has been taken before, so this player uses the mouse.
     pub has_grabbed: bool,
+    /// In this frame a browser has taken the cursor back. It keeps the Esc that did so to itself.
+    pub is_freed_by_browser: bool,
 }
 
 /// Asks about actions, whatever device they come from. What is meant for a panel never shows here.
@@ -164,6 +178,7 @@ pub struct Controls<'w, 's> {
     keys: Res<'w, ButtonInput<KeyCode>>,
     buttons: Res<'w, ButtonInput<MouseButton>>,
     pub gamepads: Query<'w, 's, &'static Gamepad>,
+    pub touchpad: Res<'w, Touchpad>,
 }
 
 impl Controls<'_, '_> {
@@ -171,6 +186,7 @@ impl Controls<'_, '_> {
         let on_gamepad = |button| self.gamepads.iter().any(|gamepad| gamepad.just_pressed(button));
         self.includes(action, self.keys.get_just_pressed(), self.buttons.get_just_pressed())
             || ACTIONS[action as usize].3.is_some_and(on_gamepad)
+            || self.touchpad.just_pressed(Role::Button(action))
     }
 
     /// A tap that began and ended within one frame counts too.
@@ -178,7 +194,13 @@ impl Controls<'_, '_> {
         let on_gamepad = |button| self.gamepads.iter().any(|gamepad| gamepad.pressed(button));
         self.includes(action, self.keys.get_pressed(), self.buttons.get_pressed())
             || ACTIONS[action as usize].3.is_some_and(on_gamepad)
+            || self.touchpad.is_held(Role::Button(action))
             || self.just_pressed(action)
+    }
+
+    /// Whether the key at a position was struck, whatever it types.
+    pub fn just_struck(&self, key: KeyCode) -> bool {
+        self.keys.just_pressed(key)
     }
 
     /// Whether any of these keys was down at some time in this frame. In a slow one, a whole Ctrl+S can come and go.

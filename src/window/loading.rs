@@ -58,8 +58,8 @@ impl Loader {
 
     fn watch_with(&mut self, dependencies: &[String]) {
         let Some(origin) = &self.origin else { return };
-        let file = if let Origin::File(path) = origin { Some(path.clone()) } else { None };
-        self.watch.set(file.into_iter().chain(dependencies.iter().map(|name| origin.resolve(name))));
+        let apart = if matches!(origin, Origin::Packed(..)) { &[] } else { dependencies };
+        self.watch.set(origin.path().map(Into::into).into_iter().chain(apart.iter().map(|name| origin.resolve(name))));
     }
 
     fn request(&mut self) {

@@ -6,13 +6,16 @@ mod input;
 pub(crate) mod launch;
 pub(crate) mod loading;
 mod pacer;
+pub(crate) mod page;
 mod present;
 pub(crate) mod recording;
+pub(crate) mod recovery;
 pub(crate) mod screen;
 pub(crate) mod settings;
 #[cfg(any(feature = "sound", not(target_os = "linux")))]
 mod sound;
 pub(crate) mod storage;
+pub(crate) mod touch;
 pub(crate) mod viewpoint;
 pub(crate) mod warnings;
 mod watch;
@@ -22,6 +25,7 @@ use bevy::prelude::*;
 /// The picture and the sound.
 pub fn output_plugin(app: &mut App) {
     app.init_resource::<settings::Settings>().init_resource::<bindings::Focus>().init_resource::<input::Pending>();
+    app.init_resource::<touch::Touchpad>();
     app.add_plugins((screen::plugin, present::plugin));
     #[cfg(any(feature = "sound", not(target_os = "linux")))]
     app.add_plugins(sound::plugin);

@@ -1,11 +1,9 @@
 //! The render stage: one system raycasts into the CPU frame.
 
-use std::{
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
-    time::Instant,
-};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use bevy::{prelude::*, render::render_resource::TextureFormat, window::PrimaryWindow};
+use web_time::Instant;
 
 use super::{pacer::Pacer, viewpoint::Viewpoint};
 use crate::{
@@ -15,6 +13,8 @@ use crate::{
 };
 
 const RETRO_SIZE: UVec2 = UVec2::new(320, 200);
+/// Holding the frame rate leaves the shorter side this many pixels. Fewer would spoil the picture, and save little.
+const LEAST_HELD_SIDE: f32 = 200.0;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<RaycastView>().register_type::<RaycastView>().init_resource::<Screen>();
@@ -97,7 +97,8 @@ impl RaycastView {
             return (RETRO_SIZE, Rect::from_center_size(area.center(), size * (room / size).min_element()));
         }
         let scale = if self.render_scale < 1.0 { self.render_scale.max(0.1) as f32 } else { 1.0 };
-        let scale = if self.holds_frame_rate { (scale * self.affordable as f32).max(0.1) } else { scale };
+        let least = (LEAST_HELD_SIDE / room.min_element()).clamp(0.1, 1.0).min(scale);
+        let scale = if self.holds_frame_rate { (scale * self.affordable as f32).max(least) } else { scale };
         let scale = scale.min(FRAME_SIDE as f32 / room.max_element());
         ((room * scale).round().as_uvec2().max(UVec2::ONE), area)
     }

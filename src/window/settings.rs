@@ -21,6 +21,8 @@ pub struct Settings {
     pub difficulty: Difficulty,
     pub sensitivity: f64,
     pub invert_look: bool,
+    /// How far a gamepad's stick may tilt and count as at rest.
+    pub dead_zone: f64,
     pub volume: f64,
     pub fov: f64,
     /// The frame's size as a fraction of the window's.
@@ -44,6 +46,7 @@ impl Default for Settings {
             difficulty: Difficulty::Normal,
             sensitivity: 1.0,
             invert_look: false,
+            dead_zone: 0.25,
             volume: 0.7,
             fov: Lens::default().fov,
             render_scale: 1.0,
@@ -60,6 +63,7 @@ impl Default for Settings {
 
 impl Settings {
     pub const SENSITIVITY: RangeInclusive<f64> = 0.1..=5.0;
+    pub const DEAD_ZONE: RangeInclusive<f64> = 0.0..=0.6;
     pub const RENDER_SCALE: RangeInclusive<f64> = 0.1..=1.0;
 
     pub fn parse(file: &str, text: &str) -> Result<Self, Report> {
@@ -67,6 +71,7 @@ impl Settings {
         let settings = Self { version: VERSION, ..parse::strictly(file, text, VERSION)? };
         let numbers = [
             ("sensitivity", settings.sensitivity, Self::SENSITIVITY),
+            ("dead_zone", settings.dead_zone, Self::DEAD_ZONE),
             ("volume", settings.volume, limits::FRACTION),
             ("fov", settings.fov, Lens::FOV),
             ("render_scale", settings.render_scale, Self::RENDER_SCALE),

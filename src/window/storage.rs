@@ -1,4 +1,4 @@
-//! Settings and saves in the platform's user folders. A file that cannot be read is reported, and never overwritten.
+//! Settings and saves in the user's folders, or in the browser. A file that cannot be read is reported, and never overwritten.
 
 use std::path::{Path, PathBuf};
 
@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use super::settings::Settings;
 use crate::{
     engine::Save,
-    level::{Origin, Report, text, write},
+    level::{Origin, Report, disk, write},
 };
 
 #[derive(Resource, Clone)]
@@ -15,6 +15,8 @@ pub struct Storage {
     /// `None` for a user with no home folder.
     config: Option<PathBuf>,
     data: Option<PathBuf>,
+    /// The name of the pack whose game is being played. It has saves of its own.
+    pub pack: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,7 +47,7 @@ impl<T> Found<T> {
         for number in 1..100 {
             let path = folder.join(if number == 1 { format!("{name}.ron") } else { format!("{name}-{number}.ron") });
             let origin = Origin::File(path.clone());
-            match path.exists().then(|| parse(&origin.to_string(), &origin.read()?)).transpose() {
+            match disk::exists(&path).then(|| parse(&origin.to_string(), &origin.read()?)).transpose() {
                 Ok(value) => return Self { path: Some(path), value, ..found },
                 Err(report) => found.kept.push(report),
             }
@@ -57,21 +59,33 @@ impl<T> Found<T> {
         store(self.path.as_deref(), text).map(drop)
     }
 
-    pub fn modified(&self) -> Option<std::time::SystemTime> {
-        self.value.as_ref().and(self.path.as_ref())?.metadata().ok()?.modified().ok()
+    pub fn modified(&self) -> Option<std::time::Duration> {
+        Some(disk::stamp(self.value.as_ref().and(self.path.as_ref())?)?.modified)
     }
 }
 
 impl Storage {
     pub fn of_user() -> Self {
+        if cfg!(browser) {
+            return Self::in_folder(Path::new(".rayhold"));
+        }
         let folders = directories::ProjectDirs::from("", "", "Rayhold");
         let (config, data) = folders.map(|folders| (folders.config_dir().into(), folders.data_dir().into())).unzip();
-        Self { config, data }
+        Self { config, data, pack: None }
     }
 
-    #[cfg(test)]
     pub fn in_folder(folder: &Path) -> Self {
-        Self { config: Some(folder.into()), data: Some(folder.into()) }
+        Self { config: Some(folder.into()), data: Some(folder.into()), pack: None }
+    }
+
+    fn saves(&self) -> Option<PathBuf> {
+        let data = self.data.as_ref()?;
+        Some(self.pack.as_ref().map_or(data.clone(), |pack| data.join("packs").join(pack)))
+    }
+
+    /// Where the editor's unsaved work is kept.
+    pub fn drafts(&self) -> Option<PathBuf> {
+        Some(self.data.as_ref()?.join("drafts"))
     }
 
     pub fn settings(&self) -> Found<Settings> {
@@ -84,12 +98,12 @@ impl Storage {
 
     /// Whether there is a file in the slot, readable or not.
     pub fn has_save(&self, slot: SaveSlot) -> bool {
-        self.data.as_ref().is_some_and(|folder| folder.join(slot.name()).with_extension("ron").exists())
+        self.saves().is_some_and(|folder| disk::exists(&folder.join(slot.name()).with_extension("ron")))
     }
 
     /// A save counts only if the game in `ecs` could load it.
     pub fn save(&self, slot: SaveSlot, ecs: &World) -> Found<Save> {
-        Found::search(self.data.as_deref(), slot.name(), |name, text| Save::parse(name, text)?.checked(ecs))
+        Found::search(self.saves().as_deref(), slot.name(), |name, text| Save::parse(name, text)?.checked(ecs))
     }
 
     /// Returns what is wrong with any files that it had to leave alone.
@@ -113,12 +127,12 @@ impl Storage {
 }
 
 fn free_path(folder: &Path, name: &str, extension: &str) -> Option<PathBuf> {
-    (1..100_000).map(|number| folder.join(format!("{name}-{number}.{extension}"))).find(|path| !path.exists())
+    (1..100_000).map(|number| folder.join(format!("{name}-{number}.{extension}"))).find(|path| !disk::exists(path))
 }
 
 fn store<'a>(path: Option<&'a Path>, text: &str) -> Result<&'a Path, String> {
     let path = path.ok_or("there is no user folder to write to")?;
-    text::write_atomically(path, text.as_bytes())
+    disk::write_atomically(path, text.as_bytes())
         .map_err(|cause| format!("cannot write {}: {cause}", path.display()))?;
     Ok(path)
 }

@@ -18,10 +18,11 @@ use super::{
     screen::{RaycastView, Screen},
     settings::Settings,
     storage::Storage,
+    touch::{Role, Touchpad},
     viewpoint::Viewpoint,
 };
 use crate::{
-    engine::{self, EnginePlugin, Player, Pose, player::WALK_SPEED},
+    engine::{self, EnginePlugin, Intent, Player, Pose, player::WALK_SPEED},
     world::Level,
 };
 
@@ -118,10 +119,68 @@ fn a_gamepad_walks_and_turns() {
     let mut app = app(60.0);
     let mut gamepad = Gamepad::default();
     gamepad.analog_mut().set(GamepadAxis::LeftStickY, 1.0);
-    gamepad.analog_mut().set(GamepadAxis::RightStickX, 0.5);
+    gamepad.analog_mut().set(GamepadAxis::RightStickX, 0.625);
     app.world_mut().spawn(gamepad);
     let pose = run(&mut app, 12);
     assert!(pose.at.x > 0.9 && (8.0..10.0).contains(&pose.facing), "{pose:?}");
+}
+
+#[test]
+fn a_stick_rests_within_its_dead_zone_and_starts_from_nothing_at_its_edge() {
+    let length = |tilt: f32, dead_zone| super::input::past_dead_zone(Vec2::new(0.6, 0.8) * tilt, dead_zone).length();
+    assert_eq!(length(0.24, Settings::default().dead_zone), 0.0);
+    for (tilt, dead_zone, expected) in [(0.26, 0.25, 0.0133), (0.625, 0.25, 0.5), (1.2, 0.25, 1.0), (0.1, 0.0, 0.1)] {
+        assert!((length(tilt, dead_zone) - expected).abs() < 1e-3, "{tilt}");
+    }
+}
+
+#[test]
+fn a_tap_of_fire_in_any_frame_reaches_one_tick() {
+    #[derive(Resource, Default)]
+    struct Shots(u32);
+    for delay in 0..8 {
+        let mut app = app(240.0);
+        let count = |intent: Single<&Intent>, mut shots: ResMut<Shots>| shots.0 += u32::from(intent.fire);
+        app.init_resource::<Shots>().add_systems(engine::Tick, count);
+        run(&mut app, delay);
+        press(&mut app, KeyCode::KeyF, "f");
+        run(&mut app, 1);
+        app.world_mut().resource_mut::<ButtonInput<KeyCode>>().release(KeyCode::KeyF);
+        run(&mut app, 12);
+        assert_eq!(app.world().resource::<Shots>().0, 1, "after {delay} frames");
+    }
+}
+
+#[test]
+fn one_finger_walks_or_runs_while_another_looks() {
+    let walked = |reach: f32| {
+        let mut app = app(60.0);
+        let mut touchpad = app.world_mut().resource_mut::<Touchpad>();
+        touchpad.press(1, Vec2::new(100.0, 300.0), Role::Stick);
+        touchpad.drag(1, Vec2::new(100.0, 300.0 - reach));
+        // There is only one stick.
+        touchpad.press(2, Vec2::new(150.0, 200.0), Role::Stick);
+        touchpad.drag(2, Vec2::new(160.0, 200.0));
+        run(&mut app, 1);
+        app.world_mut().resource_mut::<Touchpad>().begin_frame();
+        let pose = run(&mut app, 29);
+        assert!((pose.facing - 3.0).abs() < 1e-6, "{pose:?}");
+        pose.at.x - 0.5
+    };
+    assert_eq!(walked(4.0), 0.0);
+    assert!((walked(60.0) - WALK_SPEED / 2.0).abs() < 0.1 && walked(120.0) > 1.2 * walked(60.0));
+}
+
+#[test]
+fn holding_the_frame_rate_leaves_a_small_picture_200_pixels_across() {
+    let held = |render_scale, width, height| {
+        let view = RaycastView { holds_frame_rate: true, affordable: 0.2, render_scale, ..default() };
+        view.fit(Rect::new(0.0, 0.0, width, height)).0.to_array()
+    };
+    assert_eq!(held(1.0, 3840.0, 2160.0), [768, 432]);
+    assert_eq!(held(1.0, 400.0, 800.0), [200, 400]);
+    assert_eq!(held(0.25, 400.0, 800.0), [100, 200]);
+    assert_eq!(held(1.0, 160.0, 90.0), [160, 90]);
 }
 
 #[test]
@@ -161,6 +220,7 @@ fn the_settings_that_the_first_release_wrote_open_whole() {
     let text = include_str!("../../tests/released/settings.ron");
     let added = "    holds_frame_rate: true,\n    quality: High,\n    fullscreen";
     let migrated = text.replace("version: 1", "version: 2").replace("    fullscreen", added);
+    let migrated = migrated.replace("    volume", "    dead_zone: 0.25,\n    volume");
     assert_eq!(crate::level::write::document(&Settings::parse("settings", text).unwrap()), migrated);
 }
 

@@ -16,7 +16,8 @@ pub struct Viewpoint<'w, 's> {
     paused: Res<'w, Paused>,
     outcome: Res<'w, Outcome>,
     fixed: Res<'w, Time<Fixed>>,
-    real: Res<'w, Time<Real>>,
+    /// The game's own window stops this clock while it is in the background.
+    passing: Res<'w, Time<Virtual>>,
 }
 
 impl Viewpoint<'_, '_> {
@@ -29,7 +30,7 @@ impl Viewpoint<'_, '_> {
     /// The moment that animations have reached. Behind a title or in an editor, flames go on burning.
     pub fn seconds(&self, view: &RaycastView) -> f64 {
         if view.camera.is_some() && self.paused.0 {
-            return self.real.elapsed_secs_f64();
+            return self.passing.elapsed_secs_f64();
         }
         (self.clock.seconds() - (1.0 - self.progress()) * TICK).max(0.0)
     }

@@ -13,7 +13,7 @@ pub(crate) fn plugin(app: &mut App) {
 }
 
 fn warn_if_unoptimised() {
-    if env!("RAYHOLD_OPT_LEVEL") == "0" {
+    if cfg!(not(optimised)) {
         warn!(
             "rayhold is not optimised, and will draw a few frames a second. Add these two lines to your Cargo.toml:\n\n\
              [profile.dev.package.rayhold]\nopt-level = 3\n"

@@ -3,10 +3,9 @@
 //! Editors save by renaming, by deleting and creating, or in several writes, and an image may not exist yet.
 //! Comparing what is at each path, a few times a second, treats all of these alike.
 
-use std::{
-    path::{Path, PathBuf},
-    time::{Duration, SystemTime},
-};
+use std::{path::PathBuf, time::Duration};
+
+use crate::level::disk::{Stamp, stamp};
 
 const POLL: Duration = Duration::from_millis(100);
 /// A save is taken to be complete after this long without a change.
@@ -14,15 +13,9 @@ const QUIET: Duration = Duration::from_millis(250);
 /// A file that has gone is given longer to come back.
 const QUIET_WHEN_MISSING: Duration = Duration::from_millis(1000);
 
-type Stamp = Option<(Option<SystemTime>, u64)>;
-
-fn stamp(path: &Path) -> Stamp {
-    path.metadata().ok().map(|metadata| (metadata.modified().ok(), metadata.len()))
-}
-
 #[derive(Default)]
 pub struct Watch {
-    files: Vec<(PathBuf, Stamp)>,
+    files: Vec<(PathBuf, Option<Stamp>)>,
     next_poll: Duration,
     due: Option<Duration>,
 }

@@ -1,4 +1,4 @@
-//! A sound, decoded from a WAV or Ogg Vorbis file.
+//! A sound, decoded from a WAV, FLAC, Ogg Vorbis or MP3 file.
 
 use std::{
     collections::HashMap,
@@ -12,6 +12,8 @@ use crate::level::{library, limits};
 
 /// In samples a second.
 const RATES: std::ops::RangeInclusive<u32> = 1000..=384_000;
+/// How each kind of file starts. The last is an MP3's tags.
+const SIGNATURES: [&[u8]; 4] = [b"RIFF", b"fLaC", b"OggS", b"ID3"];
 
 /// One channel, as the game sets each sound left or right itself. Cloning it is cheap.
 #[derive(Clone, Debug)]
@@ -27,14 +29,15 @@ impl Clip {
     pub fn built_in(name: &str) -> Option<Self> {
         static CLIPS: LazyLock<HashMap<&str, OnceLock<Option<Clip>>>> =
             LazyLock::new(|| library::sound_names().map(|name| (name, OnceLock::new())).collect());
-        let decode = || Self::decode(library::asset(&format!("sounds/{name}.wav"))?.into()).ok();
+        let decode = || Self::decode(library::asset(&format!("sounds/{name}.flac"))?.into()).ok();
         CLIPS.get(name)?.get_or_init(decode).clone()
     }
 
     /// The contents decide the format, whatever the file's name says.
     pub fn decode(bytes: Vec<u8>) -> Result<Self, String> {
-        if !bytes.starts_with(b"RIFF") && !bytes.starts_with(b"OggS") {
-            return Err("it is not a WAV or Ogg file".into());
+        let is_bare_mp3 = matches!(bytes[..], [0xff, 0xe0..=0xff, ..]);
+        if !is_bare_mp3 && !SIGNATURES.iter().any(|signature| bytes.starts_with(signature)) {
+            return Err("it is not a WAV, FLAC, Ogg or MP3 file".into());
         }
         // The decoder divides by the rate, and panics if that is 0.
         if wav_rate(&bytes).is_some_and(|rate| !RATES.contains(&rate)) {
@@ -66,7 +69,7 @@ fn bad_rate() -> String {
 
 fn explain(error: Error) -> String {
     match error {
-        Error::Unsupported(_) => "it is damaged, or not PCM, ADPCM or Vorbis: export it again as one of those".into(),
+        Error::Unsupported(_) => "it is damaged, or not PCM, ADPCM, FLAC, Vorbis or MP3: export it again".into(),
         error => format!("it is damaged ({error})"),
     }
 }

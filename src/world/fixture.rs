@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, IVec2};
 
-use super::{SurfaceId, physique::SLACK, walk::Ray};
+use super::{SurfaceId, physique::SLACK, trig, walk::Ray};
 use crate::level::{Face, tiles::Along};
 
 /// Closes the crack that rounding would leave where two shapes meet.
@@ -186,7 +186,7 @@ fn strike_pillar(ray: Ray, radius: f64) -> Option<Strike> {
         let depth = closest - half_chord;
         let normal = (ray.at(depth) - 0.5) / radius;
         // A whole number of repeats, so that the texture closes without a seam.
-        let turns = (0.5 - normal.to_angle() / TAU) * (TAU * radius).round().max(1.0);
+        let turns = (0.5 - trig::to_angle(normal) / TAU) * (TAU * radius).round().max(1.0);
         Strike { depth, exit_depth: closest + half_chord, normal, u: turns.fract() }
     })
 }

@@ -51,7 +51,7 @@ impl Halo {
         // A few glints far apart shed less than one solid flame does.
         let density = (bright_area / (spread * spread)).min(1.0);
         // The white core of a flame pales the mean, and squaring brings its colour back.
-        let color = (colors / colors.max_element()).powf(2.0).as_vec3();
+        let color = (colors / colors.max_element()).map(|share| share * share).as_vec3();
         Some(Self { height: middle.y, radius: 2.2 * spread + 0.18, color, opacity: STRONGEST * density.sqrt() })
     }
 }

@@ -29,7 +29,7 @@ pub struct Level {
 }
 
 impl Level {
-    /// Opens the level file at a path, or the built-in level of that name.
+    /// Opens the level file at a path, the first level of the pack there, or the built-in level of that name.
     ///
     /// # Errors
     /// Everything that is wrong with the level, each with its line and column.
@@ -106,6 +106,10 @@ impl Files for Logged<'_> {
         self.names.borrow_mut().push(name.into());
         self.files.read(name, limit)
     }
+
+    fn has(&self, name: &str) -> bool {
+        self.files.has(name)
+    }
 }
 
 impl Compiled {
@@ -116,9 +120,9 @@ impl Compiled {
         }
     }
 
-    /// Compiles a level whose other files lie beside it on disk.
+    /// Compiles a level whose other files lie beside it, on disk or in its pack.
     pub fn new(origin: Origin, text: &str) -> Self {
-        Self::with_files(origin.clone(), text, &origin)
+        Self::with_files(origin.clone(), text, &*origin.files())
     }
 
     pub fn with_files(origin: Origin, text: &str, files: &dyn Files) -> Self {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use glam::{DVec2, DVec3, Vec3};
 
-use super::{Art, World, heading, look};
+use super::{Art, World, heading, look, trig};
 use crate::level::{Color, LevelFile, SpriteLight, Sun};
 
 /// The ambient light of a level that has lights but names no `ambient`.
@@ -75,7 +75,7 @@ impl Atmosphere {
 
 impl Sunlight {
     fn new(sun: Sun) -> Self {
-        let (rise, run) = sun.elevation.to_radians().sin_cos();
+        let (rise, run) = trig::sin_cos(sun.elevation.to_radians());
         Self { towards: (heading(sun.azimuth) * run).extend(rise), color: sun.color.unwrap_or(SUNLIGHT).fractions() }
     }
 }

@@ -17,6 +17,7 @@ pub(crate) mod layer;
 mod level;
 pub(crate) mod light;
 pub(crate) mod look;
+pub(crate) mod packing;
 pub(crate) mod parts;
 pub(crate) mod physique;
 mod portal;
@@ -31,6 +32,7 @@ mod tests;
 pub(crate) mod texture;
 mod tile;
 pub(crate) mod trace;
+pub(crate) mod trig;
 pub(crate) mod walk;
 pub(crate) mod ways;
 
@@ -86,12 +88,12 @@ pub fn centre_of(cell: IVec2) -> DVec2 {
 
 /// The unit vector that points `degrees` clockwise from east.
 pub fn heading(degrees: f64) -> DVec2 {
-    DVec2::from_angle(degrees.to_radians())
+    trig::from_angle(degrees.to_radians())
 }
 
 /// The angle of a direction, in degrees clockwise from east, from 0 up to 360.
 pub fn bearing(direction: DVec2) -> f64 {
-    wrap_degrees(direction.to_angle().to_degrees())
+    wrap_degrees(trig::to_angle(direction).to_degrees())
 }
 
 pub(crate) fn wrap_degrees(degrees: f64) -> f64 {

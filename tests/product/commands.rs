@@ -142,7 +142,9 @@ fn no_number_in_a_flag_panics_or_hangs() {
 #[test]
 fn every_command_explains_itself() {
     let home = Home::new();
-    for command in ["play", "edit", "render", "trace", "check", "bench", "replay", "new", "import", "map", "list"] {
+    for command in
+        ["play", "edit", "render", "trace", "check", "bench", "replay", "new", "import", "pack", "map", "list"]
+    {
         let output = home.run(&format!("{command} --help"));
         assert!(
             output.status.success()
@@ -167,4 +169,22 @@ fn check_takes_a_file_of_kinds_or_a_campaign_and_names_the_file_at_fault() {
     }
     home.write("game/kinds.ron", "Kinds(version: 1)");
     assert!(home.run("check game/kinds.ron game/one.ron game/all.ron").status.success());
+}
+
+#[test]
+fn a_pack_stands_for_its_game_in_every_command_and_replaces_only_a_pack() {
+    let home = Home::new();
+    let game = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/game");
+    let run_on = |command: &str, file: &str| home.command(command).arg(game.join(file)).output().unwrap();
+    home.write("notes.txt", "mine");
+    assert!(stderr(&run_on("pack -o notes.txt", "campaign.ron")).contains("is not a pack"));
+    assert_eq!(home.read("notes.txt"), "mine");
+
+    for source in ["levels/cellar.ron", "campaign.ron"] {
+        assert!(run_on("pack -o game.rayhold", source).status.success());
+        assert_eq!(home.json("check --json game.rayhold")["ok"], true);
+        assert!(run_on("render --size 64x40 -o loose.png", "levels/cellar.ron").status.success());
+        assert!(home.run("render --size 64x40 -o packed.png game.rayhold").status.success());
+        assert_eq!(std::fs::read(home.path("packed.png")).unwrap(), std::fs::read(home.path("loose.png")).unwrap());
+    }
 }

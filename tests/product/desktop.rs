@@ -97,6 +97,11 @@ impl Desktop {
         }
     }
 
+    /// Ends the game with no warning, as a crash does.
+    pub fn kill(&mut self) {
+        self.game.iter_mut().for_each(|game| _ = game.kill().and_then(|()| game.wait()));
+    }
+
     pub fn has_exited(&mut self) -> bool {
         self.game.as_mut().is_some_and(|game| game.try_wait().unwrap().is_some())
     }
@@ -104,7 +109,7 @@ impl Desktop {
 
 impl Drop for Desktop {
     fn drop(&mut self) {
-        self.game.iter_mut().for_each(|game| _ = game.kill().and_then(|()| game.wait()));
+        self.kill();
         // Asked politely, the server takes its socket away with it.
         _ = Command::new("kill").arg(self.server.id().to_string()).status().map_err(|_| self.server.kill());
         _ = self.server.wait();

@@ -221,6 +221,28 @@ fn a_quick_save_loads_and_a_damaged_one_is_kept() {
 
 #[test]
 #[ignore = "needs Xvfb: run scripts/test"]
+fn unsaved_work_in_the_editor_outlives_a_kill() {
+    let mut desktop = Desktop::with_room(&room("#ff0000"), "edit room.ron");
+    let drafts = desktop.home.path("data/rayhold/drafts");
+    let has_draft =
+        || drafts.read_dir().is_ok_and(|mut files| files.any(|file| file.unwrap().path().extension().is_some()));
+    desktop.wait_until("a painted cell is written down", || {
+        desktop.click(515, 353);
+        has_draft()
+    });
+    desktop.kill();
+    assert_eq!(desktop.home.read("room.ron"), room("#ff0000"));
+
+    desktop.start(desktop.command("edit room.ron"));
+    desktop.wait_until("the work is saved", || {
+        desktop.xdotool("key ctrl+s sleep 0.5");
+        desktop.home.read("room.ron") != room("#ff0000")
+    });
+    desktop.wait_until("the draft has gone", || !has_draft());
+}
+
+#[test]
+#[ignore = "needs Xvfb: run scripts/test"]
 fn tiny_narrow_hidden_and_high_dpi_windows_are_survived() {
     let mut desktop = Desktop::new();
     desktop.home.write("room.ron", &room("#ff0000"));

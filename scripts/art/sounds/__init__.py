@@ -1,21 +1,18 @@
-"""Every sound, synthesised and written as mono 16-bit WAV."""
-
-import wave
+"""Every sound, synthesised and written as mono 16-bit FLAC."""
 
 import numpy as np
+import soundfile
 
 from . import ambience, mastering
 from .synth import RATE
 
 
 def _write(path, samples):
-    with wave.open(str(path), "wb") as file:
-        file.setparams((1, 2, RATE, 0, "NONE", ""))
-        file.writeframes(np.rint(samples * 32767).astype("<i2").tobytes())
+    soundfile.write(path, np.rint(samples * 32767).astype(np.int16), RATE, compression_level=1.0)
 
 
 def generate(assets_dir):
     folder = assets_dir / "sounds"
     folder.mkdir(exist_ok=True)
     for name, samples in (*mastering.mastered(), *ambience.mastered()):
-        _write(folder / f"{name}.wav", samples)
+        _write(folder / f"{name}.flac", samples)

@@ -1,7 +1,10 @@
 //! Going from one place to another in the game's own window: title, levels, saves, the lab, the editor and the way out.
 
 mod levels;
+mod opening;
 mod saving;
+
+use std::path::PathBuf;
 
 use bevy::{prelude::*, window::WindowCloseRequested};
 
@@ -20,9 +23,10 @@ use crate::{
     world::Level,
 };
 pub use levels::start;
+pub use opening::{Game, take_up};
 
 const BACKDROP: &str = "showcase";
-const LAB: &str = "lab";
+pub const LAB: &str = "lab";
 
 pub fn plugin(app: &mut App) {
     app.init_state::<Mode>().init_resource::<UnsavedDraft>().insert_resource(AfterLevel::Wait);
@@ -38,11 +42,14 @@ pub enum Navigate {
     NewGame,
     /// Opens a level and plays it.
     Play(Origin, Placement),
+    /// Opens a file that was dropped or picked, as whatever it is.
+    Open(PathBuf),
     /// Starts the level that is loaded afresh.
     Restart,
     /// These two set the game aside.
     VisitLab(Placement),
-    Edit,
+    /// By default, the level that is being played.
+    Edit(Option<Origin>),
     /// Plays the editor's draft.
     TryDraft(Placement),
     /// Goes back to the game that was set aside.
@@ -60,6 +67,8 @@ pub struct Entered(pub Mode);
 /// Asks the editor to open, which it does by calling [`enter`].
 #[derive(Event)]
 pub struct EditorRequested {
+    /// By default, the level that is being played.
+    pub level: Option<Origin>,
     /// The player wants to quit, and there is unsaved work to ask about.
     pub is_quitting: bool,
 }
@@ -67,6 +76,10 @@ pub struct EditorRequested {
 /// While editing, the level's file or one that it names was saved, by us or by another program.
 #[derive(Event)]
 pub struct FilesChanged;
+
+/// An image was dropped on the editor.
+#[derive(Event)]
+pub struct ImageOffered(pub PathBuf);
 
 /// Asks the lab to unfold.
 #[derive(Event)]
@@ -99,16 +112,23 @@ pub struct Flow {
     pub quick_saved: Option<Origin>,
 }
 
-impl Flow {
-    pub fn new(campaign: Campaign, difficulty: Option<Difficulty>) -> Self {
+impl Default for Flow {
+    fn default() -> Self {
         Self {
-            campaign,
-            difficulty,
+            campaign: Campaign::built_in(),
+            difficulty: None,
             placement: Placement::default(),
             purpose: Purpose::Game,
             set_aside: None,
             quick_saved: None,
         }
+    }
+}
+
+impl Flow {
+    /// Whether the campaign is a pack's: someone else's game, with its own title.
+    pub fn is_pack(&self) -> bool {
+        matches!(self.campaign.levels[0], Origin::Packed(..))
     }
 
     /// The level of the game that [`Navigate::Resume`] goes back to.
@@ -149,7 +169,7 @@ fn press_keys(
     for (action, request) in [
         (Action::QuickSave, Navigate::QuickSave),
         (Action::QuickLoad, Navigate::Load(Some(SaveSlot::Quick))),
-        (Action::Editor, Navigate::Edit),
+        (Action::Editor, Navigate::Edit(None)),
     ] {
         if controls.just_pressed(action) {
             requests.write(request);
@@ -168,7 +188,10 @@ fn navigate(ecs: &mut World, request: Navigate) {
     match request {
         Navigate::Title => {
             enter(ecs, Mode::Title, Purpose::Game);
-            levels::open(ecs, &Origin::BuiltIn(BACKDROP.into()), Placement::default());
+            let flow = ecs.resource::<Flow>();
+            let backdrop =
+                if flow.is_pack() { flow.campaign.levels[0].clone() } else { Origin::BuiltIn(BACKDROP.into()) };
+            levels::open(ecs, &backdrop, Placement::default());
         }
         Navigate::NewGame => {
             enter(ecs, Mode::Playing, Purpose::NewGame);
@@ -179,6 +202,7 @@ fn navigate(ecs: &mut World, request: Navigate) {
             enter(ecs, Mode::Playing, Purpose::Game);
             levels::open(ecs, &origin, placement);
         }
+        Navigate::Open(path) => opening::open(ecs, &path),
         Navigate::Restart => {
             announce(ecs, Entered(Mode::Playing));
             start(ecs, current, Placement::default());
@@ -188,7 +212,7 @@ fn navigate(ecs: &mut World, request: Navigate) {
             enter(ecs, Mode::Playing, Purpose::Detour);
             levels::open(ecs, &Origin::BuiltIn(LAB.into()), placement);
         }
-        Navigate::Edit => announce(ecs, EditorRequested { is_quitting: false }),
+        Navigate::Edit(level) => announce(ecs, EditorRequested { level, is_quitting: false }),
         Navigate::TryDraft(placement) => {
             enter(ecs, Mode::Playing, Purpose::Detour);
             start(ecs, current, placement);
@@ -201,7 +225,7 @@ fn navigate(ecs: &mut World, request: Navigate) {
         Navigate::QuickSave => saving::quick_save(ecs),
         Navigate::Load(slot) => saving::load(ecs, slot),
         Navigate::Quit if ecs.resource::<UnsavedDraft>().0.is_some() => {
-            announce(ecs, EditorRequested { is_quitting: true })
+            announce(ecs, EditorRequested { is_quitting: true, level: None })
         }
         Navigate::Quit => _ = ecs.write_message(AppExit::Success),
     }
@@ -229,7 +253,7 @@ pub fn enter(ecs: &mut World, next: Mode, purpose: Purpose) {
     announce(ecs, Entered(next));
 }
 
-fn sway_behind_title(current: Res<CurrentLevel>, time: Res<Time<Real>>, mut view: ResMut<RaycastView>) {
+fn sway_behind_title(current: Res<CurrentLevel>, time: Res<Time<Virtual>>, mut view: ResMut<RaycastView>) {
     let start = Camera::at_start(&current.level);
     view.camera = Some(start.facing(start.facing + 12.0 * (time.elapsed_secs_f64() * 0.15).sin()));
 }

@@ -11,7 +11,7 @@ use image::{ImageFormat, RgbImage, imageops};
 
 use super::Failure;
 use crate::{
-    level::text,
+    level::disk,
     world::{Level, cells_between},
 };
 use canvas::Canvas;
@@ -47,7 +47,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let storeys = args.storey.map_or(level.file.all_storeys(), |storey| storey..=storey);
     let mut png = Cursor::new(Vec::new());
     let encoded = sheet(&level, storeys).write_to(&mut png, ImageFormat::Png).map_err(std::io::Error::other);
-    let written = encoded.and_then(|()| text::write_atomically(&args.output, png.get_ref()));
+    let written = encoded.and_then(|()| disk::write_atomically(&args.output, png.get_ref()));
     written.map_err(|cause| Failure::cannot_write(&args.output, &cause))
 }
 

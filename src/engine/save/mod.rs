@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Clock, Difficulty, Id, Outcome};
 use crate::{
-    level::{Origin, Report, parse, text, things::Components},
+    level::{Origin, Report, disk, parse, text, things::Components},
     world::Level,
 };
 pub use registry::{SaveApp, SavedEntity};
@@ -111,7 +111,7 @@ impl Save {
     /// # Errors
     /// If the file cannot be written.
     pub fn write(&self, path: impl AsRef<Path>) -> std::io::Result<()> {
-        text::write_atomically(path.as_ref(), self.text.as_bytes())
+        disk::write_atomically(path.as_ref(), self.text.as_bytes())
     }
 
     /// Replaces whatever is being played, at once. In a system, use [`load_game`](super::LevelCommands::load_game).

@@ -198,6 +198,10 @@ impl Files for SavedFiles<'_> {
             None => self.others.read(name, limit),
         }
     }
+
+    fn has(&self, name: &str) -> bool {
+        self.others.has(name)
+    }
 }
 
 fn joined(lines: &[String]) -> String {
@@ -214,5 +218,5 @@ fn compile_level(save: &Save, ecs: &World) -> Result<Level, Report> {
     if let Some(files) = crate::engine::asset::ServerFiles::beside(origin, ecs) {
         return compile(&files);
     }
-    compile(origin)
+    compile(&*origin.files())
 }

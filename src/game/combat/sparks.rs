@@ -1,10 +1,8 @@
 //! Flashes and sparks. They touch nothing.
 
-use std::f64::consts::TAU;
-
 use bevy_ecs::prelude::*;
 use bevy_reflect::prelude::*;
-use rayhold::{Clock, DVec2, DVec3, Light, Pose, Sprite, TICK};
+use rayhold::{Clock, DVec3, Light, Pose, Sprite, TICK, heading};
 use serde::{Deserialize, Serialize};
 
 /// In cells a second, each second.
@@ -47,7 +45,7 @@ pub fn scatter(commands: &mut Commands, clock: &mut Clock, place: DVec3, count: 
     for _ in 0..count {
         let id = clock.next_id();
         let [angle, speed, rise] = [0, 1, 2].map(|salt| clock.roll(id.number().wrapping_mul(3).wrapping_add(salt)));
-        let velocity = (DVec2::from_angle(angle * TAU) * (0.3 + speed)).extend(0.6 + rise * 1.8);
+        let velocity = (heading(angle * 360.0) * (0.3 + speed)).extend(0.6 + rise * 1.8);
         commands.spawn((id, below(place, 0.0), Sprite::named("spark"), Spark { velocity, life: 0.3 + speed * 0.3 }));
     }
 }

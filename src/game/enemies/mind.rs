@@ -7,12 +7,12 @@ use std::cell::OnceCell;
 use bevy_ecs::{prelude::*, system::SystemParam};
 use rayhold::{
     Body, Clock, CurrentLevel, DVec2, DVec3, Difficulty, Doors, Earshot, Glimpse, Id, PlaySound, Player, Pose,
-    PushwallPressed, Solid, TICK, Views, bearing, centre_of, heading, kinds::EnemyKind,
+    PushwallPressed, Solid, TICK, Views, bearing, centre_of, kinds::EnemyKind,
 };
 
 use super::{
     super::combat::{Health, weapons::Arms},
-    Enemy, Post, State,
+    Enemy, Post, State, turn_between,
 };
 
 /// It notices anyone this many cells away, even behind it.
@@ -158,7 +158,7 @@ impl Mind<'_> {
                 self.hunt(effects);
                 // Or it would hear a shot behind it, and have its shield there first.
                 if self.kind.shield.is_some() {
-                    let turn = heading(before).angle_to(self.pose.forward()).to_degrees();
+                    let turn = turn_between(before, self.pose.facing);
                     *self.pose = self.pose.facing(before + turn.clamp(-SHIELD_TURN * TICK, SHIELD_TURN * TICK));
                 }
             }

@@ -150,3 +150,8 @@ fn animate(level: Res<CurrentLevel>, clock: Res<Clock>, mut enemies: Query<(&Ene
         }
     }
 }
+
+/// The shorter turn from one facing to another, in degrees clockwise.
+fn turn_between(from: f64, to: f64) -> f64 {
+    (to - from + 180.0).rem_euclid(360.0) - 180.0
+}

@@ -2,7 +2,7 @@
 
 use bevy_ecs::prelude::*;
 use rayhold::{
-    Body, Clock, CurrentLevel, DVec2, Id, OnFloor, PlaySound, Pose, Solid, Sprite, Switch, kinds::EnemyKind,
+    Body, Clock, CurrentLevel, DVec2, Id, OnFloor, PlaySound, Pose, Solid, Sprite, Switch, bearing, kinds::EnemyKind,
 };
 
 use super::{
@@ -10,7 +10,7 @@ use super::{
         combat::{Health, Killed, Wounded, sparks},
         pickups::spawn_pickup,
     },
-    Enemy, State,
+    Enemy, State, turn_between,
 };
 
 const FLINCH_SECONDS: f64 = 0.25;
@@ -68,8 +68,8 @@ pub(super) fn apply(
 fn share_blocked(enemy: &Enemy, kind: &EnemyKind, pose: &Pose, from: DVec2) -> f64 {
     let Some(shield) = &kind.shield else { return 0.0 };
     let is_raised = matches!(enemy.state, State::Idle | State::Hunt | State::Flinch);
-    let degrees_aside = pose.forward().angle_to(from - pose.at).to_degrees().abs();
-    if is_raised && degrees_aside <= shield.arc / 2.0 { shield.blocks } else { 0.0 }
+    let degrees_aside = turn_between(pose.facing, bearing(from - pose.at)).abs();
+    if is_raised && from != pose.at && degrees_aside <= shield.arc / 2.0 { shield.blocks } else { 0.0 }
 }
 
 fn leave_remains(

@@ -1,6 +1,6 @@
 //! Editing a level without a window. The text stays the source of truth: every change is a small edit to it.
 
-mod disk;
+mod encoding;
 pub mod operations;
 mod patch;
 #[cfg(test)]
@@ -8,7 +8,11 @@ mod tests;
 
 use std::path::Path;
 
-use super::{LevelFile, Origin, Report, VERSION, limits, parse, text};
+use super::{
+    LevelFile, Origin, Report, VERSION, disk, limits,
+    pack::{self, Pack},
+    parse, text,
+};
 
 /// A level being edited.
 pub struct Draft {
@@ -67,11 +71,23 @@ impl Draft {
     pub fn open(origin: &Origin) -> Result<Self, Report> {
         let text = origin.read()?;
         let file = parse::strictly(&origin.to_string(), &text, VERSION)?;
-        let on_disk = if let Origin::File(path) = origin { disk::read(path) } else { None }.unwrap_or_default();
+        let on_disk = origin.read_bytes().unwrap_or_default();
         let saved = text.clone();
         let undo = Vec::new();
         let redo = Vec::new();
         Ok(Self { origin: origin.absolute(), text, file, on_disk, saved, undo, redo })
+    }
+
+    /// Unsaved work from an earlier run, as one step of history after the text that it was made from.
+    pub fn recover(origin: &Origin, saved: String, text: String) -> Result<Self, Report> {
+        let name = origin.to_string();
+        let file = parse::strictly(&name, &text, VERSION)?;
+        parse::strictly::<LevelFile>(&name, &saved, VERSION)?;
+        // A file that has changed since must not pass for the one that the work was made from.
+        let unchanged = origin.read_bytes().ok().filter(|bytes| text::decode(bytes) == saved);
+        let on_disk = unchanged.unwrap_or_else(|| saved.clone().into());
+        let undo = vec![Splice::between(&text, &saved)];
+        Ok(Self { origin: origin.absolute(), text, file, on_disk, saved, undo, redo: Vec::new() })
     }
 
     pub fn origin(&self) -> &Origin {
@@ -140,28 +156,40 @@ impl Draft {
     }
 
     pub fn has_changed_on_disk(&self) -> bool {
-        matches!(&self.origin, Origin::File(path) if disk::read(path).is_some_and(|bytes| bytes != self.on_disk))
+        self.origin.path().is_some() && self.origin.read_bytes().is_ok_and(|bytes| bytes != self.on_disk)
     }
 
     /// Writes the file in one step, in the encoding that it had. `overwrite` answers [`Unsaved::ChangedOnDisk`].
     pub fn save(&mut self, overwrite: bool) -> Result<(), Unsaved> {
-        match self.origin.clone() {
-            Origin::BuiltIn(_) | Origin::Asset(_) => Err(Unsaved::NeedsPath),
-            Origin::File(_) if self.has_changed_on_disk() && !overwrite => Err(Unsaved::ChangedOnDisk),
-            Origin::File(path) => self.save_as(&path, true),
+        let path = self.origin.path().ok_or(Unsaved::NeedsPath)?.to_owned();
+        if self.has_changed_on_disk() && !overwrite {
+            return Err(Unsaved::ChangedOnDisk);
         }
+        self.save_as(&path, true)
     }
 
+    /// A level from a pack is saved as that whole pack, so that it keeps its images.
     pub fn save_as(&mut self, path: &Path, overwrite: bool) -> Result<(), Unsaved> {
-        if path.exists() && !overwrite {
+        if disk::exists(path) && !overwrite {
             return Err(Unsaved::Exists);
         }
-        let bytes = disk::encode_like(&self.on_disk, &self.text);
-        text::write_atomically(path, &bytes)
-            .map_err(|cause| Unsaved::Failed(format!("Cannot write {}: {cause}", path.display())))?;
-        self.origin = Origin::File(path.into()).absolute();
+        let bytes = encoding::encode_like(&self.on_disk, &self.text);
+        let origin = self.write(path, &bytes);
+        let origin = origin.map_err(|cause| Unsaved::Failed(format!("Cannot write {}: {cause}", path.display())))?;
+        self.origin = origin.absolute();
         self.on_disk = bytes;
         self.saved = self.text.clone();
         Ok(())
+    }
+
+    fn write(&self, path: &Path, bytes: &[u8]) -> std::io::Result<Origin> {
+        let Origin::Packed(old, name) = &self.origin else {
+            return disk::write_atomically(path, bytes).map(|()| Origin::File(path.into()));
+        };
+        let old = Pack::open(old)?;
+        let mut contents = old.contents()?;
+        contents.insert(name.clone(), bytes.into());
+        disk::write_atomically(path, &pack::encode(&old.start, &contents)?)?;
+        Ok(Origin::Packed(path.into(), name.clone()))
     }
 }

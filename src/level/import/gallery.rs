@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, io::Cursor, path::Path};
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, RgbaImage};
 
 use super::xpm::Pixmap;
-use crate::level::{limits, text};
+use crate::level::{disk, limits, text};
 
 /// Why there is no image.
 #[derive(Debug)]
@@ -65,7 +65,7 @@ impl Gallery {
 
     /// Reads a PNG, JPEG or XPM file. The contents decide which, whatever its name says.
     pub fn read(&mut self, path: &Path) -> Result<RgbaImage, Fault> {
-        let bytes = text::read_bytes(path, limits::IMAGE_FILE_BYTES)?;
+        let bytes = disk::read(path, limits::IMAGE_FILE_BYTES)?;
         if let Ok(format @ (ImageFormat::Png | ImageFormat::Jpeg)) = image::guess_format(&bytes) {
             let mut decoder = ImageReader::with_format(Cursor::new(&bytes), format).into_decoder()?;
             self.read.spend(decoder.dimensions())?;

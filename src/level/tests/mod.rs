@@ -61,7 +61,7 @@ fn check(text: &str) -> Report {
     let origin = Origin::File("yard.ron".into());
     let document = Document::parse(&origin, text);
     let problems = document.file.iter().flat_map(|file| {
-        let definitions = Definitions::gather(file, &origin, &origin);
+        let definitions = Definitions::gather(file, &origin, &*origin.files());
         [validate(file, &definitions, &document.broken_tiles()), definitions.problems].concat()
     });
     document.report(problems.collect())

@@ -43,7 +43,7 @@ pub fn validate(file: &LevelFile, definitions: &Definitions, excused: &[char]) -
 /// Everything wrong with a level that was made by a program, and includes no other file.
 pub fn validate_generated(file: &LevelFile) -> Vec<Problem> {
     let origin = Origin::BuiltIn(String::new());
-    validate(file, &Definitions::gather(file, &origin, &origin), &[])
+    validate(file, &Definitions::gather(file, &origin, &*origin.files()), &[])
 }
 
 /// Everything wrong with the `sprites` of the file whose top is `root`.

@@ -100,7 +100,7 @@ impl<'a> Context<'a> {
             lantern: scene.lantern.filter(|_| atmosphere.is_lit),
             rows: &rows.0,
             group: if projection.has_even_rays() { group } else { 1 },
-            ray_length: (projection.half_plane as f32 * 0.7).hypot(1.0).min(2.5),
+            ray_length: glam::Vec2::new(projection.half_plane as f32 * 0.7, 1.0).length().min(2.5),
             ground_blur: 1.0,
             is_flat: view == View::Flat,
             is_shaded,

@@ -13,7 +13,7 @@ use crate::{
         span::{Leg, Picture, Slice},
         stage::{GLOW, Look},
     },
-    world::{SurfaceId, texture::tile_at},
+    world::{SurfaceId, texture::tile_at, trig},
 };
 
 /// The sky is a cylinder. Its image spans this much of `tan(elevation)`.
@@ -22,7 +22,7 @@ const SKY_HEIGHT: f64 = FRAC_PI_2;
 const SKY_ABOVE_HORIZON: f64 = 0.75;
 
 /// Paints an opaque slice or, with `BLENDS`, lays a translucent one over what is there.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn paint_slice<S: Simd, const BLENDS: bool>(
     context: &Context,
     shader: &mut Shader,
@@ -123,12 +123,12 @@ fn paint_figure<S: Simd>(
     strips::blend::<S>(target.column, rows, &strip, mapping, tint, opacity);
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn paint_sky<S: Simd>(context: &Context, shader: &Shader, target: Target, leg: &Leg) {
     let Target { column, mut rows, streams } = target;
     let projection = context.projection;
     let direction = leg.ray.direction;
-    let turn = f64::from(direction.as_vec2().to_angle()) / TAU;
+    let turn = f64::from(trig::atan2_f32(direction.y as f32, direction.x as f32)) / TAU;
     let u = if turn < 0.0 { turn + 1.0 } else { turn };
     // The sky is infinitely far, so the wall height does not stretch it.
     let stretched_height = SKY_HEIGHT * direction.length() * projection.unit_height;

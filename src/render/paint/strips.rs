@@ -79,7 +79,7 @@ fn fill<W: Words>(target: Target, mut pixels: impl FnMut(usize, &Block) -> W) {
 }
 
 /// Paints a strip as if it were opaque.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn paint<S: Simd>(target: Target, strip: &Strip, mapping: VMapping, tint: Tint) {
     let Target { column, rows, streams } = target;
     let mut reader = Reader::<S::Words>::new(strip, mapping, rows);
@@ -98,7 +98,7 @@ pub fn paint<S: Simd>(target: Target, strip: &Strip, mapping: VMapping, tint: Ti
 /// Lays a strip over what is already painted.
 ///
 /// Texels have their alpha multiplied in, so a pixel becomes `texel + behind * (1 - alpha)`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn blend<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, mapping: VMapping, tint: Tint, opacity: f64) {
     let word = S::Words::splat;
     let mut reader = Reader::<S::Words>::new(strip, mapping, rows);
@@ -130,7 +130,7 @@ pub fn blend<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, mapping: 
 /// Lays one colour over what is already painted, as thickly as a strip's alpha says.
 ///
 /// [`blend`] could do this, but halos are large, and this takes half the multiplications.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn wash<S: Simd>(column: &mut [Block], rows: Rows, strip: &Strip, mapping: VMapping, color: [u8; 3], opacity: f32) {
     let word = S::Words::splat;
     let mut reader = Reader::<S::Words>::new(strip, mapping, rows);
@@ -170,7 +170,7 @@ struct Reader<'a, W> {
 }
 
 impl<'a, W: Words> Reader<'a, W> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn new(strip: &Strip<'a>, mapping: VMapping, rows: Rows) -> Self {
         let VMapping { v_at_top, v_step } = mapping;
         debug_assert!(v_step >= 0.0, "a strip is read downwards");
@@ -195,7 +195,7 @@ impl<'a, W: Words> Reader<'a, W> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn next(&mut self) -> W {
         // The cast to `u32` drops the repeats and keeps the top 32 bits of the fraction.
         let place = u64::from((self.v >> (V_BITS - 32)) as u32) * self.height;

@@ -64,7 +64,7 @@ impl Tint<'_> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn apply<W: Words>(self, block: usize, texels: W) -> W {
         match self.at::<W>(block) {
             Some((gain, haze)) => texels.scale_bytes(gain).add_bytes(haze),

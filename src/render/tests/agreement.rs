@@ -78,6 +78,24 @@ fn every_instruction_set_paints_random_levels_alike() {
     });
 }
 
+/// Windows gives the main thread 1 MiB. scripts/test-checked also runs this unoptimised, which needs the most.
+#[test]
+fn a_quarter_of_a_mebibyte_of_stack_is_enough_to_paint() {
+    let level = lit_and_fogged();
+    let paint = |instructions| {
+        let mut renderer = Renderer::with_threads(1);
+        renderer.instructions = instructions;
+        let mut frame = Frame::new(64, 40);
+        renderer.render(&level, &Camera::at_start(&level), &mut frame);
+        frame
+    };
+    for instructions in InstructionSet::available() {
+        let small = std::thread::Builder::new().stack_size(256 << 10);
+        let frame = std::thread::scope(|scope| small.spawn_scoped(scope, || paint(instructions)).unwrap().join());
+        assert!(frame.unwrap() == paint(instructions), "{}", instructions.name());
+    }
+}
+
 /// Which thread takes which band is left to chance, so no band may depend on the one before it.
 #[test]
 fn bands_look_the_same_in_whatever_order_they_are_painted() {

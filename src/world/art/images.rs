@@ -64,7 +64,7 @@ impl<'a> Loader<'a> {
     }
 
     fn own_surface(&mut self, own: &SurfaceSpec, place: &Place) -> Option<usize> {
-        let main = match library::SURFACES.get(&own.image).filter(|_| !self.origin.resolve(&own.image).is_file()) {
+        let main = match library::SURFACES.get(&own.image).filter(|_| !self.files.has(&own.image)) {
             Some(built_in) => {
                 let spec = as_sprite(built_in);
                 let spec = SpriteSpec { fps: own.fps.or(spec.fps), glow: own.glow.or(spec.glow), ..spec };
@@ -104,7 +104,7 @@ impl<'a> Loader<'a> {
             Ok(built_in_image(as_sprite(surface), place))
         } else if let Some(texture) = formulas::texture(name) {
             Ok(Order::Ready(Sheet::single(texture)))
-        } else if library::is_file_path(name) || self.origin.resolve(name).is_file() {
+        } else if library::is_file_path(name) || self.files.has(name) {
             return self.image(SpriteSpec { image: name.into(), ..SpriteSpec::default() }, place);
         } else if name.starts_with('#') {
             let plain = |color: Color| Order::Ready(Sheet::single(Texture::new(1, 1, |_, _| color.0)));

@@ -190,7 +190,8 @@ impl Art {
         }
         let file = LevelFile::default();
         let origin = Origin::BuiltIn(String::new());
-        let mut loader = Loader::new(&file, &origin, &origin);
+        let files = origin.files();
+        let mut loader = Loader::new(&file, &origin, &*files);
         loader.surface(name, Place::default());
         loader.decode().ok()?.pop()
     }

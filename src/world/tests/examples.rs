@@ -24,13 +24,13 @@ fn every_example_loads_without_a_warning() {
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             match path.extension().and_then(|extension| extension.to_str()) {
                 Some("ron") => fs::write(path, library::level("starter").unwrap()).unwrap(),
-                Some("wav" | "ogg") => fs::write(path, library::asset("sounds/key.wav").unwrap()).unwrap(),
+                Some("wav" | "ogg") => fs::write(path, library::asset("sounds/key.flac").unwrap()).unwrap(),
                 _ => RgbaImage::new(24, 24).save(path).unwrap(),
             }
         }
         if example.starts_with("Campaign") {
             fs::write(folder.path().join("campaign.ron"), example).unwrap();
-            Campaign::open(&folder.path().join("campaign.ron")).unwrap();
+            Campaign::open(&crate::level::Origin::File(folder.path().join("campaign.ron"))).unwrap();
         } else if example.starts_with("Kinds") {
             fs::write(folder.path().join("kinds.ron"), example).unwrap();
             let level =

@@ -5,6 +5,7 @@ mod files;
 mod images;
 mod kinds;
 mod mazes;
+mod packs;
 mod reach;
 mod sounds;
 mod storeys;

@@ -5,7 +5,10 @@ use fastrand::Rng;
 use crate::{level::library, world::Clip};
 
 /// A quarter of a second of 440 Hz at half of full scale, in stereo at 22,050 samples a second.
-const OGG: &[u8] = include_bytes!("../../../tests/fixtures/tone.ogg");
+const OGG: &[u8] = include_bytes!("../../../tests/fixtures/game/tone.ogg");
+/// The same tone.
+const FLAC: &[u8] = include_bytes!("../../../tests/fixtures/tone.flac");
+const MP3: &[u8] = include_bytes!("../../../tests/fixtures/tone.mp3");
 
 /// A WAV file with a chunk of an editor's own before its samples.
 fn wav(format: u16, channels: u16, rate: u32, bits: u16, samples: &[u8]) -> Vec<u8> {
@@ -39,12 +42,13 @@ fn every_usual_kind_of_wav_file_gives_the_same_samples() {
 }
 
 #[test]
-fn an_ogg_file_keeps_its_pitch_and_its_loudness() {
-    let clip = Clip::decode(OGG.into()).unwrap();
-    let tone = &clip.samples[..clip.rate as usize / 4];
-    let cycles = tone.windows(2).filter(|pair| pair[0] < 0.1 && pair[1] >= 0.1).count();
-    let peak = tone.iter().copied().fold(0.0, f32::max);
-    assert!(clip.rate == 22_050 && cycles.abs_diff(110) <= 3 && (0.45..0.6).contains(&peak), "{cycles}, {peak}");
+fn a_compressed_file_keeps_its_pitch_and_its_loudness() {
+    for file in [OGG, FLAC, MP3] {
+        let clip = Clip::decode(file.into()).unwrap();
+        let cycles = clip.samples.windows(2).filter(|pair| pair[0] < 0.25 && pair[1] >= 0.25).count();
+        let peak = clip.samples.iter().copied().fold(0.0, f32::max);
+        assert!(clip.rate == 22_050 && cycles.abs_diff(110) <= 3 && (0.45..0.6).contains(&peak), "{cycles}, {peak}");
+    }
 }
 
 #[test]
@@ -55,7 +59,7 @@ fn every_built_in_sound_decodes() {
 #[test]
 fn a_bad_sound_is_refused_with_its_cause() {
     for (bytes, cause) in [
-        (b"ID3 an MP3".to_vec(), "not a WAV or Ogg"),
+        (b"MThd, a MIDI file".to_vec(), "not a WAV, FLAC, Ogg or MP3"),
         (wav(1, 1, 8000, 16, &[]), "holds no sound"),
         (wav(1, 1, 0, 16, &[0; 4]), "sample rate"),
         (wav(85, 1, 8000, 16, &[0; 4]), "not PCM"),
@@ -70,7 +74,7 @@ fn a_bad_sound_is_refused_with_its_cause() {
 #[test]
 fn a_damaged_sound_is_refused_or_is_safe_to_play() {
     let mut rng = Rng::with_seed(3);
-    for whole in [OGG.to_vec(), wav(1, 2, 8000, 16, &[7; 400])] {
+    for whole in [OGG.to_vec(), FLAC.to_vec(), MP3.to_vec(), wav(1, 2, 8000, 16, &[7; 400])] {
         for _ in 0..1000 {
             let mut bytes = whole.clone();
             let at = rng.usize(..if rng.clone().bool() { 80 } else { bytes.len() });

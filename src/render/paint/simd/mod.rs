@@ -1,14 +1,13 @@
 //! Sixteen-lane vectors, on the best instructions that the processor has.
 //!
 //! A vector is always sixteen 32-bit lanes, which is one [`Block`] and one cache line: a single
-//! AVX-512 register, two AVX2 registers, or a plain array. [`Words`] reads a lane as a `u32`, or as
+//! AVX-512 register, two AVX2 registers, four of 128 bits, or a plain array. [`Words`] reads a lane as a `u32`, or as
 //! four bytes where a method's name says so, and [`Floats`] as an `f32`. There is no mask type: a
 //! lane's sign bit is its truth value, because AVX2 can select by that with no comparison.
 //!
 //! The kernels are written once against these traits. Every operation gives the same bits on every
 //! instruction set (there is no fused multiply-add and no approximate reciprocal), so every machine
-//! paints the same picture. The SIMD crates with run-time dispatch lack the cross-lane shuffle and
-//! masked store that the kernels are built on, and tie the lane count to the processor.
+//! paints the same picture. `fearless_simd` can stand behind these traits, but is slower: see docs/performance.md.
 
 #![allow(unsafe_code)]
 
@@ -17,6 +16,13 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod portable;
+#[cfg(has_quads)]
+mod quads;
+#[cfg(has_quads)]
+#[cfg_attr(target_arch = "x86_64", path = "sse4.rs")]
+#[cfg_attr(target_arch = "aarch64", path = "neon.rs")]
+#[cfg_attr(target_arch = "wasm32", path = "wasm.rs")]
+mod register;
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Sub};
 
@@ -147,7 +153,8 @@ pub trait Floats: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = 
 /// Work that can be compiled for any instruction set.
 ///
 /// `run`, and all that it calls with vectors, must be `#[inline(always)]`: only code that ends up
-/// inside the dispatching function may use its instructions.
+/// inside the dispatching function may use its instructions. The largest functions are so only when `optimised`.
+/// Otherwise every inlined copy would keep its own variables on the stack, and together they would fill it.
 pub trait Kernel {
     fn run<S: Simd>(self);
 }
@@ -159,6 +166,8 @@ pub struct InstructionSet(Kind);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Kind {
     Portable,
+    #[cfg(has_quads)]
+    Quads,
     #[cfg(target_arch = "x86_64")]
     Avx2,
     #[cfg(target_arch = "x86_64")]
@@ -176,6 +185,8 @@ impl InstructionSet {
         let has_avx512 = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw");
         let kinds = [
             (Kind::Portable, true),
+            #[cfg(has_quads)]
+            (Kind::Quads, register::is_present()),
             #[cfg(target_arch = "x86_64")]
             (Kind::Avx2, has_avx2),
             #[cfg(target_arch = "x86_64")]
@@ -189,12 +200,24 @@ impl InstructionSet {
     }
 
     pub fn name(self) -> &'static str {
-        ["portable", "avx2", "avx512"][self.0 as usize]
+        match self.0 {
+            Kind::Portable => "portable",
+            #[cfg(has_quads)]
+            Kind::Quads => register::NAME,
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx2 => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx512 => "avx512",
+        }
     }
 
     pub fn run(self, kernel: impl Kernel) {
         match self.0 {
             Kind::Portable => portable::run(kernel),
+            // SAFETY: `available` made this value only after finding the instructions present.
+            #[cfg(has_quads)]
+            #[allow(unused_unsafe)]
+            Kind::Quads => unsafe { quads::run(kernel) },
             // SAFETY: `available` made this value only after detecting AVX2 and BMI.
             #[cfg(target_arch = "x86_64")]
             Kind::Avx2 => unsafe { avx2::run(kernel) },
@@ -230,6 +253,21 @@ macro_rules! methods {
     )*};
 }
 use methods;
+
+/// Makes each function public, always inlined and `unsafe`: its caller vouches that the instructions are present.
+#[cfg(has_quads)]
+macro_rules! helpers {
+    ($(fn $name:ident($($parameter:ident: $type:ty),*) -> $result:ty $body:block)*) => {$(
+        #[inline(always)]
+        #[allow(unused_unsafe)]
+        pub unsafe fn $name($($parameter: $type),*) -> $result {
+            // SAFETY: the caller has checked the processor, and these touch no memory.
+            unsafe { $body }
+        }
+    )*};
+}
+#[cfg(has_quads)]
+use helpers;
 
 /// Asks the cache for the part of a frame or a texture that lies some `items` after `item`.
 ///
