@@ -85,10 +85,8 @@ fn open_campaign(fields: &str) -> (tempfile::TempDir, Result<Campaign, String>) 
 fn a_campaign_mixes_files_beside_it_with_built_in_levels() {
     let (folder, campaign) = open_campaign(r#"version: 1, levels: ["one.ron", "starter"], ending: "Dawn.""#);
     let levels = vec![Origin::File(folder.path().join("one.ron")), Origin::BuiltIn("starter".into())];
-    assert_eq!(
-        campaign,
-        Ok(Campaign { name: "Mine".into(), levels, ending: "Dawn.".into(), dependencies: Vec::new() })
-    );
+    let dependencies = vec!["one.ron".into()];
+    assert_eq!(campaign, Ok(Campaign { name: "Mine".into(), levels, ending: "Dawn.".into(), dependencies }));
 }
 
 #[test]
