@@ -39,7 +39,7 @@ fn saved(bytes: &[u8]) -> (TempDir, PathBuf) {
 }
 
 fn with_wall(texture: &str) -> String {
-    library::level("starter").unwrap().replacen("\"ashlar\"", &format!("{texture:?}"), 1)
+    library::level("starter").unwrap().replacen("\"ashlar\"", &format!("\"{texture}\""), 1)
 }
 
 fn refusal(bytes: &[u8]) -> String {
@@ -81,7 +81,7 @@ fn names_work_in_a_pack_however_they_were_spelled() {
         let bytes = pack_of(level.path().unwrap()).unwrap();
         drop(folder);
         let (_folder, path) = saved(&bytes);
-        assert_eq!(*Level::open(&path).unwrap().dependencies, [name]);
+        assert_eq!(*Level::open(&path).unwrap().dependencies, [name.replace('\\', "/")]);
         assert_eq!(pack_of(&path), Ok(bytes));
     }
 }
