@@ -33,7 +33,7 @@ export class Page {
     document.addEventListener("keydown", keepFromBrowser, { capture: true });
     canvas.addEventListener("contextmenu", (event) => event.preventDefault());
     // A tap would be followed by a pretended click, which takes the focus from a phone's keyboard.
-    canvas.addEventListener("touchend", (event) => event.preventDefault());
+    canvas.addEventListener("touchend", (event) => event.cancelable && event.preventDefault());
     canvas.addEventListener("wheel", (event) => event.preventDefault(), { passive: false });
     canvas.addEventListener("webglcontextlost", () =>
       showFailure("The browser took the graphics away. Reload the page."),

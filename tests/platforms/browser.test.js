@@ -41,6 +41,7 @@ test("a new game is heard and walked, and after a reload it continues from its s
   const visit = await Visit.open(t, browser, site);
   await visit.press("Enter", "Enter");
   await visit.expect(isKept, "autosave");
+  await visit.press("Tab");
   const start = await visit.view();
   assert.equal(start.level, "gatehouse");
   await visit.hold("w");
@@ -158,7 +159,7 @@ test("an image that is dropped on the editor becomes a wall", async (t) => {
   await visit.drop("game/art/green.png");
   const before = await visit.green();
   await visit.drag(CELL);
-  await until("the cell is green", async () => (await visit.green()) > before + 0.001);
+  await until("the view shows a green wall", async () => (await visit.green()) > before + 0.001);
 });
 
 test("a pack is a site of its own, and what it or a link says is only text", async (t) => {
@@ -192,7 +193,7 @@ test("on a phone, fingers walk, look, fire and work the menu", async (t) => {
   await visit.touch([80, 134]);
   await visit.expect(isKept, "quicksave");
   const save = await visit.page.evaluate(() => new TextDecoder().decode(rayholdFiles.read(".rayhold/quicksave.ron")));
-  assert.ok(/charge: ([\d.]+)/.exec(save)[1] < 60, "a shot has spent some charge");
+  assert.ok(/charge:([\d.]+)/.exec(save)[1] < 60, "a shot has spent some charge");
 });
 
 test("a bar shows the download, and a failed one is explained", async (t) => {

@@ -2,7 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
@@ -40,7 +40,10 @@ export function commandRunner(browser, site, folder) {
     await page.goto(`${site}blank.html`);
     const { printed, file } = await page.evaluate(runInPage, { words, written, files });
     await page.close();
-    return { printed, file: file && Buffer.from(file, "base64") };
+    if (file) {
+      writeFileSync(join(folder, written), file, "base64");
+    }
+    return { printed, file: written && readFileSync(join(folder, written)) };
   };
 }
 

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
@@ -93,7 +93,7 @@ export function testAgreement(run, instructions) {
     const words = command.split(" ");
     const expected = onLinux(words, written);
     if (written) {
-      writeFileSync(join(WORK, written), "");
+      rmSync(join(WORK, written));
     }
     const found = await run(words, written);
     assert.equal(found.printed, expected.printed, command);
@@ -118,7 +118,7 @@ export function testAgreement(run, instructions) {
   });
 
   test("a pack and a maze are made as on Linux, and a pack from there opens", async () => {
-    await expectSame("new maze.ron --maze 31x21 --seed 5 --force", "maze.ron");
+    await expectSame("new maze.ron --maze 31x21 --seed 5", "maze.ron");
     await expectSame("pack game/campaign.ron -o game.rayhold", "game.rayhold");
     await expectSame("render game.rayhold --size 64x40 -o frame.png", "frame.png");
   });
