@@ -4,6 +4,8 @@ use std::time::Duration;
 
 /// Half of a frame at 60 a second. The other half is for the upload, the game and the panels.
 const BUDGET: f64 = 0.008;
+/// Painting may always take this share of a frame. Where the rest is slow, as without a GPU, fewer pixels would not help.
+const FAIR_SHARE: f64 = 0.25;
 /// A change aims at this share of the budget, and pixels come back only below the next. The gap keeps it from wavering.
 const AIM: f64 = 0.8;
 const SPARE: f64 = 0.55;
@@ -15,13 +17,15 @@ const STEP: f64 = 0.05;
 
 pub struct Pacer {
     scale: f64,
-    /// Of the frames since it last looked.
-    seconds: Vec<f64>,
+    /// How long the last frame took in all.
+    pub whole_frame: Duration,
+    /// The share of its budget that each frame has used, since it last looked.
+    loads: Vec<f64>,
 }
 
 impl Default for Pacer {
     fn default() -> Self {
-        Self { scale: 1.0, seconds: Vec::new() }
+        Self { scale: 1.0, whole_frame: Duration::ZERO, loads: Vec::new() }
     }
 }
 
@@ -33,13 +37,14 @@ impl Pacer {
 
     /// Takes the time that a frame took to paint, at the present scale.
     pub fn note(&mut self, painting: Duration) {
-        self.seconds.push(painting.as_secs_f64());
-        if self.seconds.len() < FRAMES {
+        let budget = BUDGET.max(self.whole_frame.as_secs_f64() * FAIR_SHARE);
+        self.loads.push(painting.as_secs_f64() / budget);
+        if self.loads.len() < FRAMES {
             return;
         }
-        self.seconds.sort_by(f64::total_cmp);
-        let load = self.seconds[FRAMES / 2] / BUDGET;
-        self.seconds.clear();
+        self.loads.sort_by(f64::total_cmp);
+        let load = self.loads[FRAMES / 2];
+        self.loads.clear();
         // Time goes by the number of pixels, which is the square of the scale.
         let fitting = ((self.scale * (AIM / load).sqrt() / STEP).floor() * STEP).clamp(LEAST_SCALE, 1.0);
         if load > 1.0 || load < SPARE && fitting > self.scale {
@@ -70,6 +75,13 @@ mod tests {
             assert!((4.0..=8.0).contains(&(milliseconds * pacer.scale().powi(2))));
             assert_eq!(scales(&mut pacer, |_| 3.0)[299], 1.0);
         }
+    }
+
+    #[test]
+    fn the_picture_stays_whole_where_painting_is_not_what_makes_frames_slow() {
+        let slow_frames = || Pacer { whole_frame: Duration::from_millis(80), ..Pacer::default() };
+        assert_eq!(scales(&mut slow_frames(), |_| 15.0)[299], 1.0);
+        assert!(scales(&mut slow_frames(), |_| 60.0)[299] < 0.6);
     }
 
     #[test]

@@ -198,7 +198,8 @@ impl Screen {
     }
 }
 
-fn hold_frame_rate(screen: Res<Screen>, view: ResMut<RaycastView>) {
+fn hold_frame_rate(mut screen: ResMut<Screen>, view: ResMut<RaycastView>, time: Res<Time<Real>>) {
+    screen.pacer.whole_frame = time.delta();
     view.map_unchanged(|view| &mut view.affordable).set_if_neq(screen.pacer.scale());
 }
 
