@@ -88,7 +88,7 @@ fn names_work_in_a_pack_however_they_were_spelled() {
 
 #[test]
 fn a_level_that_is_broken_or_names_a_whole_path_is_not_packed() {
-    let whole = fixture("game/art/green.png").display().to_string();
+    let whole = std::path::absolute(fixture("game/art/green.png")).unwrap().display().to_string();
     for (texture, cause) in [("gone.png", "cannot load the image"), (&whole, "which a pack cannot hold")] {
         let (_folder, path) = saved(with_wall(texture).as_bytes());
         assert!(pack_of(&path).unwrap_err().contains(cause), "{texture}");
