@@ -1,6 +1,6 @@
 //! The figures of docs/performance.md, printed as its tables.
 //!
-//! `scripts/cargo bench --profile dev --bench speed`, with `-- hunters` for that table alone
+//! `scripts/cargo bench --profile dev --bench speed`, with `-- hunters` or `-- sse4` for that table alone
 //!
 //! Each comparison takes turns for a few rounds and keeps the median ratio, because a machine's speed drifts.
 
@@ -27,12 +27,12 @@ fn in_rounds<const N: usize>(mut round: impl FnMut() -> [f64; N]) -> [f64; N] {
     std::array::from_fn(|figure| median(rounds.iter().map(|round| round[figure]).collect()))
 }
 
-/// The median time in milliseconds that `draw` takes for each frame of a turn.
-fn time_frames((width, height): (usize, usize), mut draw: impl FnMut(&mut [u32], usize)) -> f64 {
-    let mut pixels = vec![1; width * height];
+/// The median time in milliseconds that the baseline takes for each frame of a turn.
+fn time_baseline(scene: &Scene, size: (usize, usize)) -> f64 {
+    let mut pixels = vec![1; size.0 * size.1];
     let mut time = |frame| {
         let started = Instant::now();
-        draw(black_box(&mut pixels), frame);
+        baseline::draw(scene, black_box(&mut pixels), size, 360.0 * frame as f64 / FRAMES as f64);
         started.elapsed().as_secs_f64() * 1e3
     };
     median((0..FRAMES).map(&mut time).collect())
@@ -55,9 +55,7 @@ fn against_the_baseline(folder: &Path) {
         for scene in [Scene::hall(), Scene::corridors(), Scene::plaza()] {
             let level = scene.write(folder);
             let [base, one, two, milliseconds] = in_rounds(|| {
-                let base = time_frames(size, |pixels, frame| {
-                    baseline::draw(&scene, pixels, size, 360.0 * frame as f64 / FRAMES as f64)
-                });
+                let base = time_baseline(&scene, size);
                 let [one, two] = [1, 2].map(|threads| {
                     rayhold(&level, size, &format!("--frames {FRAMES} --threads {threads}"), ["median_ms"])[0]
                 });
@@ -71,6 +69,19 @@ fn against_the_baseline(folder: &Path) {
     }
 }
 
+fn with_sse4(folder: &Path) {
+    println!("\n| Scene | SSE4, times as fast as the baseline |\n| --- | --- |");
+    let flags = format!("--frames {FRAMES} --threads 1 --instructions sse4");
+    for scene in [Scene::hall(), Scene::corridors(), Scene::plaza()] {
+        let level = scene.write(folder);
+        let [ratio] = in_rounds(|| {
+            let [ours] = rayhold(&level, FULL_HD, &flags, ["median_ms"]);
+            [time_baseline(&scene, FULL_HD) / ours]
+        });
+        println!("| {} | {ratio:.2} |", scene.name);
+    }
+}
+
 fn built_in_levels() {
     println!(
         "\n| Level | Median, ms | Of the yardstick's hall | Slowest direction, of that | Load, ms | Peak memory, MB |"
@@ -79,9 +90,7 @@ fn built_in_levels() {
     let hall = Scene::hall();
     for level in ["showcase", "gatehouse", "gallery", "cistern", "observatory", "summit", "viaduct"] {
         let [milliseconds, share, slowest, load, memory] = in_rounds(|| {
-            let yardstick = time_frames(FULL_HD, |pixels, frame| {
-                baseline::draw(&hall, pixels, FULL_HD, 360.0 * frame as f64 / FRAMES as f64)
-            });
+            let yardstick = time_baseline(&hall, FULL_HD);
             let [median, load, memory] = rayhold(
                 level.as_ref(),
                 FULL_HD,
@@ -110,12 +119,18 @@ fn against_a_tenth(folder: &Path) {
 }
 
 fn main() {
-    hunters::print_table();
-    if std::env::args().any(|word| word == "hunters") {
-        return;
-    }
+    let alone = std::env::args().find(|word| word == "hunters" || word == "sse4");
+    let is_wanted = |table: &str| alone.as_ref().is_none_or(|word| word == table);
     let folder = tempfile::tempdir().expect("a temporary folder");
-    against_the_baseline(folder.path());
-    built_in_levels();
-    against_a_tenth(folder.path());
+    if is_wanted("hunters") {
+        hunters::print_table();
+    }
+    if is_wanted("sse4") && cfg!(target_arch = "x86_64") {
+        with_sse4(folder.path());
+    }
+    if alone.is_none() {
+        against_the_baseline(folder.path());
+        built_in_levels();
+        against_a_tenth(folder.path());
+    }
 }

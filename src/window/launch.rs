@@ -7,7 +7,7 @@ use bevy::{
     prelude::*,
     render::{
         RenderPlugin,
-        settings::{PowerPreference, WgpuSettings},
+        settings::{Backends, PowerPreference, WgpuSettings},
     },
     window::WindowResolution,
     winit::{UpdateMode, WinitSettings},
@@ -27,6 +27,7 @@ const NO_GPU: &str = cfg_select! {
     _ => "no graphics driver was found to show the window with.\n\
         Install your Vulkan driver. On Debian and Ubuntu, `mesa-vulkan-drivers` works even without a GPU.",
 };
+const NO_DEVICE: &str = "the graphics driver would not start. Update it, or try again with fewer programs open.";
 const NO_LIBRARY: &str = "a system library that the window needs is missing.\n\
     On Debian and Ubuntu, install libxkbcommon-x11-0, libxcursor1, libxi6 and libx11-xcb1.";
 
@@ -44,15 +45,13 @@ pub fn app(size: UVec2) -> App {
         fit_canvas_to_parent: true,
         ..default()
     };
-    // One quad is no reason to wake a laptop's second GPU.
-    let power_preference = PowerPreference::from_env().unwrap_or(PowerPreference::LowPower);
     let plugins = DefaultPlugins
         // The editor may have unsaved work to ask about.
         .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
         // The game has no assets folder: its own files are built in.
         .set(AssetPlugin { watch_for_changes_override: Some(false), ..default() })
         .set(LogPlugin { level: bevy::log::Level::WARN, filter: QUIET.into(), ..default() })
-        .set(RenderPlugin { render_creation: WgpuSettings { power_preference, ..default() }.into(), ..default() })
+        .set(RenderPlugin { render_creation: graphics().into(), ..default() })
         .build();
     // It would show each frame one later, to overlap GPU work that we hardly have.
     #[cfg(not(browser))]
@@ -71,8 +70,19 @@ pub fn app(size: UVec2) -> App {
     app
 }
 
+fn graphics() -> WgpuSettings {
+    // One quad is no reason to wake a laptop's second GPU.
+    let power_preference = PowerPreference::from_env().unwrap_or(PowerPreference::LowPower);
+    let mut settings = WgpuSettings { power_preference, ..default() };
+    // Wine offers Direct3D 12, and then fails to make a device with it.
+    if cfg!(windows) && std::env::var_os("WINECONFIGDIR").is_some() {
+        settings.backends = Backends::from_env().or(Some(Backends::VULKAN));
+    }
+    settings
+}
+
 /// What these have to say is either no concern of a player's, or is said better by us.
-const QUIET: &str = "rayhold=off,wgpu=off,naga=off,\
+const QUIET: &str = "rayhold=off,wgpu=off,naga=off,gpu_allocator=off,sctk_adwaita=off,\
     bevy_core_pipeline=error,bevy_render=error,bevy_winit=error,bevy_egui=error,winit=error";
 
 /// Bevy and winit panic when the platform lacks something, and offer no way to ask first.
@@ -86,6 +96,7 @@ fn explain_missing_platform() {
             ("Failed to build event loop", NO_DISPLAY),
             ("Unable to find a GPU", NO_GPU),
             ("Failed to create wgpu surface", NO_GPU),
+            ("RequestDeviceError", NO_DEVICE),
         ];
         let is_headless = cfg!(target_os = "linux")
             && ["DISPLAY", "WAYLAND_DISPLAY"].map(std::env::var_os).iter().flatten().all(|name| name.is_empty());

@@ -16,7 +16,7 @@ test("the window shows a pack, and takes keys, with no X display", async () => {
   onLinux(["pack", "game/levels/cellar.ron", "-o", "cellar.rayhold"]);
   const home = { HOME: WORK, XDG_CONFIG_HOME: WORK, XDG_DATA_HOME: WORK, XDG_RUNTIME_DIR: WORK };
   start(LINUX, ["play", "cellar.rayhold"], { ...home, DISPLAY: undefined, WAYLAND_DISPLAY: "wayland" });
-  const walk = "search --onlyvisible --name Weston windowfocus keydown w sleep 0.5 keyup w";
+  const walk = "search --onlyvisible --class weston windowfocus keydown w sleep 0.5 keyup w";
   await expectToWalk(
     () => execFileSync("import", ["-window", "root", "png24:-"], { env, maxBuffer: 1 << 26 }),
     () => execFileSync("xdotool", walk.split(" "), { env }),

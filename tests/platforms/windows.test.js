@@ -10,6 +10,8 @@ import { expectToWalk, onLinux, RELEASE, ROOT, runner, start, startXvfb, testAgr
 const WINE = join(ROOT, "scripts/wine");
 const PROGRAM = join(RELEASE, "windows/rayhold.exe");
 const onWindows = runner(WINE, PROGRAM);
+// Wine keeps to the display that its first program had.
+process.env.DISPLAY = await startXvfb();
 
 testAgreement(onWindows, /^(sse4|avx2|avx512)$/);
 
@@ -18,12 +20,11 @@ test("paths may have backslashes", () => {
 });
 
 test("the window shows a pack, and takes keys", async () => {
-  const env = { ...process.env, DISPLAY: await startXvfb() };
   onLinux(["pack", "game/levels/cellar.ron", "-o", "cellar.rayhold"]);
-  start(WINE, [PROGRAM, "play", "cellar.rayhold", "--size", "960x540"], env);
+  start(WINE, [PROGRAM, "play", "cellar.rayhold", "--size", "960x540"]);
   const walk = "search --onlyvisible --name Rayhold windowfocus keydown w sleep 0.5 keyup w";
   await expectToWalk(
-    () => execFileSync("import", ["-window", "root", "png24:-"], { env, maxBuffer: 1 << 26 }),
-    () => execFileSync("xdotool", walk.split(" "), { env }),
+    () => execFileSync("import", ["-window", "root", "png24:-"], { maxBuffer: 1 << 26 }),
+    () => execFileSync("xdotool", walk.split(" ")),
   );
 });
