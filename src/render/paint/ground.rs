@@ -177,7 +177,7 @@ impl Patch {
     }
 
     /// `columns` holds the group's columns, one after another.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn paint<S: Simd>(&self, columns: &mut [Block], ground: &Ground, tint: Tint, fetches: &mut Vec<Fetch>) {
         let most = self.outer.blocks().len() * self.width();
         if fetches.len() < most {
@@ -235,7 +235,7 @@ impl Patch {
     }
 
     /// Works out which texels each block needs, and returns how many fetches that takes.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn plan<S: Simd>(&self, ground: &Ground, may_share: bool, fetches: &mut [Fetch]) -> usize {
         let float = S::Floats::splat;
         let word = S::Words::splat;
@@ -339,7 +339,7 @@ fn tiles_at<W: Words>(x: W, y: W) -> W {
 ///
 /// An `f32`'s exponent, above its 23 bits of mantissa, is its base-2 logarithm plus 127. From 2 to
 /// 65536 that is 128 to 143, whose low four bits are 0 to 15: all that [`Words::lookup`] reads.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn mip_level<S: Simd>(footprint: S::Floats) -> S::Words {
     let exponent = footprint.clamp(2.0, 65536.0).to_bits().shr(23);
     debug_assert!((exponent - S::Words::splat(128)).all_below(16), "there are 16 mip levels");
@@ -347,7 +347,7 @@ fn mip_level<S: Simd>(footprint: S::Floats) -> S::Words {
 }
 
 /// Halves `columns` until no lane, moving `step` a column, goes a whole texel across them.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn longest_run<S: Simd>(step: S::Floats, mut columns: usize) -> usize {
     let float = S::Floats::splat;
     while columns > 1 {

@@ -86,7 +86,7 @@ impl Samples {
 
 impl Lighting {
     /// Fills `tints` with a gain and a haze for each block from the first.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn light<S: Simd>(
         &mut self,
         context: &Context,
@@ -143,7 +143,7 @@ fn spacing(context: &Context, leg: &Leg, subject: Subject) -> usize {
 }
 
 /// Works out where each sample lies.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn place<S: Simd>(
     context: &Context,
     leg: &Leg,
@@ -180,7 +180,7 @@ fn place<S: Simd>(
 }
 
 /// Adds up the light at each sample.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn shine<S: Simd>(
     context: &Context,
     leg: &Leg,
@@ -218,7 +218,7 @@ fn shine<S: Simd>(
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn add_lightmaps<S: Simd>(sampler: &mut Sampler, trail: &Trail, samples: &mut [Samples]) {
     let float = S::Floats::splat;
     let drift = FLICKER_DRIFT.dot(trail.ray.direction) as f32;
@@ -240,7 +240,7 @@ fn add_lightmaps<S: Simd>(sampler: &mut Sampler, trail: &Trail, samples: &mut [S
 }
 
 /// A light at the eye has no shadows that the eye can see, and it passes mirrors and portals just as the view does.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn add_lantern<S: Simd>(context: &Context, leg: &Leg, subject: Subject, samples: &mut [Samples]) {
     let float = S::Floats::splat;
     let Some(lantern) = context.lantern else { return };
@@ -273,7 +273,7 @@ fn add_lantern<S: Simd>(context: &Context, leg: &Leg, subject: Subject, samples:
 }
 
 /// `ends` are the nearest and furthest points of the floor that the samples lie on.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn add_contact_shadows<S: Simd>(
     context: &Context,
     leg: &Leg,

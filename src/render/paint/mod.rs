@@ -157,7 +157,7 @@ fn painting_order(span: &Span) -> Option<(Reverse<u64>, u32)> {
     Some((Reverse(slice.depth.abs().to_bits()), slice.face_id))
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn paint_patches<S: Simd>(
     context: &Context,
     shader: &mut Shader,

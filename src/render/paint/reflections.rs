@@ -33,7 +33,7 @@ pub struct Mirrored<'a> {
 }
 
 /// Blends the reflection of the band's column `index` into that column.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn blend<S: Simd>(
     context: &Context,
     mirrored: Mirrored,
@@ -93,7 +93,7 @@ impl Ripples {
     }
 
     /// By how many columns, and how many rows, each row of a block is shifted.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn shift<S: Simd>(&self, inverse_rows: &Block) -> [S::Words; 2] {
         let float = S::Floats::splat;
         let depth = (S::Floats::load(inverse_rows) * float(self.depth_scale)).clamp(0.0, 100.0);

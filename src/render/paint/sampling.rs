@@ -113,7 +113,7 @@ fn to_fraction(value: f32) -> u16 {
 
 impl Split {
     /// Of `start + step * values`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn new<S: Simd>(start: f64, step: f64, values: &Block) -> Self {
         let float = S::Floats::splat;
         // Only the start's fraction goes into the sum, since in an `f32` a small number is a precise one.
@@ -146,7 +146,7 @@ impl Sampler<'_> {
     }
 
     /// The red, green and blue at some samples, and the share of that which flickers.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn read<S: Simd>(&mut self, trail: &Trail, samples: &Samples) -> [S::Floats; 4] {
         let Trail { ray, eye, elevation, air, shape } = *trail;
         // By the cell and not the sample, so that all the samples of a cell read one lightmap.

@@ -90,7 +90,7 @@ impl Shader {
     }
 
     /// The tint of a floor or ceiling. It is not cached, because a patch is painted all at once.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn plane<S: Simd>(&mut self, context: &Context, patch: &Patch) -> Tint<'_> {
         let Patch { plane, mut leg, outer: rows, tallest: (sampled, direction), .. } = *patch;
         leg.ray.direction = direction;
@@ -104,7 +104,7 @@ impl Shader {
     }
 
     /// The tint of a wall or sprite, from the cache if an earlier column of the group saw it.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn slice<S: Simd>(&mut self, context: &Context, rows: Rows, leg: &Leg, slice: &Slice) -> Tint<'_> {
         if !context.is_shaded {
             let brightness = brightness(context, leg, slice);
@@ -115,7 +115,7 @@ impl Shader {
     }
 
     /// The tint of a slope, which is painted a column at a time, as a wall is.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn slope<S: Simd>(
         &mut self,
         context: &Context,
@@ -138,7 +138,7 @@ impl Shader {
     }
 
     /// The tint that the group has under `key`, which is worked out now if none has these rows.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn shared<S: Simd>(
         &mut self,
         context: &Context,
@@ -177,7 +177,7 @@ impl Shader {
     }
 
     /// Puts the tints of `rows` after those in use.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn light<S: Simd>(
         &mut self,
         context: &Context,

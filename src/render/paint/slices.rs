@@ -41,7 +41,7 @@ pub fn paint_slice<S: Simd, const BLENDS: bool>(
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn paint_surface<S: Simd, const BLENDS: bool>(
     context: &Context,
     shader: &mut Shader,
@@ -87,7 +87,7 @@ fn paint_surface<S: Simd, const BLENDS: bool>(
 }
 
 /// Paints a sprite, a halo or a beam.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn paint_figure<S: Simd>(
     context: &Context,
     shader: &mut Shader,

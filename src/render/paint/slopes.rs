@@ -26,7 +26,7 @@ pub struct Slopes {
 }
 
 impl Slopes {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn paint<S: Simd>(
         &mut self,
         context: &Context,

@@ -64,7 +64,7 @@ impl Tone {
     }
 
     /// Packs some samples into their gains and hazes.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub fn tint<S: Simd>(&self, samples: &Samples) -> (S::Words, S::Words) {
         let float = S::Floats::splat;
         let Brightness { glow, fade, peak, .. } = self.brightness;
@@ -98,7 +98,7 @@ impl Tone {
 }
 
 /// For the depth view: a gain that blacks out the texture, and a grey haze that darkens with depth.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub fn depth_tint<S: Simd>(samples: &Samples) -> (S::Words, S::Words) {
     let float = S::Floats::splat;
     let depth = S::Floats::load(&samples.depth).max(float(0.0));

@@ -153,7 +153,7 @@ pub trait Floats: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = 
 /// Work that can be compiled for any instruction set.
 ///
 /// `run`, and all that it calls with vectors, must be `#[inline(always)]`: only code that ends up
-/// inside the dispatching function may use its instructions. The largest functions are so only when `optimised`.
+/// inside the dispatching function may use its instructions. The kernels are so only when `optimised`.
 /// Otherwise every inlined copy would keep its own variables on the stack, and together they would fill it.
 pub trait Kernel {
     fn run<S: Simd>(self);
