@@ -173,6 +173,7 @@ test("a pack is a site of its own, and what it or a link says is only text", asy
   await showsCellar(visit);
   assert.equal(await visit.page.locator("b, img[src=x]").count(), 0);
   assert.ok(visit.messages.some((message) => message.startsWith("The link's level=<img")));
+  await visit.press("Tab");
   assert.equal((await visit.view()).level, "cellar");
 });
 
