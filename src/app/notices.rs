@@ -16,6 +16,7 @@ use crate::{
 const SECONDS: f32 = 2.5;
 const WARNING_SECONDS: f32 = 9.0;
 const MOST_SHOWN: usize = 4;
+const ERROR_BOX: &str = "level error";
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Notices>().add_systems(EguiPrimaryContextPass, show_notices.in_set(Show::Marks));
@@ -42,10 +43,15 @@ impl Notices {
         self.show(text.into(), SECONDS);
     }
 
-    /// Stays long enough to be read with care, and goes to the terminal too.
+    /// Stays long enough to be read with care.
+    pub fn explain(&mut self, text: String) {
+        self.show(text, WARNING_SECONDS);
+    }
+
+    /// The same, and goes to the terminal too.
     pub fn warn(&mut self, text: String) {
         tell(&text);
-        self.show(text, WARNING_SECONDS);
+        self.explain(text);
     }
 
     /// Shows the first problem, and prints them all.
@@ -80,6 +86,12 @@ fn show_notices(
     let painter = egui.layer_painter(egui::LayerId::new(egui::Order::Tooltip, "notices".into()));
     let area = if mode.is_some_and(|mode| *mode == Mode::Editing) { egui.content_rect() } else { viewport.area };
     let mut top = area.center_top() + egui::vec2(0.0, 48.0);
+    let error_layer = egui::LayerId::new(egui::Order::Foreground, ERROR_BOX.into());
+    let error_box =
+        egui.memory(|memory| memory.area_rect(ERROR_BOX).filter(|_| memory.areas().is_visible(&error_layer)));
+    if let Some(error_box) = error_box {
+        top.y = top.y.max(error_box.bottom() + 8.0);
+    }
     notices.0.retain_mut(|(text, left)| {
         *left -= time.delta_secs();
         // Our lettering has only capitals, which would misspell a path.
@@ -98,7 +110,7 @@ fn show_error(mut contexts: EguiContexts, loader: Res<Loader>, mut text: Local<(
     }
     let egui = contexts.ctx_mut()?;
     let room = egui.content_rect().size() * egui::vec2(0.68, 0.5);
-    egui::Area::new("level error".into()).order(egui::Order::Foreground).fixed_pos((12.0, 44.0)).show(egui, |ui| {
+    egui::Area::new(ERROR_BOX.into()).order(egui::Order::Foreground).fixed_pos((12.0, 44.0)).show(egui, |ui| {
         theme::card().stroke((1.5, theme::EMBER)).show(ui, |ui| {
             ui.set_max_size(room);
             ui.label(

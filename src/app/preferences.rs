@@ -23,6 +23,8 @@ pub fn plugin(app: &mut App) {
     // A page fills the screen only when asked to.
     settings.fullscreen &= Page::current().is_none();
     app.insert_resource(Stored(settings.clone())).insert_resource(settings);
+    let recent = app.world().resource::<Storage>().recent_levels();
+    app.insert_resource(recent.value.unwrap_or_default());
     app.add_systems(Update, (set_fullscreen, share_with_view, share_quality)).add_systems(Last, store);
 }
 

@@ -1,8 +1,10 @@
 //! The keep's colours and lettering.
 
-use bevy::prelude::*;
+use std::num::NonZeroUsize;
+
+use bevy::{asset::AssetEventSystems, prelude::*};
 use bevy_egui::{
-    EguiContext, EguiPreUpdateSet,
+    EguiContext, EguiPostUpdateSet, EguiPreUpdateSet,
     egui::{
         self, Align2, Color32, FontFamily, FontId, Painter, Pos2, Rect, Stroke,
         epaint::text::{FontData, FontDefinitions},
@@ -26,6 +28,8 @@ const COMFORTABLE: Vec2 = Vec2::new(800.0, 600.0);
 
 pub fn plugin(app: &mut App) {
     app.add_systems(PreUpdate, dress.after(EguiPreUpdateSet::InitContexts).before(EguiPreUpdateSet::ProcessInput));
+    // Otherwise the font's atlas can reach the GPU a frame after the text that needs its new glyphs.
+    app.configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems));
 }
 
 fn dress(mut context: Single<&mut EguiContext>, window: Single<&Window>, mut is_dressed: Local<bool>) {
@@ -42,7 +46,11 @@ fn dress(mut context: Single<&mut EguiContext>, window: Single<&Window>, mut is_
     let family = ["keep".to_owned()].into_iter().chain(fonts.families[&FontFamily::Proportional].clone()).collect();
     fonts.families.insert(FontFamily::Name("keep".into()), family);
     egui.set_fonts(fonts);
-    egui.options_mut(|options| options.zoom_with_keyboard = false);
+    egui.options_mut(|options| {
+        options.zoom_with_keyboard = false;
+        // To size a new grid egui would run our systems twice in a frame, and each key would act twice.
+        options.max_passes = NonZeroUsize::MIN;
+    });
 
     egui.set_theme(egui::Theme::Dark);
     egui.all_styles_mut(set_style);

@@ -26,11 +26,11 @@ pub struct Args {
     pub view: ViewArgs,
 }
 
-/// Open a level in the editor; a built-in level is saved as a copy
+/// Open a level in the editor, or start a new one
 #[derive(clap::Args)]
 pub struct EditArgs {
-    /// A level file, or the name of a built-in level
-    pub level: PathBuf,
+    /// A level file, which is made if it is not there, or a built-in level [default: unsaved work, or the starter]
+    pub level: Option<PathBuf>,
     #[command(flatten)]
     pub view: ViewArgs,
 }

@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use super::{
     Failure,
     link::{Link, LinkedLevel},
+    output,
     play::{Args, EditArgs},
     view::ViewArgs,
 };
@@ -20,15 +21,23 @@ use crate::{
     diagnose::Fault,
     editor, hud,
     lab::LabPlugin,
-    level::{Origin, campaign::Campaign, disk, edit::Draft, link::SITE_FOLDER},
+    level::{
+        Origin,
+        campaign::Campaign,
+        disk,
+        edit::{Draft, building::empty_level},
+        link::SITE_FOLDER,
+    },
     menus,
     render::Lens,
     window::{
         launch,
         page::Page,
         recording::{self, Recorder},
+        recovery::Recovery,
         screen::RaycastView,
         settings::Settings,
+        storage::Storage,
     },
 };
 
@@ -57,10 +66,24 @@ pub fn play(args: &Args) -> Result<(), Failure> {
 }
 
 pub fn edit(args: &EditArgs) -> Result<(), Failure> {
-    let level = Origin::named(&args.level);
-    // Its mistakes are told before a window opens.
-    Draft::open(&level)?;
-    run(assemble(&args.view, Campaign::built_in()), Navigate::Edit(Some(level)))
+    let level = args.level.as_deref().map(Origin::named);
+    // Unsaved work comes back whatever has become of its file.
+    if let Some(level) = level.as_ref().filter(|level| Recovery::find(&Storage::of_user(), Some(level)).is_none()) {
+        create_if_new(level)?;
+        // Its mistakes are told before a window opens.
+        Draft::open(level)?;
+    }
+    run(assemble(&args.view, Campaign::built_in()), Navigate::Edit(level))
+}
+
+/// A name that does not end in `.ron` is more likely a built-in level, misspelt.
+fn create_if_new(level: &Origin) -> Result<(), Failure> {
+    match level {
+        Origin::File(path) if output::expect_room_for_level(path, false).is_ok() => {
+            output::write_level(path, &empty_level(&level.title()), &[], false)
+        }
+        _ => Ok(()),
+    }
 }
 
 /// In the lab's level, a fault is shown from where it cannot be missed, unless the flags give a place.

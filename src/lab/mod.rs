@@ -90,8 +90,10 @@ fn fold(mut overlay: ResMut<Overlay>) {
     *overlay = Overlay::default();
 }
 
-fn toggle(controls: Controls, panels: Res<Panels>, mut commands: Commands) {
-    if controls.just_pressed(Action::Overlay) && !panels.is_rebinding {
+fn toggle(mut contexts: EguiContexts, controls: Controls, panels: Res<Panels>, mut commands: Commands) {
+    // In another app egui may run a frame's systems twice.
+    let is_first_pass = contexts.ctx_mut().is_ok_and(|egui| egui.current_pass_index() == 0);
+    if is_first_pass && controls.just_pressed(Action::Overlay) && !panels.is_rebinding {
         commands.queue(|ecs: &mut World| ecs.resource_mut::<Settings>().overlay ^= true);
     }
 }

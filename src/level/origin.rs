@@ -113,6 +113,12 @@ impl Origin {
         Path::new(&self.to_string()).file_stem().unwrap_or_default().display().to_string()
     }
 
+    /// Its file's name as a menu shows it, so that no menu has to read the file.
+    pub fn title(&self) -> String {
+        let name = self.stem().replace(['_', '-'], " ");
+        name.chars().take(1).flat_map(char::to_uppercase).chain(name.chars().skip(1)).collect()
+    }
+
     /// The path that a name in this level stands for. To read it, use [`Self::files`], which keeps to a pack.
     pub fn resolve(&self, name: &str) -> PathBuf {
         let name = name.replace('\\', "/");

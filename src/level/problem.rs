@@ -170,7 +170,12 @@ fn clipped(message: String) -> String {
 /// The name most like `found`.
 fn nearest<'a>(found: &str, valid: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let found: String = found.to_lowercase().chars().take(64).collect();
-    let likeness = |name: &str| strsim::jaro_winkler(&found, &name.to_lowercase());
+    let likeness = |name: &str| {
+        let name = name.to_lowercase();
+        // In a short word, Jaro's measure does not see two swapped letters as a near miss.
+        let is_one_slip = name.len().abs_diff(found.len()) <= 4 && strsim::osa_distance(&found, &name) <= 1;
+        f64::from(u8::from(is_one_slip)) + strsim::jaro_winkler(&found, &name)
+    };
     valid.into_iter().map(|name| (likeness(name), name)).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| name)
 }
 

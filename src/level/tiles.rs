@@ -129,6 +129,18 @@ pub struct Door {
     pub on: Option<char>,
 }
 
+impl Door {
+    /// A locked door shows its lock.
+    fn usual_surface(&self) -> &'static str {
+        match self.key.as_ref().map(KindName::name) {
+            None => "oak",
+            Some("gold") => "gold_door",
+            Some("silver") => "silver_door",
+            Some(_) => "iron_door",
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Key {
     Gold,
@@ -254,7 +266,7 @@ impl TileSpec {
         let (given, default) = match self {
             Self::Wall(wall) => (&wall.texture, "brick"),
             Self::Open(open) => (&open.floor, "flagstone"),
-            Self::Door(door) => (&door.texture, "oak"),
+            Self::Door(door) => (&door.texture, door.usual_surface()),
             Self::Mirror(mirror) => (&mirror.frame, "mirror_frame"),
             Self::Thin(panel) => (&panel.texture, "timber"),
             Self::Grate(panel) => (&panel.texture, "grate"),

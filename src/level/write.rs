@@ -61,17 +61,34 @@ fn is_absent(text: &str, node: &Node) -> bool {
 }
 
 fn tidy(text: &str, node: &Node) -> String {
-    let written = &text[node.range.clone()];
-    let Some(first) = node.items.first() else { return written.into() };
-    let is_struct = written.ends_with(')');
+    let is_struct = text[node.range.clone()].ends_with(')');
     let items = node.items.iter().filter_map(|item| match item.key.clone() {
         Some(_) if is_struct && is_absent(text, &item.value) => None,
+        Some(key) if is_struct && &text[key.clone()] == "kinds" => {
+            Some(format!("kinds: {}", kinds(text, &item.value, 0)))
+        }
         Some(key) if is_struct && VERBATIM.contains(&&text[key.clone()]) => {
             Some(format!("{}: {}", &text[key], &text[item.value.range.clone()]))
         }
         Some(key) => Some(format!("{}: {}", &text[key], tidy(text, &item.value))),
         None => Some(tidy(text, &item.value)),
     });
+    between_brackets(text, node, items)
+}
+
+/// A kind's own `None` takes away what `like` brought. Deeper down it is the default, and is left out.
+fn kinds(text: &str, node: &Node, depth: usize) -> String {
+    let said = node.items.iter().filter(|item| depth < 2 || &text[item.value.range.clone()] != "None");
+    let items = said.map(|item| {
+        let key = item.key.clone().map_or(String::new(), |key| format!("{}: ", &text[key]));
+        key + &kinds(text, &item.value, depth + 1)
+    });
+    between_brackets(text, node, items)
+}
+
+fn between_brackets(text: &str, node: &Node, items: impl Iterator<Item = String>) -> String {
+    let written = &text[node.range.clone()];
+    let Some(first) = node.items.first() else { return written.into() };
     let opening = &text[node.range.start..first.range.start];
     let closing = &written[written.len() - 1..];
     format!("{opening}{}{closing}", items.collect::<Vec<_>>().join(", "))

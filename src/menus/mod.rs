@@ -12,6 +12,7 @@ use crate::{
     app::{
         Mode, Panels, Show, Viewport,
         flow::{Entered, Flow, LabRequested, Navigate},
+        notices::Notices,
     },
     engine::{Difficulty, LevelStarted, Outcome, PlaySound, lifecycle::Placement},
     window::{
@@ -170,7 +171,9 @@ fn show(
         if input.is_some() || navigator.is_cancelling() {
             commands.queue(move |ecs: &mut World| {
                 if let Some(input) = &input {
-                    ecs.resource_mut::<Settings>().bindings.bind(action, input);
+                    for line in ecs.resource_mut::<Settings>().bindings.bind(action, input) {
+                        ecs.resource_mut::<Notices>().explain(line);
+                    }
                 }
                 ecs.resource_mut::<Menus>().rebinding = None;
             });

@@ -1,17 +1,18 @@
 //! What each menu says.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 
 use super::{Act, Page, options::Setting};
 use crate::{
-    app::flow::{Flow, Navigate},
+    app::flow::{Flow, Navigate, SaveChoice},
     engine::{CurrentLevel, Difficulty, lifecycle::Placement},
     game::progress::Scorer,
     level::{Origin, disk, pack},
     window::{
         bindings::{ACTIONS, Action, Input},
+        recent::RecentLevels,
         settings::Settings,
         storage::{SaveSlot, Storage},
     },
@@ -45,18 +46,31 @@ fn play(label: &str, level: &Origin) -> Row {
     link(label, Navigate::Play(level.clone(), Placement::default()))
 }
 
-/// A level by its file's name, so that no menu has to read it.
-fn name_of(level: &Origin) -> String {
-    let name = level.stem();
-    name.chars().take(1).flat_map(char::to_uppercase).chain(name.replace(['_', '-'], " ").chars().skip(1)).collect()
-}
-
 /// The levels and packs that have been opened or saved in this browser.
 fn kept_by_page() -> Vec<Row> {
-    let mut paths = if cfg!(browser) { disk::list(Path::new("")) } else { Vec::new() };
+    let mut paths = disk::list(Path::new(""));
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "ron" || extension == pack::EXTENSION));
     paths.sort();
     paths.into_iter().map(|path| link(&path.display().to_string(), Navigate::Open(path))).collect()
+}
+
+/// The levels that the user has edited. Each has its folder beside it, to tell two of one name apart.
+fn own_levels(recent: &RecentLevels) -> Vec<Row> {
+    let row = |path: &PathBuf| {
+        let folder = path.parent().and_then(Path::file_name).unwrap_or_default().display().to_string();
+        let label = shortened(&Origin::File(path.clone()).title(), 18);
+        Row { value: format!("in {}", shortened(&folder, 10)), ..link(&label, Navigate::Open(path.clone())) }
+    };
+    recent.present().map(row).collect()
+}
+
+/// A name that fits beside another in a row.
+fn shortened(name: &str, letters: usize) -> String {
+    if name.chars().count() <= letters {
+        name.into()
+    } else {
+        name.chars().take(letters - 1).chain("..".chars()).collect()
+    }
 }
 
 #[derive(SystemParam)]
@@ -65,6 +79,7 @@ pub struct PageWriter<'w, 's> {
     current: Res<'w, CurrentLevel>,
     settings: Res<'w, Settings>,
     storage: Res<'w, Storage>,
+    recent: Res<'w, RecentLevels>,
     scorer: Scorer<'w, 's>,
 }
 
@@ -88,26 +103,38 @@ impl PageWriter<'_, '_> {
         Content { title: title.into(), subtitle: subtitle.into(), facts, rows: self.rows(page, rebinding) }
     }
 
+    /// A row that loads a save, and names its level. A file in one of `slots` that cannot be read gets one too,
+    /// so that choosing it says why.
+    fn load(&self, label: &str, choice: SaveChoice, slots: &[SaveSlot]) -> Option<Row> {
+        let level = self.flow.saved_level(choice, &self.current.level.origin);
+        let value = level.map(|level| shortened(&level.title(), 14)).unwrap_or_default();
+        let is_offered = level.is_some() || slots.iter().any(|&slot| self.storage.has_save(slot));
+        is_offered.then(|| Row { value, ..link(label, Navigate::Load(choice)) })
+    }
+
     fn rows(&self, page: Page, rebinding: Option<Action>) -> Vec<Row> {
         let levels = &self.flow.campaign.levels;
         let back = row("Back", Act::Back);
         let title = link("Leave for the title", Navigate::Title);
         let restart = link("Restart the level", Navigate::Restart);
-        let quick_load = self
-            .storage
-            .has_save(SaveSlot::Quick)
-            .then(|| link("Load the quick save", Navigate::Load(Some(SaveSlot::Quick))));
+        let quick_load = self.load("Quick load", SaveChoice::Quick, &[SaveSlot::Quick]);
         let settings = row("Settings", Act::Open(Page::Settings));
-        let editor = link("Level editor", Navigate::Edit(None));
+        let mut editor = link("Level editor", Navigate::Edit(None));
         // A page is left by closing it, and needs a way to be given files.
         let last = if cfg!(browser) { row("Open a file", Act::Pick) } else { link("Quit", Navigate::Quit) };
         match page {
             Page::Title => {
-                let has_save = [SaveSlot::Auto, SaveSlot::Quick].into_iter().any(|slot| self.storage.has_save(slot));
+                let newest = self.load("Continue", SaveChoice::Any, &[SaveSlot::Auto, SaveSlot::Quick]);
+                let level_of = |choice| self.flow.saved_level(choice, &self.current.level.origin);
+                let is_newest_apart = level_of(SaveChoice::Any) != level_of(SaveChoice::OfCampaign);
+                let of_campaign = self.load("The campaign", SaveChoice::OfCampaign, &[]).filter(|_| is_newest_apart);
+                if !self.flow.drafts.is_empty() {
+                    editor.value = "Unsaved work".into();
+                }
                 let new = row("New game", Act::Open(Page::NewGame));
                 let choose = row("Choose a level", Act::Open(Page::Levels));
                 let rest = [new, choose, row("Projection lab", Act::Lab), editor, settings, last];
-                has_save.then(|| link("Continue", Navigate::Load(None))).into_iter().chain(rest).collect()
+                newest.into_iter().chain(of_campaign).chain(rest).collect()
             }
             Page::NewGame => {
                 let choices = [
@@ -121,11 +148,12 @@ impl PageWriter<'_, '_> {
             }
             Page::Levels => {
                 let numbered =
-                    (1..).zip(levels).map(|(number, level)| play(&format!("{number}. {}", name_of(level)), level));
+                    (1..).zip(levels).map(|(number, level)| play(&format!("{number}. {}", level.title()), level));
                 let others = [("Showcase", "showcase"), ("The Viaduct", "viaduct")];
                 let others = others.map(|(label, name)| play(label, &Origin::BuiltIn(name.into())));
                 let others = others.into_iter().filter(|_| !self.flow.is_pack());
-                numbered.chain(others).chain(kept_by_page()).chain([back]).collect()
+                let own = if cfg!(browser) { kept_by_page() } else { own_levels(&self.recent) };
+                numbered.chain(others).chain(own).chain([back]).collect()
             }
             Page::Settings => {
                 let rows =
@@ -167,7 +195,7 @@ impl PageWriter<'_, '_> {
             Page::Tally => {
                 let onward =
                     self.flow.campaign.position(&self.current.level.origin).map(|index| match levels.get(index + 1) {
-                        Some(next) => play(&format!("On to the {}", name_of(next)), next),
+                        Some(next) => play(&format!("On to the {}", next.title()), next),
                         None => row("Onward", Act::Open(Page::Ending)),
                     });
                 onward.into_iter().chain([restart, title]).collect()

@@ -134,20 +134,23 @@ impl Bindings {
     }
 
     /// Makes `input` the action's first key. Another action that had it loses it, and takes the old key in exchange
-    /// if it would otherwise have none.
-    pub fn bind(&mut self, action: Action, input: &Input) {
+    /// if it would otherwise have none. Returns a sentence for each such action.
+    pub fn bind(&mut self, action: Action, input: &Input) -> Vec<String> {
+        let mut moves = Vec::new();
         let mut own = self.inputs(action);
         let replaced =
             own.iter().position(|key| key == input).or((!own.is_empty()).then_some(0)).map(|at| own.remove(at));
-        for (other, ..) in ACTIONS {
+        for (other, name, ..) in ACTIONS {
             let mut keys = self.inputs(other);
-            if keys.contains(input) {
+            if other != action && keys.contains(input) {
                 keys.retain(|key| key != input);
                 self.0.insert(other, if keys.is_empty() { replaced.iter().cloned().collect() } else { keys });
+                moves.push(format!("{} was {name}, which is now {}", input.label(), self.label(other)));
             }
         }
         own.insert(0, input.clone());
         self.0.insert(action, own);
+        moves
     }
 }
 

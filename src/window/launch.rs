@@ -37,6 +37,8 @@ const UNFOCUSED_FRAME: Duration = Duration::from_millis(100);
 /// An app with Bevy's plugins set up for the game, and level loading.
 pub fn app(size: UVec2) -> App {
     explain_missing_platform();
+    #[cfg(all(feature = "sound", target_os = "linux"))]
+    super::alsa::hush();
     let window = Window {
         title: "Rayhold".into(),
         name: Some("rayhold".into()),

@@ -1,5 +1,7 @@
 //! Devices to intent, frame to screen, sound, and the files that the window keeps. None of it needs egui.
 
+#[cfg(all(feature = "sound", target_os = "linux"))]
+mod alsa;
 pub(crate) mod bindings;
 mod cursor;
 mod input;
@@ -8,6 +10,7 @@ pub(crate) mod loading;
 mod pacer;
 pub(crate) mod page;
 mod present;
+pub(crate) mod recent;
 pub(crate) mod recording;
 pub(crate) mod recovery;
 pub(crate) mod screen;

@@ -1,29 +1,46 @@
 //! The editor's unsaved work, kept where the next run finds it. No system promises to say before it ends a program.
 
-use std::path::{Path, PathBuf};
+use std::{
+    cmp::Reverse,
+    path::{Path, PathBuf},
+};
 
 use serde::{Deserialize, Serialize};
 
-use super::storage::Storage;
-use crate::level::{Origin, disk, edit::Draft, limits, parse, tell, text, write};
+use super::storage::{Storage, safe_name};
+use crate::level::{
+    Origin, disk,
+    edit::{Draft, Presence},
+    limits, parse, tell, text, write,
+};
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Draft", deny_unknown_fields)]
 struct DraftFile {
     version: u32,
     origin: Origin,
+    /// The level has never had a file. Version 1 lacks this.
+    #[serde(default)]
+    is_new: bool,
     /// The text that the work was made from, and the text as it stands.
     saved: String,
     text: String,
 }
 
-/// One file for each level. Two levels of one name differ in the checksum of their paths.
+/// One file for each level.
 fn path_for(storage: &Storage, origin: &Origin) -> Option<PathBuf> {
-    let stem: String = origin.stem().chars().filter(|c| c.is_alphanumeric()).take(32).collect();
-    let checksum = rawzip::crc32(write::inline(&origin.absolute()).as_bytes());
-    Some(storage.drafts()?.join(format!("{stem}-{checksum:08x}.ron")))
+    let is_unicode = origin.path().is_none_or(|path| disk::absolute(path).to_str().is_some());
+    let identity = if is_unicode { write::inline(&origin.absolute()) } else { origin.to_string() };
+    Some(storage.drafts()?.join(safe_name(&origin.stem(), &identity)).with_extension("ron"))
+}
+
+fn latest_first(storage: &Storage) -> Vec<PathBuf> {
+    let mut paths = storage.drafts().map(|folder| disk::list(&folder)).unwrap_or_default();
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "ron"));
+    paths.sort_by_cached_key(|path| Reverse(disk::stamp(path).map(|stamp| stamp.modified)));
+    paths
 }
 
 fn read(path: &Path) -> Option<Draft> {
@@ -31,7 +48,7 @@ fn read(path: &Path) -> Option<Draft> {
     // It holds two levels, and a quoted text may be twice as long.
     let text = text::decode(&disk::read(path, 4 * limits::FILE_BYTES).ok()?);
     let file = parse::strictly::<DraftFile>(&name, &text, VERSION);
-    file.and_then(|file| Draft::recover(&file.origin, file.saved, file.text)).map_err(tell).ok()
+    file.and_then(|file| Draft::recover(&file.origin, file.saved, file.text, file.is_new)).map_err(tell).ok()
 }
 
 /// A file that cannot be read may be a later release's. It is put aside, and not lost.
@@ -52,13 +69,16 @@ pub struct Recovery {
 impl Recovery {
     /// The work that was left on a level or, with none named, the latest that was left on any.
     pub fn find(storage: &Storage, level: Option<&Origin>) -> Option<(Self, Draft)> {
-        let mut paths = match level {
+        let paths = match level {
             Some(level) => vec![path_for(storage, level)?],
-            None => disk::list(&storage.drafts()?),
+            None => latest_first(storage),
         };
-        paths.retain(|path| path.extension().is_some_and(|extension| extension == "ron"));
-        paths.sort_by_key(|path| disk::stamp(path).map(|stamp| stamp.modified));
-        paths.into_iter().rev().find_map(|path| Some((Self { path: Some(path.clone()) }, read(&path)?)))
+        paths.into_iter().find_map(|path| Some((Self { path: Some(path.clone()) }, read(&path)?)))
+    }
+
+    /// The levels on which work was left, the latest first.
+    pub fn levels(storage: &Storage) -> Vec<Origin> {
+        latest_first(storage).iter().filter_map(|path| Some(read(path)?.origin().clone())).collect()
     }
 
     /// Brings the file up to date with a draft. One that is saved needs no file.
@@ -73,9 +93,15 @@ impl Recovery {
             self.discard();
             put_aside_if_unreadable(&path).map_err(failed)?;
         }
-        let origin = draft.origin().clone();
-        let file = DraftFile { version: VERSION, origin, saved: draft.saved_text().into(), text: draft.text().into() };
-        disk::write_atomically(&path, format!("Draft{}", write::document(&file)).as_bytes()).map_err(failed)?;
+        let file = DraftFile {
+            version: VERSION,
+            origin: draft.origin().clone(),
+            is_new: draft.presence() == Presence::New,
+            saved: draft.saved_text().into(),
+            text: draft.text().into(),
+        };
+        let text = write::try_document(&file).ok_or("the level's path is not Unicode")?;
+        disk::write_atomically(&path, format!("Draft{text}").as_bytes()).map_err(failed)?;
         self.path = Some(path);
         Ok(())
     }
@@ -129,6 +155,29 @@ mod tests {
         let (folder, storage, draft, _) = kept_work();
         fs::write(folder.path().join("mine.ron"), format!("// Theirs.\n{}", draft.saved_text())).unwrap();
         assert_eq!(Recovery::find(&storage, None).unwrap().1.save(false), Err(Unsaved::ChangedOnDisk));
+    }
+
+    #[test]
+    fn a_level_whose_file_has_gone_is_kept_though_nothing_was_changed() {
+        let (folder, storage, mut draft, mut recovery) = kept_work();
+        draft.save(false).unwrap();
+        fs::remove_file(folder.path().join("mine.ron")).unwrap();
+        assert!(draft.look_for_file());
+        recovery.keep(&storage, &draft).unwrap();
+
+        let (_, mut found) = Recovery::find(&storage, None).unwrap();
+        assert!(!found.is_saved());
+        found.save(false).unwrap();
+        assert_eq!(fs::read_to_string(folder.path().join("mine.ron")).unwrap(), draft.text());
+    }
+
+    #[test]
+    fn a_version_1_draft_comes_back() {
+        let (_folder, storage, draft, recovery) = kept_work();
+        let path = recovery.path.unwrap();
+        let text = fs::read_to_string(&path).unwrap();
+        fs::write(&path, text.replacen("version: 2", "version: 1", 1).replace("    is_new: false,\n", "")).unwrap();
+        assert_eq!(Recovery::find(&storage, None).unwrap().1.text(), draft.text());
     }
 
     #[test]

@@ -204,7 +204,7 @@ fn a_key_that_is_rebound_leaves_its_old_action_but_never_without_a_key() {
     let mut bindings = Bindings::default();
     bindings.bind(Action::Jump, &Input::key(KeyCode::KeyW).unwrap());
     assert_eq!([Action::Jump, Action::Forward].map(|action| bindings.label(action)), ["W", "Up"]);
-    bindings.bind(Action::Crouch, &Input::key(KeyCode::KeyE).unwrap());
+    assert_eq!(bindings.bind(Action::Crouch, &Input::key(KeyCode::KeyE).unwrap()), ["E was Use, which is now C"]);
     assert_eq!([Action::Crouch, Action::Use].map(|action| bindings.label(action)), ["E", "C"]);
 }
 

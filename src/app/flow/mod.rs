@@ -24,6 +24,7 @@ use crate::{
 };
 pub use levels::start;
 pub use opening::{Game, take_up};
+pub use saving::SaveChoice;
 
 const BACKDROP: &str = "showcase";
 pub const LAB: &str = "lab";
@@ -55,8 +56,7 @@ pub enum Navigate {
     /// Goes back to the game that was set aside.
     Resume,
     QuickSave,
-    /// The newer of the saves, or only the one in a slot.
-    Load(Option<SaveSlot>),
+    Load(SaveChoice),
     Quit,
 }
 
@@ -77,9 +77,13 @@ pub struct EditorRequested {
 #[derive(Event)]
 pub struct FilesChanged;
 
-/// An image was dropped on the editor.
+/// A file was dropped on the editor, or picked for it.
 #[derive(Event)]
-pub struct ImageOffered(pub PathBuf);
+pub enum FileOffered {
+    Image(PathBuf),
+    /// Anything that is not ours, which may hold a map to import.
+    Foreign(PathBuf),
+}
 
 /// An image was dropped on the lab.
 #[derive(Event)]
@@ -116,6 +120,10 @@ pub struct Flow {
     own_lens: Option<(Lens, bool)>,
     /// The level in the quick save, once that has been written or loaded.
     pub quick_saved: Option<Origin>,
+    /// The slot and the level of each save, the newest first.
+    saves: Vec<(SaveSlot, Origin)>,
+    /// The levels on which unsaved work has been left, the latest first.
+    pub drafts: Vec<Origin>,
 }
 
 impl Default for Flow {
@@ -128,6 +136,8 @@ impl Default for Flow {
             set_aside: None,
             own_lens: None,
             quick_saved: None,
+            saves: Vec::new(),
+            drafts: Vec::new(),
         }
     }
 }
@@ -180,7 +190,7 @@ fn press_keys(
     }
     for (action, request) in [
         (Action::QuickSave, Navigate::QuickSave),
-        (Action::QuickLoad, Navigate::Load(Some(SaveSlot::Quick))),
+        (Action::QuickLoad, Navigate::Load(SaveChoice::Quick)),
         (Action::Editor, Navigate::Edit(None)),
     ] {
         if controls.just_pressed(action) {
@@ -236,7 +246,7 @@ fn navigate(ecs: &mut World, request: Navigate) {
             }
         }
         Navigate::QuickSave => saving::quick_save(ecs),
-        Navigate::Load(slot) => saving::load(ecs, slot),
+        Navigate::Load(choice) => saving::load(ecs, choice),
         Navigate::Quit if ecs.resource::<UnsavedDraft>().0.is_some() => {
             announce(ecs, EditorRequested { is_quitting: true, level: None })
         }

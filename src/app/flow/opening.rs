@@ -4,12 +4,12 @@ use std::path::Path;
 
 use bevy::prelude::*;
 
-use super::{Flow, ImageOffered, Navigate, ScreenshotOffered, announce, navigate};
+use super::{FileOffered, Flow, Navigate, ScreenshotOffered, announce, navigate, saving};
 use crate::{
     app::{Mode, Panels, notices::Notices},
     engine::{CurrentLevel, lifecycle::Placement},
-    level::{Document, Origin, Report, campaign::Campaign, outline::Node},
-    window::storage::Storage,
+    level::{Document, Origin, Report, campaign::Campaign, outline::Node, pack::Pack},
+    window::storage::{Storage, safe_name},
 };
 
 /// What there is to play in a file.
@@ -37,13 +37,13 @@ impl Game {
 
 /// Makes a campaign the one that the menus offer. A pack's saves are kept apart, by the campaign's name.
 pub fn take_up(ecs: &mut World, campaign: Campaign) {
-    let folder = campaign.name.chars().filter(|c| c.is_alphanumeric()).take(32).collect::<String>();
-    let folder = format!("{folder}-{:08x}", rawzip::crc32(campaign.name.as_bytes()));
+    let folder = safe_name(&campaign.name, &campaign.name);
     let mut flow = ecs.resource_mut::<Flow>();
     flow.campaign = campaign;
     flow.quick_saved = None;
     let pack = flow.is_pack().then_some(folder);
     ecs.resource_mut::<Storage>().pack = pack;
+    saving::read_all(ecs);
 }
 
 /// The name of a file that levels name, but that cannot be played.
@@ -63,7 +63,7 @@ fn is_image(path: &Path) -> bool {
 pub fn open(ecs: &mut World, path: &Path) {
     let is_editing = super::mode(ecs) == Mode::Editing;
     if is_editing && is_image(path) {
-        return announce(ecs, ImageOffered(path.into()));
+        return announce(ecs, FileOffered::Image(path.into()));
     }
     let is_in_lab = super::is_lab(&ecs.resource::<CurrentLevel>().level) || ecs.resource::<Panels>().is_lab_docked;
     if is_in_lab && is_image(path) {
@@ -72,6 +72,10 @@ pub fn open(ecs: &mut World, path: &Path) {
     if let Some(name) = name_of_part(path) {
         let or_else = if is_image(path) { ". Dropped on the projection lab, a screenshot is diagnosed" } else { "" };
         return ecs.resource_mut::<Notices>().say(format!("A level can name {name}{or_else}"));
+    }
+    let is_ours = Pack::is_one(path) || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
+    if is_editing && !is_ours {
+        return announce(ecs, FileOffered::Foreign(path.into()));
     }
     let game = match Game::open(path) {
         Ok(game) => game,

@@ -6,11 +6,53 @@ use super::{Flow, Purpose, levels};
 use crate::{
     app::{Mode, notices::Notices},
     engine::{CurrentLevel, Outcome, Save},
+    level::{Origin, Report},
     window::{
         loading::Loader,
         storage::{SaveSlot, Storage},
     },
 };
+
+/// Which save to load. Of those that fit, it is the newest.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SaveChoice {
+    Any,
+    OfCampaign,
+    /// That of the game that is being played, if it has one.
+    Quick,
+}
+
+impl Flow {
+    /// The campaign is one game, and each level outside it is another. Each game has a quick save of its own.
+    fn is_same_game(&self, one: &Origin, other: &Origin) -> bool {
+        let is_in_campaign = |level| self.campaign.position(level).is_some();
+        one.absolute() == other.absolute() || is_in_campaign(one) && is_in_campaign(other)
+    }
+
+    /// The saves that fit a choice, best first, by their place in the list.
+    fn fitting_saves(&self, choice: SaveChoice, playing: &Origin) -> Vec<usize> {
+        let fits = |&index: &usize| match choice {
+            SaveChoice::Any => true,
+            SaveChoice::OfCampaign => self.campaign.position(&self.saves[index].1).is_some(),
+            SaveChoice::Quick => self.saves[index].0 == SaveSlot::Quick,
+        };
+        let mut indices: Vec<usize> = (0..self.saves.len()).filter(fits).collect();
+        indices.sort_by_key(|&index| choice == SaveChoice::Quick && !self.is_same_game(&self.saves[index].1, playing));
+        indices
+    }
+
+    /// The level that a choice would load.
+    pub fn saved_level(&self, choice: SaveChoice, playing: &Origin) -> Option<&Origin> {
+        Some(&self.saves[*self.fitting_saves(choice, playing).first()?].1)
+    }
+}
+
+/// Reads the saves, and notes for the menus which level each is of.
+pub fn read_all(ecs: &mut World) -> (Vec<Save>, Vec<Report>) {
+    let (saves, unreadable) = ecs.resource::<Storage>().all_saves();
+    ecs.resource_mut::<Flow>().saves = saves.iter().map(|(slot, save)| (*slot, save.origin().clone())).collect();
+    (saves.into_iter().map(|(_, save)| save).collect(), unreadable)
+}
 
 /// The game as it stands. If it cannot be saved, the player is told why.
 pub fn capture(ecs: &mut World) -> Option<Save> {
@@ -19,12 +61,14 @@ pub fn capture(ecs: &mut World) -> Option<Save> {
 
 fn store(ecs: &mut World, slot: SaveSlot) -> bool {
     let Some(save) = capture(ecs) else { return false };
-    let result = ecs.resource::<Storage>().store_save(slot, &save, ecs);
+    let replaces = |old: &Origin| slot == SaveSlot::Auto || ecs.resource::<Flow>().is_same_game(old, save.origin());
+    let result = ecs.resource::<Storage>().store_save(slot, &save, replaces, ecs);
     let mut notices = ecs.resource_mut::<Notices>();
     match &result {
         Ok(kept) => notices.report_kept(kept),
         Err(cause) => notices.warn(format!("The game was not saved: {cause}")),
     }
+    read_all(ecs);
     result.is_ok()
 }
 
@@ -44,27 +88,31 @@ pub fn quick_save(ecs: &mut World) {
 pub fn autosave(ecs: &mut World) {
     let flow = ecs.resource::<Flow>();
     let Some(reached) = flow.campaign.position(&ecs.resource::<CurrentLevel>().level.origin) else { return };
-    let furthest = || flow.campaign.position(ecs.resource::<Storage>().save(SaveSlot::Auto, ecs).value?.origin());
+    let last = || ecs.resource::<Storage>().save(SaveSlot::Auto, |_| true, ecs).value;
+    let furthest = || flow.campaign.position(last()?.origin());
     if flow.purpose == Purpose::NewGame || furthest().is_none_or(|furthest| furthest <= reached) {
         store(ecs, SaveSlot::Auto);
     }
 }
 
-pub fn load(ecs: &mut World, only: Option<SaveSlot>) {
-    let slots = [SaveSlot::Auto, SaveSlot::Quick].into_iter().filter(|&slot| only.is_none_or(|only| only == slot));
-    let found: Vec<_> = slots.map(|slot| (slot, ecs.resource::<Storage>().save(slot, ecs))).collect();
-    for (_, found) in &found {
-        ecs.resource_mut::<Notices>().report_kept(&found.kept);
-    }
-    let newest = found.into_iter().max_by_key(|(_, found)| found.modified());
-    let Some((slot, save)) = newest.and_then(|(slot, found)| Some((slot, found.value?))) else {
+pub fn load(ecs: &mut World, choice: SaveChoice) {
+    let (saves, mut unreadable) = read_all(ecs);
+    let mut saves: Vec<Option<Save>> = saves.into_iter().map(Some).collect();
+    let flow = ecs.resource::<Flow>();
+    let found =
+        flow.fitting_saves(choice, &ecs.resource::<CurrentLevel>().level.origin).into_iter().find_map(|index| {
+            let save = saves[index].take()?.checked(ecs).map_err(|report| unreadable.push(report)).ok()?;
+            Some((flow.saves[index].0, save))
+        });
+    ecs.resource_mut::<Notices>().report_kept(&unreadable);
+    let Some((slot, save)) = found else {
         return ecs.resource_mut::<Notices>().say("There is no saved game to load");
     };
     if slot == SaveSlot::Quick {
         ecs.resource_mut::<Flow>().quick_saved = Some(save.origin().clone());
     }
     restore(ecs, &save);
-    ecs.resource_mut::<Notices>().say("Loaded");
+    ecs.resource_mut::<Notices>().say(format!("Loaded {}", save.origin().title()));
 }
 
 pub fn restore(ecs: &mut World, save: &Save) {

@@ -68,6 +68,11 @@ pub fn absolute(path: &Path) -> PathBuf {
     plain
 }
 
+/// A page has no links to follow.
+pub fn real(path: &Path) -> PathBuf {
+    absolute(path)
+}
+
 pub fn list(folder: &Path) -> Vec<PathBuf> {
     let paths = all_paths().unwrap_or_default().into_iter().map(PathBuf::from);
     paths.filter(|path| path.parent() == Some(folder)).collect()

@@ -3,7 +3,7 @@
 use std::{
     fs::{self, File},
     io::{self, Read, Write},
-    path::{Path, PathBuf},
+    path::{Component, Path, PathBuf},
     time::{Duration, UNIX_EPOCH},
 };
 
@@ -46,6 +46,19 @@ pub fn exists(path: &Path) -> bool {
 /// The same path, named so that it is found from any working folder.
 pub fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
+}
+
+/// The same path with no links or dots in it, so that two can be compared. Its end need not exist.
+pub fn real(path: &Path) -> PathBuf {
+    let mut real = PathBuf::new();
+    for component in absolute(path).components() {
+        match component {
+            Component::ParentDir => _ = real.pop(),
+            Component::Normal(name) => real = fs::canonicalize(real.join(name)).unwrap_or_else(|_| real.join(name)),
+            _ => real.push(component),
+        }
+    }
+    real
 }
 
 /// What lies in a folder, in no order.

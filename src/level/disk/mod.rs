@@ -6,7 +6,7 @@ mod system;
 
 use std::{io, path::Path, time::Duration};
 
-pub use system::{absolute, exists, list, read, remove, stamp, starts_with, write_atomically};
+pub use system::{absolute, exists, list, read, real, remove, stamp, starts_with, write_atomically};
 
 /// What changes when a file is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

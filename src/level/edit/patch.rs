@@ -79,18 +79,30 @@ impl Patcher<'_> {
             let spelt = |text: &'_ str, item: &Item| text[item.range.start..item.value.range.end].to_owned();
             match (written.item(self.text, &key), old.item(self.old, &key)) {
                 (Some(item), Some(before)) => self.value(&item.value, &before.value, &after.value),
-                (Some(item), None) if self.text[item.value.range.clone()].starts_with('[') => {
-                    self.elements(&item.value, &[], &after.value.items);
-                }
-                (Some(item), None) => {
-                    self.edits.push((item.value.range.clone(), self.new[after.value.range.clone()].into()))
-                }
+                (Some(item), None) => self.fill(item, after),
                 (None, Some(before)) if spelt(self.old, before) == spelt(self.new, after) => {}
                 (None, _) => added.push(spelt(self.new, after)),
             }
         }
         let last = written.items.iter().rfind(|item| !removed.contains(&item.range.start));
         self.insert(written, last, &added);
+    }
+
+    /// Gives a value to a field that is written as `None`, or as an empty list.
+    fn fill(&mut self, written: &Item, new: &Item) {
+        let value = &self.text[written.value.range.clone()];
+        let is_bare = ["[]", "{}"].contains(&value);
+        if value.starts_with('[') && !is_bare {
+            self.elements(&written.value, &[], &new.value.items);
+        } else if value.starts_with('{') && !is_bare {
+            self.fields(&written.value, &Node::default(), &new.value);
+        } else {
+            let text = match self.indent(written.range.start) {
+                Some(indent) => lay_out(self.new, new, indent),
+                None => self.new[new.value.range.clone()].into(),
+            };
+            self.edits.push((written.value.range.clone(), text));
+        }
     }
 
     fn elements(&mut self, written: &Node, old: &[Item], new: &[Item]) {
@@ -101,14 +113,25 @@ impl Patcher<'_> {
         let tail = old[start..].iter().rev().zip(new[start..].iter().rev()).take_while(is_same).count();
         let old_end = old.len() - tail;
         let new_end = new.len() - tail;
-        let paired = old_end.min(new_end);
-        for index in start..paired {
-            self.value(&written.items[index].value, &old[index].value, &new[index].value);
+        let mut next = start;
+        let mut to_remove = old_end.saturating_sub(new_end);
+        for index in start..old_end {
+            // An element goes if the next new one is a later old one, so that each comment stays by its own element.
+            let is_skipped = || {
+                let is_next = |before: &Item| is_same(&(before, &new[next]));
+                !is_next(&old[index]) && old[index + 1..=index + to_remove].iter().any(is_next)
+            };
+            if to_remove > 0 && (next == new_end || is_skipped()) {
+                self.remove(&written.items[index]);
+                to_remove -= 1;
+            } else {
+                self.value(&written.items[index].value, &old[index].value, &new[next].value);
+                next += 1;
+            }
         }
-        written.items[paired..old_end].iter().for_each(|item| self.remove(item));
         let added: Vec<String> =
-            new[paired..new_end].iter().map(|item| self.new[item.value.range.clone()].into()).collect();
-        self.insert(written, paired.checked_sub(1).map(|index| &written.items[index]), &added);
+            new[next..new_end].iter().map(|item| self.new[item.value.range.clone()].into()).collect();
+        self.insert(written, next.checked_sub(1).map(|index| &written.items[index]), &added);
     }
 
     /// The white space before `at`, if nothing else is before it on its line.
@@ -159,10 +182,33 @@ impl Patcher<'_> {
     }
 }
 
-/// An item with its comma. A new list of things or portals gets a line for each, as the next will want.
+/// An item with its comma, for a line that starts with `indent`.
 fn spread(item: &str, indent: &str) -> String {
-    match item.split_once(": [").filter(|(key, _)| ["things", "portals"].contains(key)) {
-        Some((key, rest)) => format!("{key}: [\n{indent}    {},\n{indent}],", rest.strip_suffix(']').unwrap_or(rest)),
+    let wrapped = format!("({item})");
+    match Node::scan(&wrapped).ok().and_then(|mut node| node.items.pop()) {
+        Some(item) => format!("{},", with_key(&wrapped, &item, indent)),
         None => format!("{item},"),
+    }
+}
+
+fn with_key(text: &str, item: &Item, indent: &str) -> String {
+    format!("{}{}", &text[item.range.start..item.value.range.start], lay_out(text, item, indent))
+}
+
+/// An item's value, with a line for each element of the lists that an author reads line by line.
+fn lay_out(text: &str, item: &Item, indent: &str) -> String {
+    const BY_LINE: [&str; 9] =
+        ["legend", "map", "storeys", "things", "portals", "surfaces", "sprites", "kinds", "logic"];
+    let value = &text[item.value.range.clone()];
+    let elements = item.value.items.iter();
+    if value.starts_with(['[', '{']) && item.key(text).is_some_and(|key| BY_LINE.contains(&key.as_str())) {
+        let deeper = format!("{indent}    ");
+        let lines: String =
+            elements.map(|element| format!("{deeper}{},\n", with_key(text, element, &deeper))).collect();
+        format!("{}\n{lines}{indent}{}", &value[..1], &value[value.len() - 1..])
+    } else if value.starts_with('(') && item.value.item(text, "map").is_some() {
+        format!("({})", elements.map(|field| with_key(text, field, indent)).collect::<Vec<_>>().join(", "))
+    } else {
+        value.into()
     }
 }

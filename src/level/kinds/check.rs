@@ -9,11 +9,11 @@ use crate::level::{
     validate::Findings,
 };
 
-const DAMAGE: RangeInclusive<f64> = 0.0..=100_000.0;
-const DISTANCE: RangeInclusive<f64> = 0.0..=64.0;
-const SECONDS: RangeInclusive<f64> = 0.0..=600.0;
-const SPEED: RangeInclusive<f64> = 0.0..=20.0;
-const PERCENT: RangeInclusive<f64> = 0.0..=100.0;
+pub const DAMAGE: RangeInclusive<f64> = 0.0..=100_000.0;
+pub const DISTANCE: RangeInclusive<f64> = 0.0..=64.0;
+pub const SECONDS: RangeInclusive<f64> = 0.0..=600.0;
+pub const SPEED: RangeInclusive<f64> = 0.0..=20.0;
+pub const PERCENT: RangeInclusive<f64> = 0.0..=100.0;
 
 pub fn count(specs: &KindSpecs, place: &Place) -> Option<Problem> {
     let message = || format!("the file has {} kinds, over the limit of {}", specs.len(), limits::KINDS);

@@ -51,7 +51,7 @@ macro_rules! kind {
     };
 }
 
-mod check;
+pub(crate) mod check;
 mod enemy;
 mod file;
 mod items;

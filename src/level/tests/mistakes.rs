@@ -117,3 +117,11 @@ fn a_report_stays_short_however_long_the_file_and_its_lines() {
     assert!(text.len() < 50_000 && text.ends_with("and 901 more problems"), "{} bytes", text.len());
     assert!(text.contains("yard.ron:16:100052"), "{text:.2000}");
 }
+
+#[test]
+fn two_swapped_letters_in_a_short_name_are_a_near_miss() {
+    for (typed, meant) in [("oka", "oak"), ("cie", "ice"), ("rokc", "rock"), ("gras", "grass")] {
+        let report = check(&yard_with(&[("\"brick\"", &format!("\"{typed}\""))])).to_string();
+        assert!(report.contains(&format!("the nearest valid name is `{meant}`")), "{report}");
+    }
+}

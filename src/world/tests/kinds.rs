@@ -103,7 +103,7 @@ fn a_newcomers_slips_get_the_right_advice() {
 fn the_editor_makes_no_wire_that_could_not_work() {
     let (_folder, draft) = draft_of(LEVEL);
     for (column, cause) in [(2, "key"), (4, "logic")] {
-        assert!(draft.file().clone().link_switch(1, (column, 0).into()).unwrap_err().contains(cause));
+        assert!(draft.file().clone().link_switch(1, 0, (column, 0).into()).unwrap_err().contains(cause));
     }
 }
 

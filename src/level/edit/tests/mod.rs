@@ -1,5 +1,9 @@
 //! The editor's operations, without a window.
 
+mod arranging;
+mod building;
+mod files;
+
 use std::{fs, path::PathBuf};
 
 use fastrand::Rng;
@@ -7,12 +11,20 @@ use glam::{DVec2, IVec2};
 
 use super::{
     Draft, Unsaved,
-    operations::{Characters, line, rectangle},
+    building::Piece,
+    flights::Flight,
+    map::Characters,
+    parts::Part,
+    selection::{Motion, Selection, Turn},
+    shapes::{Region, line, rectangle},
 };
-use crate::level::{
-    Face, LevelFile, Origin, PortalEnd, library,
-    things::{Lever, Light, Thing},
-    tiles::{Door, Lift, TileSpec},
+use crate::{
+    level::{
+        Face, LevelFile, Origin, PortalEnd, library,
+        things::{Lever, Light, Thing},
+        tiles::{Door, Lift, TileSpec},
+    },
+    world::Compiled,
 };
 
 const CRAMPED: &str =
@@ -30,23 +42,60 @@ fn starter() -> &'static str {
     library::level("starter").unwrap()
 }
 
+fn cell(x: i32, y: i32) -> IVec2 {
+    IVec2::new(x, y)
+}
+
+fn area(one: IVec2, other: IVec2) -> Region {
+    rectangle(one, other, true).into_iter().collect()
+}
+
+fn draft_of(text: &str) -> Draft {
+    Draft::new(&Origin::File("test.ron".into()), text.into()).unwrap()
+}
+
+fn change(draft: &mut Draft, change: impl FnOnce(&mut LevelFile)) {
+    draft.edit(false, change).unwrap();
+}
+
+/// What `rayhold check` says, which includes an exit that cannot be reached.
+fn problems(draft: &Draft) -> String {
+    Compiled::new(draft.origin().clone(), draft.text()).report.to_string()
+}
+
 fn random_edit(file: &mut LevelFile, rng: &mut Rng) {
     let size = file.size();
     let [one, other] = [(); 2].map(|()| IVec2::new(rng.i32(-1..=size.x), rng.i32(-1..=size.y)));
-    let (key, face) = (rng.choice(file.legend.keys().copied().collect::<Vec<_>>()).unwrap(), Face::ALL[rng.usize(..4)]);
+    let key = rng.choice(file.legend.keys().copied().collect::<Vec<_>>()).unwrap_or(' ');
+    let face = Face::ALL[rng.usize(..4)];
     let thing = rng.usize(..file.things.len().max(1));
     let at = one.as_dvec2() + 0.25;
-    match rng.u8(..15) {
-        0 => file.paint(&line(one, other), key),
-        1 => file.paint(&rectangle(one, other, rng.bool()), if rng.bool() { key } else { ' ' }),
-        2 => file.paint(&Characters::of(file).region(one), key),
-        3 => file.resize(face, rng.i32(-2..=3)),
+    let storey = rng.u8(file.all_storeys());
+    let selection = Selection::of_cells(file, storey, rng.bool(), area(one, other));
+    let origin = Origin::File("test.ron".into());
+    match rng.u8(..27) {
+        0 => file.paint(storey, &line(one, other).into_iter().collect(), key),
+        1 => file.paint(storey, &selection.cells, if rng.bool() { key } else { ' ' }),
+        2 => file.paint(storey, &Characters::of(file, storey).region(one), key),
+        3 => _ = file.resize(face, rng.i32(-2..=3)),
+        14 => file.draw_room(storey, one, other, None),
+        15 => file.raise(storey, &selection.cells, rng.choice([Part::Whole, Part::Ceiling, Part::Top]).unwrap(), 0.25),
+        16 => _ = file.build_flight(rng.choice([Flight::Stair, Flight::Ramp]).unwrap(), storey, one, other),
+        17 => _ = file.build_bridge(storey, one, other),
+        18 => file.rearrange(&selection, Motion::turn(Turn::Clockwise, [one.min(other), one.max(other)])),
+        19 => file.delete(&selection),
+        20 => file.copy(&origin, &selection).into_iter().for_each(|clip| _ = file.paste(&origin, &clip, storey, one)),
+        21 => file.set_surface(storey, &selection.cells, rng.choice([Part::Floor, Part::Face(face)]).unwrap(), "ice"),
+        22 => file.build(storey, &area(one, one), &rng.choice([Piece::Step, Piece::Lift, Piece::Door(None)]).unwrap()),
+        23 => _ = file.add_storey(file.next_base()),
+        24 => file.remove_storey(storey),
+        25 => _ = file.surfaces.insert(format!("own{thing}"), Default::default()),
         4 => file.things.push(Thing::Lever(Lever { at, ..Lever::default() })),
         5 => file.things.insert(thing, Thing::Light(Light { at, path: vec![DVec2::ONE], ..Light::default() })),
         6 if !file.things.is_empty() => _ = file.things.remove(thing),
         7 => file.things.get_mut(thing).into_iter().for_each(|thing| *thing.at_mut() = at),
         8 => file.link_portal(PortalEnd { cell: one, face, storey: 0 }, PortalEnd { cell: other, face, storey: 0 }),
-        9 => _ = file.link_switch(thing, one),
+        9 => _ = file.link_switch(thing, storey, one),
         10 => _ = file.add_tile(TileSpec::Door(Door::default())),
         11 => match file.legend.get_mut(&key) {
             Some(TileSpec::Wall(wall)) => {
@@ -55,7 +104,7 @@ fn random_edit(file: &mut LevelFile, rng: &mut Rng) {
             Some(TileSpec::Open(open)) => open.lift = rng.bool().then(Lift::default),
             _ => {}
         },
-        12 if file.legend.len() > 1 && !file.uses_tile(key) => _ = file.legend.remove(&key),
+        12 if file.legend.len() > 1 && !file.used_keys().contains(&key) => _ = file.legend.remove(&key),
         13 => {
             for thing in &mut file.things {
                 if let Thing::Light(light) = thing {
@@ -69,7 +118,7 @@ fn random_edit(file: &mut LevelFile, rng: &mut Rng) {
 
 #[test]
 fn random_edits_keep_every_comment_save_whole_and_undo_to_the_start() {
-    for seed in 0..40 {
+    for seed in 0..90 {
         let original = [starter(), CRAMPED, library::level("lab").unwrap()][seed as usize % 3];
         let (_folder, path, mut draft) = on_disk(original.as_bytes());
         let mut rng = Rng::with_seed(seed);
@@ -109,7 +158,7 @@ fn one_painted_cell_changes_one_character_in_any_encoding() {
         encoding_rs::WINDOWS_1252.encode(&windows).0.into(),
     ] {
         let (_folder, path, mut draft) = on_disk(&bytes);
-        draft.edit(false, |file| file.paint(&[IVec2::new(2, 2)], '#')).unwrap();
+        draft.edit(false, |file| file.paint(0, &area(cell(2, 2), cell(2, 2)), '#')).unwrap();
         draft.save(false).unwrap();
         let saved = fs::read(path).unwrap();
         assert_eq!((saved.len(), saved.iter().zip(&bytes).filter(|(new, old)| new != old).count()), (bytes.len(), 1));
@@ -121,14 +170,15 @@ fn storeys_stay_over_their_ground_when_the_map_grows_and_their_tiles_count_as_us
     let mut draft = Draft::open(&Origin::BuiltIn("viaduct".into())).unwrap();
     let before = draft.file().clone();
     for edge in Face::ALL {
-        draft.edit(false, |file| file.resize(edge, 2)).unwrap();
+        draft.resize(false, edge, 2).unwrap();
     }
     let after = draft.file();
+    let used = after.used_keys();
     assert_eq!(after.size(), before.size() + 4);
     for storey in before.all_storeys() {
         for (cell, character) in before.cells(storey).filter(|&(_, character)| character != ' ') {
             assert_eq!(after.character(storey, cell + 2), character, "at {cell} of storey {storey}");
-            assert!(after.uses_tile(character));
+            assert!(used.contains(&character));
         }
     }
 }
@@ -170,31 +220,33 @@ fn growing_the_map_north_and_west_keeps_everything_on_its_cell() {
         (file.size(), file.player.at, file.things[0].at()),
         (IVec2::new(15, 7), DVec2::new(3.5, 4.5), DVec2::new(6.6, 3.4))
     );
-    assert_eq!(Characters::of(&file).get(IVec2::new(7, 4)), Some('D'));
+    assert_eq!(file.character(0, cell(7, 4)), 'D');
 }
 
 #[test]
 fn wiring_a_lever_names_only_that_door_and_unwiring_frees_it() {
-    let mut file = Draft::open(&Origin::BuiltIn("starter".into())).unwrap().file().clone();
-    file.things = vec![Thing::Lever(Lever::default())];
-    file.link_switch(0, IVec2::new(5, 3)).unwrap();
-    assert_eq!(
-        (file.things[0].targets(), file.tile_at(IVec2::new(5, 3)).unwrap().name()),
-        (&["link1".to_owned()][..], Some("link1"))
-    );
-    assert_eq!(file.legend[&'D'].name(), None);
+    let mut draft = draft_of(starter());
+    change(&mut draft, |file| {
+        file.things = vec![Thing::Lever(Lever::default())];
+        file.paint(0, &area(cell(5, 2), cell(5, 2)), 'D');
+    });
+    let unwired = draft.text().to_owned();
+    change(&mut draft, |file| file.link_switch(0, 0, cell(5, 3)).unwrap());
+    let name_at = |y| draft.file().tile_at(cell(5, y)).unwrap().name();
+    assert_eq!(draft.file().things[0].targets(), ["link"]);
+    assert_eq!([name_at(3), name_at(2)], [Some("link"), None]);
 
-    file.link_switch(0, IVec2::new(5, 3)).unwrap();
-    assert!(file.things[0].targets().is_empty() && file.legend.values().all(|tile| tile.name().is_none()));
+    change(&mut draft, |file| file.link_switch(0, 0, cell(5, 3)).unwrap());
+    assert_eq!(draft.text(), unwired.replace("(0.0, 0.0))", "(0.0, 0.0), targets: [])"));
 }
 
 #[test]
 fn a_tile_is_in_use_on_the_map_or_under_another() {
     let mut file = Draft::open(&Origin::BuiltIn("starter".into())).unwrap().file().clone();
     let ground = file.add_tile(TileSpec::Open(Default::default())).unwrap();
-    assert_eq!([file.uses_tile('#'), file.uses_tile(ground)], [true, false]);
-    file.add_tile(TileSpec::Door(Door { on: Some(ground), ..Door::default() }));
-    assert!(file.uses_tile(ground));
+    assert_eq!(['#', ground].map(|key| file.used_keys().contains(&key)), [true, false]);
+    file.place(0, [(cell(2, 2), TileSpec::Door(Door { on: Some(ground), ..Door::default() }))]);
+    assert!(file.used_keys().contains(&ground));
 }
 
 #[test]
