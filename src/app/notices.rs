@@ -10,7 +10,7 @@ use super::{Mode, Show, Viewport, theme};
 use crate::{
     engine::Notice,
     level::{Report, tell},
-    window::loading::Loader,
+    window::{bindings::Action, loading::Loader, settings::Settings},
 };
 
 const SECONDS: f32 = 2.5;
@@ -103,7 +103,12 @@ fn show_notices(
     Ok(())
 }
 
-fn show_error(mut contexts: EguiContexts, loader: Res<Loader>, mut text: Local<(Report, String)>) -> Result {
+fn show_error(
+    mut contexts: EguiContexts,
+    loader: Res<Loader>,
+    settings: Res<Settings>,
+    mut text: Local<(Report, String)>,
+) -> Result {
     let Some(report) = &loader.error else { return Ok(()) };
     if text.0 != *report {
         *text = (report.clone(), report.to_string());
@@ -118,6 +123,7 @@ fn show_error(mut contexts: EguiContexts, loader: Res<Loader>, mut text: Local<(
                     .font(theme::lettering(19.0))
                     .color(theme::EMBER),
             );
+            ui.label(format!("Or press {} to try it in the editor.", settings.bindings.label(Action::Editor)));
             egui::ScrollArea::both().show(ui, |ui| {
                 ui.add(egui::Label::new(RichText::new(&text.1).monospace().color(theme::PARCHMENT)).extend());
             });

@@ -56,7 +56,7 @@ pub fn obey(egui: &egui::Context, editor: &mut Editor, controls: &Controls, know
         keys.iter().for_each(|&key| file_key(editor, key));
     }
     // Esc and Enter have taken the keyboard from a field by now, and are not meant for us.
-    if egui.egui_wants_keyboard_input() || editor.focused.is_some() || editor.held.is_blocked {
+    if egui.egui_wants_keyboard_input() || controls.focus.is_typing || editor.held.is_blocked {
         return;
     }
     if editor.held.command {

@@ -14,7 +14,7 @@ use super::{
     views::{perspective::Perspective, plan, scene},
 };
 use crate::{
-    app::{Viewport, flow::Flow, theme},
+    app::{Viewport, flow::Flow, map_view::MapView, theme},
     engine::CurrentLevel,
     level::{Report, edit::Presence},
     window::{bindings::Controls, recent::RecentLevels, screen::RaycastView},
@@ -36,10 +36,8 @@ pub enum Layout {
 
 impl Editor {
     pub fn set_layout(&mut self, layout: Layout) {
-        if std::mem::replace(&mut self.layout, layout) != layout {
-            self.plan.zoom = 0.0;
-            self.drag = None;
-        }
+        self.layout = layout;
+        self.drag = None;
     }
 }
 
@@ -67,6 +65,14 @@ pub fn show(
         Layout::Full => (None, body, body),
     };
     viewport.area = scene_area;
+    // The small plan is at half the scale of the large one, and keeps the eye in view.
+    let scale = |layout| if layout == Layout::Plan { 1.0 } else { 0.5 };
+    editor.plan.zoom *= scale(editor.layout) / scale(std::mem::replace(&mut editor.shown_layout, editor.layout));
+    let has_moved = std::mem::replace(&mut editor.shown_eye, editor.eye.at) != editor.eye.at;
+    let is_out_of_view = !small.shrink(12.0).contains(MapView { rect: small, ..editor.plan }.to_screen(editor.eye.at));
+    if editor.layout == Layout::Scene && is_out_of_view && (has_moved || editor.plan.rect != small) {
+        editor.plan.centre = editor.eye.at;
+    }
 
     let focused = egui.memory(egui::Memory::focused);
     let has_focus_moved = std::mem::replace(&mut editor.focused, focused) != focused;

@@ -18,9 +18,15 @@ use bevy_egui::EguiPrimaryContextPass;
 
 use crate::{
     app::{Mode, Show, flow},
-    engine::lifecycle::Placement,
+    engine::{CurrentLevel, lifecycle::Placement},
+    level::{
+        LevelFile,
+        edit::{Draft, shapes::cell_under},
+        tiles::TileSpec,
+        write,
+    },
     window::loading::Loader,
-    world::Compiled,
+    world::{Compiled, Level},
 };
 use state::Editor;
 
@@ -46,7 +52,17 @@ fn compile(ecs: &mut World) {
     pictures.forget_own(draft.file());
     *report = compiled.report;
     ecs.resource_mut::<Loader>().follow(&origin, &compiled.dependencies);
-    if let Some(level) = compiled.level {
+    let is_of_another = ecs.resource::<CurrentLevel>().level.origin != origin;
+    let stand_in = || with_another_start(&ecs.resource::<Editor>().draft).or_else(|| is_of_another.then(Level::blank));
+    if let Some(level) = compiled.level.or_else(stand_in) {
         flow::start(ecs, level, Placement::default());
     }
+}
+
+/// Painting over the start is the commonest error, and no reason for the 3D view to stand still.
+fn with_another_start(draft: &Draft) -> Option<Level> {
+    let file = draft.file();
+    let start_tile = file.tile_on(file.player.storey, cell_under(file.player.at));
+    let player = file.any_start().filter(|_| start_tile.is_none_or(TileSpec::is_block))?;
+    Compiled::new(draft.origin().clone(), &write::level(&LevelFile { player, ..file.clone() })).level
 }

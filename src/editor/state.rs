@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bevy::prelude::*;
+use bevy::{math::DVec2, prelude::*};
 use bevy_egui::egui;
 
 use super::{
@@ -46,7 +46,7 @@ pub enum Subject {
 pub struct Survey {
     storey: u8,
     pub map: Characters,
-    /// The storeys under and over that one. They are empty where there is none.
+    /// What lies under that storey, and the next one over it.
     pub below: Characters,
     pub above: Characters,
     pub legend_order: Vec<char>,
@@ -91,7 +91,11 @@ pub struct Editor {
     pub held: Held,
 
     pub layout: Layout,
+    /// The layout and the eye's position in the last frame.
+    pub shown_layout: Layout,
+    pub shown_eye: DVec2,
     pub eye: Eye,
+    /// A zoom of 0 asks for the whole map to be fitted in.
     pub plan: MapView,
     pub pictures: Pictures,
     pub shelf: Shelf,
@@ -132,6 +136,8 @@ impl Editor {
             wheel: Wheel::default(),
             held: Held::default(),
             layout: Layout::Plan,
+            shown_layout: Layout::Plan,
+            shown_eye: DVec2::ZERO,
             eye: Eye::at_start(file),
             plan: MapView::new(0.0),
             pictures: Pictures::default(),
@@ -157,7 +163,7 @@ impl Editor {
         let survey = || Survey {
             storey,
             map: Characters::of(file, storey),
-            below: storey.checked_sub(1).map(|below| Characters::of(file, below)).unwrap_or_default(),
+            below: Characters::under(file, storey),
             above: Characters::of(file, storey + 1),
             legend_order: self.draft.legend_order(),
             pieces: palette::PIECES.into_iter().map(|(_, piece)| (piece.clone(), file.sample(&piece))).collect(),

@@ -188,6 +188,7 @@ impl PageWriter<'_, '_> {
                     .chain([restart, row("Projection lab", Act::Lab), editor, settings, title, last])
                     .collect()
             }
+            Page::Death | Page::Tally if self.flow.is_detour() => vec![restart, editor, title],
             Page::Death if self.flow.quick_saved.as_ref() == Some(&self.current.level.origin) => {
                 quick_load.into_iter().chain([restart, title]).collect()
             }

@@ -21,7 +21,9 @@ after(() => browser.close());
 
 const FOV_SLIDER = [799, 180];
 /** The cell (3, 1) of the starter, in the editor's plan. */
-const CELL = [308, 225];
+const CELL = [396, 253];
+/** The wall (5, 2), which the start looks at. */
+const WALL = [450, 280];
 const CELLAR = ["game/levels/cellar.ron", "game/kinds.ron", "game/art/green.png", "game/art/ogre.png", "game/tone.ogg"];
 const STARTER = readFileSync(join(ROOT, "levels/starter.ron"), "utf8");
 
@@ -121,7 +123,7 @@ test("a painted cell outlasts a reload, and its level is downloaded, packed and 
   const text = readFileSync(join(WORK, name), "utf8");
   const changed = [...text].filter((letter, index) => letter !== STARTER[index]);
   assert.deepEqual(changed, ["#"]);
-  const pack = await visit.download(() => visit.drag([537, 17]));
+  const pack = await visit.download(() => visit.drag([88, 17]));
   assert.match(onLinux(["check", pack]).printed, /: ok/);
 
   await visit.press("F2");
@@ -162,12 +164,12 @@ test("a screenshot that is dropped on the lab gives it the same lens", async (t)
   assert.ok(distance === "euclidean" && Math.abs(fov - 90) < 5, `${distance} at ${fov}`);
 });
 
-test("an image that is dropped on the editor becomes a wall", async (t) => {
+test("an image that is dropped on the editor becomes a surface", async (t) => {
   const visit = await Visit.open(t, browser, site);
   await visit.press(...down(3), "Enter");
   await visit.drop("game/art/green.png");
   const before = await visit.green();
-  await visit.drag(CELL);
+  await visit.drag(WALL);
   await until("the view shows a green wall", async () => (await visit.green()) > before + 0.001);
 });
 

@@ -74,6 +74,11 @@ impl Desktop {
         self.xdotool(&format!("mousemove {x} {y} sleep 0.6 mousedown 1 sleep 0.2 mouseup 1 sleep 0.6"));
     }
 
+    pub fn drag(&self, [x, y]: [u32; 2], [to_x, to_y]: [u32; 2]) {
+        self.xdotool(&format!("mousemove {x} {y} sleep 0.4 mousedown 1 sleep 0.4"));
+        self.xdotool(&format!("mousemove {to_x} {to_y} sleep 0.5 mouseup 1 sleep 0.4"));
+    }
+
     /// The screen, from the X window dump that Xvfb keeps up to date.
     pub fn screenshot(&self) -> RgbImage {
         let dump = fs::read(self.home.path("Xvfb_screen0")).unwrap();
@@ -100,6 +105,14 @@ impl Desktop {
     /// Ends the game with no warning, as a crash does.
     pub fn kill(&mut self) {
         self.game.iter_mut().for_each(|game| _ = game.kill().and_then(|()| game.wait()));
+    }
+
+    /// Ends it as a system that is shutting down does.
+    pub fn terminate(&mut self) {
+        if let Some(game) = &mut self.game {
+            Command::new("kill").arg(game.id().to_string()).status().unwrap();
+            game.wait().unwrap();
+        }
     }
 
     pub fn has_exited(&mut self) -> bool {

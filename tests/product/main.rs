@@ -5,6 +5,8 @@
 mod commands;
 #[cfg(all(feature = "window", target_os = "linux"))]
 mod desktop;
+#[cfg(all(feature = "window", target_os = "linux"))]
+mod editor;
 mod examples;
 mod memory;
 mod released;

@@ -6,25 +6,25 @@ use image::RgbImage;
 
 use crate::{Home, desktop::Desktop, room, stderr};
 
-const RED: [u8; 3] = [255, 0, 0];
-const GREEN: [u8; 3] = [0, 255, 0];
-const BLUE: [u8; 3] = [0, 0, 255];
+pub const RED: [u8; 3] = [255, 0, 0];
+pub const GREEN: [u8; 3] = [0, 255, 0];
+pub const BLUE: [u8; 3] = [0, 0, 255];
 /// The border of a level's error report.
-const EMBER: [u8; 3] = [240, 96, 80];
+pub const EMBER: [u8; 3] = [240, 96, 80];
 /// The east wall from the start: the focal length at 1280 pixels and 66 degrees, over a depth of 6.
-const FIRST_HEIGHT: usize = 164;
+pub const FIRST_HEIGHT: usize = 164;
 
 fn is_like(pixel: [u8; 3], color: [u8; 3]) -> bool {
     pixel.iter().zip(color).all(|(&one, other)| one.abs_diff(other) <= 2)
 }
 
-fn count_in_column(picture: &RgbImage, x: u32, color: [u8; 3]) -> usize {
+pub fn count_in_column(picture: &RgbImage, x: u32, color: [u8; 3]) -> usize {
     (0..picture.height()).filter(|&y| is_like(picture.get_pixel(x, y).0, color)).count()
 }
 
 impl Desktop {
     /// Plays or edits the room.
-    fn with_room(text: &str, arguments: &str) -> Self {
+    pub fn with_room(text: &str, arguments: &str) -> Self {
         let mut desktop = Self::new();
         desktop.home.write("room.ron", text);
         desktop.start(desktop.command(arguments));
@@ -32,12 +32,12 @@ impl Desktop {
     }
 
     /// How many pixels high a wall is, in a column that no panel or weapon covers.
-    fn wall(&self, color: [u8; 3]) -> usize {
+    pub fn wall(&self, color: [u8; 3]) -> usize {
         count_in_column(&self.screenshot(), 560, color)
     }
 
     /// The same, once it has stopped changing.
-    fn settled_wall(&self, color: [u8; 3]) -> usize {
+    pub fn settled_wall(&self, color: [u8; 3]) -> usize {
         let mut before = usize::MAX;
         self.wait_until("the view is still", || {
             sleep(Duration::from_millis(900));
@@ -46,7 +46,7 @@ impl Desktop {
         before
     }
 
-    fn shows_error(&self) -> bool {
+    pub fn shows_error(&self) -> bool {
         count_in_column(&self.screenshot(), 100, EMBER) > 0
     }
 
@@ -62,7 +62,7 @@ impl Desktop {
         command
     }
 
-    fn walk(&self) {
+    pub fn walk(&self) {
         self.xdotool("keydown w");
         self.wait_until("the wall comes nearer", || self.wall(RED) > FIRST_HEIGHT + 5);
         self.xdotool("keyup w");
@@ -134,25 +134,6 @@ fn an_enemy_follows_the_file_of_kinds_that_its_level_includes() {
 
 #[test]
 #[ignore = "needs Xvfb: run scripts/test"]
-fn paint_save_and_play_in_the_editor() {
-    let desktop = Desktop::with_room(&room("#ff0000"), "edit room.ron");
-    desktop.wait_until("the preview shows", || count_in_column(&desktop.screenshot(), 1070, RED) > 0);
-    // The plan is centred, and the brush starts as '#': this is the cell (4, 10), 2 cells ahead of the player.
-    desktop.click(515, 353);
-    desktop.xdotool("key ctrl+s");
-    desktop.wait_until("the file is saved", || desktop.home.read("room.ron") != room("#ff0000"));
-    let saved = desktop.home.read("room.ron");
-    let original = room("#ff0000");
-    let changed: Vec<&str> =
-        saved.lines().zip(original.lines()).filter(|(new, old)| new != old).map(|(new, _)| new.trim()).collect();
-    assert_eq!(changed, ["\"#...#...E\","]);
-
-    desktop.xdotool("key F2");
-    desktop.wait_until("the new wall is played", || desktop.wall(BLUE).abs_diff(3 * FIRST_HEIGHT) <= 1);
-}
-
-#[test]
-#[ignore = "needs Xvfb: run scripts/test"]
 fn the_mouse_turns_only_while_it_is_taken_and_a_recording_replays() {
     let mut desktop = Desktop::with_room(&room("#ff0000"), "play room.ron --record run.ron");
     desktop.wait_until("the wall shows", || desktop.wall(RED) == FIRST_HEIGHT);
@@ -210,7 +191,7 @@ fn a_quick_save_loads_and_a_damaged_one_is_kept() {
     let nearer = desktop.settled_wall(RED);
     desktop.xdotool("key F2");
     desktop.wait_until("the editor opens", || desktop.wall(RED) < FIRST_HEIGHT);
-    desktop.xdotool("key F2");
+    desktop.xdotool("keydown Left sleep 0.5 keyup Left sleep 0.3 key F2");
     desktop.wait_until("the game goes on", || desktop.wall(RED) == nearer);
 
     desktop.xdotool("key F9");
@@ -221,24 +202,24 @@ fn a_quick_save_loads_and_a_damaged_one_is_kept() {
 
 #[test]
 #[ignore = "needs Xvfb: run scripts/test"]
-fn unsaved_work_in_the_editor_outlives_a_kill() {
-    let mut desktop = Desktop::with_room(&room("#ff0000"), "edit room.ron");
-    let drafts = desktop.home.path("data/rayhold/drafts");
-    let has_draft =
-        || drafts.read_dir().is_ok_and(|mut files| files.any(|file| file.unwrap().path().extension().is_some()));
-    desktop.wait_until("a painted cell is written down", || {
-        desktop.click(515, 353);
-        has_draft()
-    });
-    desktop.kill();
-    assert_eq!(desktop.home.read("room.ron"), room("#ff0000"));
+fn a_level_of_one_s_own_has_a_quick_save_beside_the_campaign_s() {
+    let mut desktop = Desktop::new();
+    let of_campaign = include_str!("../released/save-campaign.ron");
+    desktop.home.write("data/rayhold/quicksave.ron", of_campaign);
+    desktop.home.write("room.ron", &room("#ff0000"));
+    desktop.start(desktop.command("play room.ron"));
+    desktop.wait_until("the wall shows", || desktop.wall(RED) == FIRST_HEIGHT);
+    desktop.xdotool("key F5 sleep 1 key F5");
+    desktop.wait_until("it is saved", || desktop.home.path("data/rayhold/quicksave-2.ron").exists());
+    assert_eq!(desktop.home.read("data/rayhold/quicksave.ron"), of_campaign);
 
-    desktop.start(desktop.command("edit room.ron"));
-    desktop.wait_until("the work is saved", || {
-        desktop.xdotool("key ctrl+s sleep 0.5");
-        desktop.home.read("room.ron") != room("#ff0000")
-    });
-    desktop.wait_until("the draft has gone", || !has_draft());
+    // Though the campaign's is now the newer.
+    desktop.walk();
+    desktop.home.write("data/rayhold/quicksave.ron", of_campaign);
+    desktop.xdotool("key F9");
+    desktop.wait_until("the player is back", || desktop.wall(RED) == FIRST_HEIGHT);
+    assert!(!desktop.home.path("data/rayhold/quicksave-3.ron").exists());
+    assert!(!desktop.home.read("log").contains("ALSA"), "{}", desktop.home.read("log"));
 }
 
 #[test]

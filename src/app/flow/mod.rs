@@ -8,7 +8,10 @@ use std::path::PathBuf;
 
 use bevy::{prelude::*, window::WindowCloseRequested};
 
-use super::{Mode, Panels, notices};
+use super::{
+    Mode, Panels,
+    notices::{self, Notices},
+};
 use crate::{
     engine::{AfterLevel, CurrentLevel, Difficulty, Paused, Save, lifecycle::Placement},
     level::{Origin, campaign::Campaign},
@@ -148,6 +151,11 @@ impl Flow {
         matches!(self.campaign.levels[0], Origin::Packed(..))
     }
 
+    /// Whether the lab or a draft is being played, and not a game.
+    pub fn is_detour(&self) -> bool {
+        self.purpose == Purpose::Detour
+    }
+
     /// Keeps the player's lens, to give it back when they leave the lab.
     pub fn keep_lens(&mut self, view: &RaycastView) {
         self.own_lens.get_or_insert((view.lens, view.is_retro));
@@ -239,6 +247,8 @@ fn navigate(ecs: &mut World, request: Navigate) {
         Navigate::TryDraft(placement) => {
             enter(ecs, Mode::Playing, Purpose::Detour);
             start(ecs, current, placement);
+            let key = ecs.resource::<Settings>().bindings.label(Action::Editor);
+            ecs.resource_mut::<Notices>().say(format!("{key} goes back to the editor"));
         }
         Navigate::Resume => {
             if let Some((save, _)) = ecs.resource_mut::<Flow>().set_aside.take() {

@@ -1,6 +1,6 @@
 //! Saving, and what the editor asks before it drops work or overwrites a file.
 
-use std::path::PathBuf;
+use std::path::{Component, PathBuf};
 
 use bevy_egui::egui::{self, RichText};
 
@@ -9,7 +9,7 @@ use crate::{
     app::theme,
     editor::Editor,
     level::{
-        disk,
+        Origin, disk,
         edit::{Draft, Presence, Unsaved},
         limits,
     },
@@ -52,6 +52,12 @@ impl Editor {
     }
 
     pub fn save_as(&mut self, path: PathBuf, overwrite: bool, then: Option<Next>) {
+        let has_dots = path.components().any(|part| part == Component::ParentDir);
+        let path = if has_dots { disk::real(&path) } else { path };
+        // A new level is named for its file, until its author names it.
+        if self.draft.presence() == Presence::New && self.draft.file().name == self.draft.origin().title() {
+            self.edit(|file| file.name = Origin::File(path.clone()).title());
+        }
         let result = self.draft.save_as(&path, overwrite);
         self.after_saving(result, path, then);
     }

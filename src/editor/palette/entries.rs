@@ -92,7 +92,14 @@ type Group = (&'static str, Vec<Entry>);
 
 pub fn on(shelf: Shelf, file: &LevelFile, survey: &Survey, kinds: &Kinds) -> Vec<Group> {
     match shelf {
-        Shelf::Tiles => vec![("Build", standard_tiles(survey, kinds)), ("This level's tiles", legend(file, survey))],
+        Shelf::Tiles => {
+            let [steps, others] = [true, false].map(|are_steps| legend(file, survey, are_steps));
+            vec![
+                ("Build", standard_tiles(survey, kinds)),
+                ("This level's tiles", others),
+                ("Its steps and slopes", steps),
+            ]
+        }
         Shelf::Things => things(file, kinds),
         Shelf::Surfaces => {
             let built_in =
@@ -138,9 +145,11 @@ fn standard_tiles(survey: &Survey, kinds: &Kinds) -> Vec<Entry> {
     others.into_iter().chain(pieces).chain(locked).collect()
 }
 
-fn legend(file: &LevelFile, survey: &Survey) -> Vec<Entry> {
+/// Floors that are raised, sunk or sloped come apart from the rest, as one stair makes many.
+fn legend(file: &LevelFile, survey: &Survey, are_steps: bool) -> Vec<Entry> {
+    let is_step = |tile: &TileSpec| matches!(tile, TileSpec::Open(open) if open.heights().0 != 0.0 || open.has_slope());
     let entry = |&key: &char| {
-        let tile = file.legend.get(&key)?;
+        let tile = file.legend.get(&key).filter(|tile| is_step(tile) == are_steps)?;
         let label = match tile {
             TileSpec::Wall(wall) => {
                 Face::ALL.into_iter().find_map(|face| wall.face(face).as_deref()).unwrap_or(tile.main_surface())

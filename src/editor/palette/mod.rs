@@ -6,8 +6,8 @@ mod swatch;
 
 use bevy_egui::egui::{self, Button, RichText, TextEdit, Ui, vec2};
 
-use super::{Editor, state::Subject, tools::Brush};
-use crate::{app::theme, level::edit::names::Role, window::bindings::COMMAND_KEY, world::Art};
+use super::Editor;
+use crate::{app::theme, window::bindings::COMMAND_KEY, world::Art};
 pub use entries::PIECES;
 use entries::{Choice, Entry};
 
@@ -40,6 +40,10 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, art: &Art) {
     let field = TextEdit::singleline(&mut editor.search).id(SEARCH.into()).desired_width(f32::INFINITY);
     let field = ui.add(field.hint_text(format!("Search everything ({COMMAND_KEY}+F)")));
     let takes_first = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+
+    if field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Escape)) {
+        editor.search.clear();
+    }
 
     let wanted = editor.search.trim().to_lowercase().replace('_', " ");
     let shelves = if wanted.is_empty() { vec![editor.shelf] } else { Shelf::ALL[..3].to_vec() };
@@ -83,13 +87,6 @@ fn choose(editor: &mut Editor, choice: Choice) {
     match choice {
         Choice::Tool(tool) => editor.take_tool(tool),
         Choice::Own(role, name) => editor.take_up_own(role, &name),
-        Choice::Brush(brush) => {
-            match &brush {
-                Brush::Tile(key) => editor.subject = Subject::Tile(*key),
-                Brush::Surface(name) => editor.subject = Subject::Named(Role::Surface, name.clone()),
-                _ => {}
-            }
-            editor.take_brush(brush);
-        }
+        Choice::Brush(brush) => editor.choose(brush),
     }
 }

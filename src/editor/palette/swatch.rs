@@ -37,7 +37,7 @@ pub fn show(ui: &mut Ui, entry: &Entry, editor: &mut Editor, art: &Art) -> Respo
     let painter = ui.painter();
     let rect = Rect::from_min_size(whole.min, PICTURE);
     painter.rect_filled(rect, 2.0, theme::SLATE);
-    draw(painter, rect, &entry.look, &mut editor.pictures, art);
+    draw(&painter.with_clip_rect(rect), rect, &entry.look, &mut editor.pictures, art);
     if let (Choice::Brush(Brush::Tile(key)), Look::Tile(tile)) = (&entry.choice, &entry.look) {
         symbols::badge(
             painter,

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::level::{
     kinds::{
-        Attack, EnemyKind, EnemySpec, KeySpec, KindSpec, Kinds, PickupSpec, ShotSpec, WeaponSpec,
+        Attack, EnemyKind, EnemySpec, EnemySprites, KeySpec, KindSpec, Kinds, PickupSpec, ShotSpec, WeaponSpec,
         check::{DAMAGE, DISTANCE, PERCENT, SECONDS, SPEED},
     },
     limits::FRACTION,
@@ -74,6 +74,13 @@ macro_rules! behaviour {
 
 fn enemy(form: &mut Form, name: &str, spec: &mut EnemySpec) {
     let like = parent(form, name, &mut spec.like, |kinds| &kinds.enemies);
+    field(&mut spec.sprites, &like.sprites, |sprites| {
+        let mut only = sprites.idle.clone();
+        form.required_sprite("one sprite", &mut only);
+        if only != sprites.idle {
+            *sprites = EnemySprites { idle: only, ..EnemySprites::default() };
+        }
+    });
     numbers!(form, spec, like; health: 1.0..=100_000.0, speed: SPEED, scale: 0.01..=16.0, radius: 0.05..=0.49);
     numbers!(form, spec, like; height: 0.05..=16.0, sight: DISTANCE, warning: SECONDS, rest: SECONDS, poise: SECONDS);
     field(&mut spec.attack, &like.attack, |it| attack(form, it));

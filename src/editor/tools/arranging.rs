@@ -163,12 +163,18 @@ impl Editor {
     pub(super) fn paste(&mut self, pointer: Pointer) {
         let Some(clip) = self.pasting.take() else { return };
         let [first, last] = paste_bounds(&clip, pointer);
-        let Some(shift) = self.make_room([first, last]) else { return };
+        let fills_level = self.draft.file().is_blank() && clip.any_start().is_some();
+        let corner = if fills_level { -first } else { IVec2::ZERO };
+        let Some(grown) = self.make_room([first + corner, last + corner]) else { return };
+        let shift = corner + grown;
         let origin = self.draft.origin().clone();
         let storey = self.storey;
         let mut pasted = Selection::default();
         if self.edit(|file| pasted = file.paste(&origin, &clip, storey, first + shift)) {
             self.select(pasted);
+            if fills_level {
+                self.begin_at_corner(corner);
+            }
         }
     }
 }

@@ -13,9 +13,13 @@ use bevy_egui::egui::{self, Painter, PointerButton, Pos2, Response, Vec2};
 
 use super::{
     Editor,
-    views::{Pointer, View},
+    state::Subject,
+    views::{Pointer, View, eye::Eye},
 };
-use crate::level::{edit::building::Piece, things::Thing};
+use crate::level::{
+    edit::{building::Piece, names::Role},
+    things::Thing,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tool {
@@ -135,6 +139,22 @@ impl Editor {
         self.link = None;
         self.pasting = None;
         self.status.clear();
+    }
+
+    /// Takes something in hand, and shows its fields if it has any.
+    pub fn choose(&mut self, brush: Brush) {
+        match &brush {
+            Brush::Tile(key) => self.subject = Subject::Tile(*key),
+            Brush::Surface(name) => self.subject = Subject::Named(Role::Surface, name.clone()),
+            _ => {}
+        }
+        self.take_brush(brush);
+    }
+
+    /// A blank level's first cells go to the map's corner, wherever they are drawn. The views go along.
+    fn begin_at_corner(&mut self, shift: IVec2) {
+        self.plan.centre += shift.as_dvec2();
+        self.eye = Eye::at_start(self.draft.file());
     }
 
     /// Takes something in hand, and a tool that can put it down if the present one cannot.

@@ -8,8 +8,7 @@ use crate::{
     app::theme,
     editor::{
         Editor,
-        state::Subject,
-        views::{Object, Pointer, View, eye::Eye},
+        views::{Object, Pointer, View},
     },
     level::{
         LevelFile, VOID,
@@ -76,10 +75,7 @@ pub fn pick(editor: &mut Editor, pointer: Pointer) {
         Brush::Surface(name) => format!("Took up `{name}`"),
         _ => String::new(),
     };
-    if brush == Brush::Tile(key) {
-        editor.subject = Subject::Tile(key);
-    }
-    editor.take_brush(brush);
+    editor.choose(brush);
     editor.status = status;
 }
 
@@ -186,15 +182,19 @@ fn room(editor: &mut Editor, first: IVec2, last: IVec2) {
         Brush::Piece(Piece::Yard) => Some(file.sample(&Piece::Yard)),
         _ => None,
     };
-    // A level's first room starts at the map's corner, wherever it is drawn.
     let is_first = file.is_blank();
     let corner = if is_first { -first } else { IVec2::ZERO };
     let Some(grown) = editor.make_room([first + corner, last + corner]) else { return };
     let shift = corner + grown;
     let storey = editor.storey;
     if editor.edit(|file| file.draw_room(storey, first + shift, last + shift, chosen.as_ref())) && is_first {
-        editor.plan.centre += corner.as_dvec2();
-        editor.eye = Eye::at_start(editor.draft.file());
+        editor.begin_at_corner(corner);
+    }
+    let file = editor.draft.file();
+    if let Some(ceiling) = file.ceiling_in_the_way(storey, &rectangle(first + shift, last + shift, true)) {
+        let base = file.base(storey);
+        editor.status =
+            format!("This storey starts at {base}, under a ceiling at {ceiling}. Add a storey for this room.");
     }
 }
 

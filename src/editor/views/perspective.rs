@@ -141,7 +141,10 @@ impl<'a> Perspective<'a> {
         let at = point.truncate().clamp(cell.as_dvec2() + 1e-6, cell.as_dvec2() + 1.0 - 1e-6);
         let has_tile = |storey: &u8| file.tile_on(*storey, cell).is_some();
         let is_below = |storey: &u8| self.world.floor_on(*storey, at) < point.z + NEARLY;
-        let storey = file.all_storeys().filter(has_tile).rfind(is_below).unwrap_or(0);
+        // In a stairwell the highest floor is not that of the highest storey.
+        let by_floor = |one: &u8, other: &u8| self.world.floor_on(*one, at).total_cmp(&self.world.floor_on(*other, at));
+        let below = file.all_storeys().filter(has_tile).filter(is_below);
+        let storey = if is_floor { below.max_by(by_floor) } else { below.max() }.unwrap_or(0);
         let tile = self.world.tile_on(storey, cell);
         if is_floor {
             let is_on_floor = point.z < self.world.floor_on(storey, at) + NEARLY;

@@ -35,7 +35,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, perspective: &Perspective) -> Opti
 
     let [first, last] = view.visible_cells();
     for storey in editor.selection.storeys(editor.draft.file()) {
-        view.tint(&painter, storey, editor.selection.cells.within(first, last), theme::CRYSTAL.gamma_multiply(0.2));
+        view.tint(&painter, storey, editor.selection.cells.within(first, last), theme::CRYSTAL.gamma_multiply(0.4));
     }
     let pointer = tools::work(&response, &painter, editor, &view);
     mark_objects(&painter, editor, perspective, pointer.and_then(|pointer| pointer.object));
@@ -81,10 +81,12 @@ fn turn_wheel(response: &Response, editor: &mut Editor, pointer: Pointer) {
     // Some systems turn the wheel on its side while Shift is down.
     let notches = |event: &egui::Event| match *event {
         egui::Event::MouseWheel { unit: MouseWheelUnit::Point, delta, .. } => (delta.x + delta.y) / NOTCH,
-        egui::Event::MouseWheel { delta, .. } => (delta.x + delta.y).clamp(-4.0, 4.0),
+        egui::Event::MouseWheel { delta, .. } => delta.x + delta.y,
         _ => 0.0,
     };
-    editor.wheel.notches += response.ctx.input(|input| input.events.iter().map(notches).sum::<f32>());
+    // Systems differ in how many lines they report for a notch.
+    let turned: f32 = response.ctx.input(|input| input.events.iter().map(notches).sum());
+    editor.wheel.notches += turned.clamp(-1.0, 1.0);
     let whole = editor.wheel.notches.trunc();
     editor.wheel.notches -= whole;
     if whole == 0.0 {

@@ -8,7 +8,7 @@ use super::{
     shapes::{Region, rectangle},
 };
 use crate::level::{
-    Face, LevelFile, VOID,
+    Face, LevelFile, Start, VOID,
     kinds::KindName,
     tiles::{Along, Door, Lift, Mirror, Open, Panel, Pillar, Pushwall, TileSpec, Wall},
     write,
@@ -67,7 +67,7 @@ impl LevelFile {
     }
 
     pub fn usual_wall(&self) -> Wall {
-        match self.commonest(|tile| matches!(tile, TileSpec::Wall(_))) {
+        match self.commonest(|_, tile| matches!(tile, TileSpec::Wall(_))) {
             Some(TileSpec::Wall(wall)) => wall.clone(),
             _ => Wall { texture: Some("ashlar".into()), ..Wall::default() },
         }
@@ -77,7 +77,9 @@ impl LevelFile {
     fn usual_ground(&self, is_roofed: bool) -> Option<Open> {
         let is_plain = |open: &Open| open.lift.is_none() && open.hurts.is_none() && !open.has_slope();
         let passes = |open: &Open| is_plain(open) && open.ceiling.is_some() == is_roofed;
-        match self.commonest(|tile| matches!(tile, TileSpec::Open(open) if passes(open)))? {
+        // The slabs of a bridge have no ceiling either.
+        let is_ground = |key: char| is_roofed || self.map.iter().any(|row| row.contains(key));
+        match self.commonest(|key, tile| matches!(tile, TileSpec::Open(open) if passes(open)) && is_ground(key))? {
             TileSpec::Open(open) => Some(open.clone()),
             _ => None,
         }
@@ -88,9 +90,36 @@ impl LevelFile {
         self.usual_ground(true).unwrap_or_else(fresh)
     }
 
-    /// The base at which a new storey would rest on the rooms of the top one.
+    /// The base at which a new storey would rest on the highest rooms. A storey of bridges has none.
     pub fn next_base(&self) -> f64 {
-        rounded(self.base(self.top_storey()) + self.usual_floor().heights().1 + SLAB)
+        let is_wall = |key: char| self.legend.get(&key).is_some_and(TileSpec::is_block);
+        let is_bridges = |storey: &u8| {
+            let mut keys = self.cells(*storey).map(|(_, key)| key).filter(|&key| key != VOID).peekable();
+            keys.peek().is_some() && !keys.any(is_wall)
+        };
+        let highest = self.all_storeys().rfind(|storey| !is_bridges(storey)).unwrap_or(0);
+        let over_bridges = self.base(self.top_storey()) + HEADROOM;
+        rounded((self.base(highest) + self.usual_floor().heights().1).max(over_bridges) + SLAB)
+    }
+
+    /// The highest ceiling that reaches up through a storey's floor, from the one below it, in any of these cells.
+    pub fn ceiling_in_the_way(&self, storey: u8, cells: &[IVec2]) -> Option<f64> {
+        let below = storey.checked_sub(1)?;
+        let map = Characters::of(self, below);
+        let ceiling = |&cell: &IVec2| match self.legend.get(&map.get(cell))? {
+            TileSpec::Open(open) if open.ceiling.is_some() => Some(rounded(self.base(below) + open.heights().1)),
+            _ => None,
+        };
+        cells.iter().filter_map(ceiling).reduce(f64::max).filter(|&ceiling| ceiling > self.base(storey))
+    }
+
+    /// A start on the first floor that there is.
+    pub fn any_start(&self) -> Option<Start> {
+        let is_floor = |key: char| matches!(self.legend.get(&key), Some(TileSpec::Open(_)));
+        self.all_storeys().find_map(|storey| {
+            let (cell, _) = self.cells(storey).find(|&(_, key)| is_floor(key))?;
+            Some(Start { at: cell.as_dvec2() + 0.5, storey, ..self.player.clone() })
+        })
     }
 
     /// What a piece is, away from any surroundings.

@@ -8,10 +8,11 @@ use super::{
     map::Characters,
     names::{Role, path_from},
     selection::{Motion, Selection, Turn},
+    shapes::without_dust,
     wiring::free_name,
 };
 use crate::level::{
-    LevelFile, Origin, PortalEnd, PortalSpec, VERSION, VOID, disk,
+    LevelFile, Origin, PortalEnd, PortalSpec, Start, VERSION, VOID, disk,
     kinds::Kinds,
     library,
     logic::Gate,
@@ -22,6 +23,7 @@ use crate::level::{
 impl LevelFile {
     /// The selection with all that it needs, from the cell (0, 0) and storey 0 on. Its paths are absolute.
     pub fn copy(&self, origin: &Origin, selection: &Selection) -> Option<Self> {
+        let has_start = selection.has_start && !selection.cells.is_empty();
         let selection = &Selection { has_start: false, ..selection.clone() };
         let [first, _] = selection.bounds(self)?;
         let lowest_thing = selection.things_in(self).map(Thing::storey).min().unwrap_or(selection.storey);
@@ -50,6 +52,14 @@ impl LevelFile {
         clip.portals = self.portals.iter().filter(|it| is_selected(it.from) && is_selected(it.to)).cloned().collect();
         clip.shift_things_and_portals(-first, -i32::from(lowest));
         clip.take_definitions(self);
+        let Start { at, storey, facing, .. } = self.player;
+        let own = Start {
+            at: without_dust(at - first.as_dvec2()),
+            storey: storey.saturating_sub(lowest),
+            facing,
+            ..Start::default()
+        };
+        clip.player = if has_start { own } else { clip.any_start().unwrap_or_default() };
         let absolute = |name: &str| disk::absolute(&origin.resolve(name)).display().to_string();
         clip.rewrite_paths(|name| disk::is_file(&origin.resolve(name)), absolute);
         Some(clip)
@@ -95,8 +105,9 @@ impl LevelFile {
 
     /// Turns a clip, which goes on starting at the cell (0, 0).
     pub fn turn_clip(&mut self, turn: Turn) {
-        let all = Selection::of_everything(self);
+        let mut all = Selection::of_everything(self);
         let Some(bounds) = all.bounds(self) else { return };
+        all.has_start = true;
         let motion = Motion::turn(turn, bounds);
         let [first, _] = motion.bounds(bounds);
         self.rearrange(&all, motion.then(Motion::shift(-first.as_dvec2())));
@@ -104,7 +115,7 @@ impl LevelFile {
 
     /// Lays a clip over the level, from the cell `at` of a storey on, and returns it as a selection.
     ///
-    /// Where both define a name, the level's definition stays.
+    /// Where both define a name, the level's definition stays. A blank level takes the clip's start too.
     pub fn paste(&mut self, origin: &Origin, clip: &Self, storey: u8, at: IVec2) -> Selection {
         let mut clip = clip.clone();
         clip.rewrite_paths(|name| Path::new(name).is_absolute(), |name| path_from(origin, Path::new(name)));
@@ -116,6 +127,12 @@ impl LevelFile {
         let includes: Vec<_> = clip.include.iter().filter(|name| !self.include.contains(name)).cloned().collect();
         self.include.extend(includes);
 
+        if self.is_blank() && clip.any_start().is_some() {
+            self.map = vec![String::new()];
+            self.player.at = without_dust(clip.player.at + at.as_dvec2());
+            self.player.storey = clip.player.storey;
+            self.player.facing = clip.player.facing;
+        }
         let keys = self.keys_for(&clip);
         for above in clip.all_storeys() {
             let number = storey.saturating_add(above);

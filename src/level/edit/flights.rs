@@ -100,10 +100,9 @@ impl LevelFile {
         let first_ground = self.ground(&map, run.start).cloned().unwrap_or_else(|| self.usual_floor());
         let tile = |(row, cell): (i32, IVec2)| {
             let mut open = Open { slope: None, lift: None, ..self.ground(&map, cell).unwrap_or(&first_ground).clone() };
-            // A stairwell shares the ceiling of the room that it comes up in.
-            if let Some(upstairs) = upstairs.filter(|_| open.heights().1 <= high) {
-                open.ceiling.clone_from(&upstairs.ceiling);
-                open.ceiling_height = Some(rounded(storey_height + upstairs.heights().1));
+            if upstairs.is_some() && open.heights().1 <= high {
+                open.ceiling = None;
+                open.ceiling_height = None;
             }
             if flight == Flight::Ramp {
                 open.slope = Some(Slope { towards: run.towards, rise: rounded(height(row + 1) - height(row)) });
@@ -113,8 +112,8 @@ impl LevelFile {
         };
         let tiles: Vec<_> = run.cells().map(tile).collect();
         self.place(storey, tiles);
-        if upstairs.is_some() {
-            self.write(storey + 1, run.cells().map(|(_, cell)| (cell, VOID)));
+        if let Some(upstairs) = upstairs {
+            self.open_stairwell(storey + 1, run, upstairs, low - storey_height);
         }
 
         let built = format!("It climbs {} from {low} to {}.", run.towards.name(), rounded(high));
@@ -125,6 +124,16 @@ impl LevelFile {
             }
             None => built,
         }
+    }
+
+    /// Takes the floor over a flight away. Indoors it is sunk under the flight instead, and so keeps its ceiling.
+    fn open_stairwell(&mut self, storey: u8, run: Run, landing: &Open, foot: f64) {
+        if landing.ceiling.is_none() {
+            return self.write(storey, run.cells().map(|(_, cell)| (cell, VOID)));
+        }
+        let mut well = Open { slope: None, ..landing.clone() };
+        well.set_floor(foot, landing.heights().1);
+        self.place(storey, run.cells().map(|(_, cell)| (cell, TileSpec::Open(well.clone()))));
     }
 
     /// The height that a run starts from.
@@ -166,7 +175,9 @@ impl LevelFile {
             between.cells().any(|(_, cell)| under(cell).is_none_or(|floor| floor < near.min(far) - 0.01))
         });
         let run = if banks.is_some() { between } else { dragged };
-        let level = under(from).map_or(0.0, |floor| floor + FREE_BRIDGE);
+        // With one bank it juts out level from that.
+        let ledge = near.into_iter().chain(far).reduce(f64::max).filter(|_| near != far);
+        let level = ledge.unwrap_or(under(from).map_or(0.0, |floor| floor + FREE_BRIDGE));
         let (near, far) = banks.unwrap_or((level, level));
         let deck = |row: i32| rounded(near + (far - near) * f64::from(row) / f64::from(run.length));
 
@@ -206,6 +217,7 @@ impl LevelFile {
         }
         match banks {
             Some(_) => format!("It spans from {near} to {far}."),
+            None if ledge.is_some() => format!("It juts out at {near}."),
             None => format!("It stands at {near}. Drag a stair or a ramp up to its end."),
         }
     }

@@ -145,9 +145,9 @@ impl LevelFile {
     }
 
     /// The commonest tile on the maps that passes a test, or else any in the legend that does.
-    pub fn commonest(&self, passes: impl Fn(&TileSpec) -> bool) -> Option<&TileSpec> {
+    pub fn commonest(&self, passes: impl Fn(char, &TileSpec) -> bool) -> Option<&TileSpec> {
         let census = self.census();
-        let candidates = self.legend.iter().rev().filter(|(_, tile)| passes(tile));
+        let candidates = self.legend.iter().rev().filter(|&(&key, tile)| passes(key, tile));
         candidates.max_by_key(|(key, _)| census.get(key)).map(|(_, tile)| tile)
     }
 

@@ -1,6 +1,9 @@
 //! Reading and writing the maps' characters, and changing their size and number.
 
-use std::{collections::HashSet, iter::repeat_n};
+use std::{
+    collections::{BTreeSet, HashSet},
+    iter::repeat_n,
+};
 
 use glam::{DVec2, IVec2};
 
@@ -17,6 +20,23 @@ pub struct Characters {
 impl Characters {
     pub fn of(file: &LevelFile, storey: u8) -> Self {
         Self { rows: file.rows(storey).iter().map(|row| row.chars().collect()).collect(), size: file.size() }
+    }
+
+    /// What shows from above, under a storey: in each cell, the nearest storey below that holds anything.
+    pub fn under(file: &LevelFile, storey: u8) -> Self {
+        let mut map = Self { rows: Vec::new(), size: file.size() };
+        for (cell, key) in (0..storey).flat_map(|below| file.cells(below)).filter(|&(_, key)| key != VOID) {
+            map.set(cell, key);
+        }
+        map
+    }
+
+    /// `cell` may lie beyond the east and south edges.
+    fn set(&mut self, cell: IVec2, key: char) {
+        self.rows.resize(self.rows.len().max(cell.y as usize + 1), Vec::new());
+        let row = &mut self.rows[cell.y as usize];
+        row.resize(row.len().max(cell.x as usize + 1), VOID);
+        row[cell.x as usize] = key;
     }
 
     /// Of the whole level.
@@ -60,14 +80,20 @@ impl LevelFile {
     /// Sets cells. The map grows east and south as far as it must, and a cell that no map can have is left out.
     pub fn write(&mut self, storey: u8, cells: impl IntoIterator<Item = (IVec2, char)>) {
         let mut map = Characters::of(self, storey);
+        let mut erased_rows = BTreeSet::new();
         for (cell, key) in cells {
             let fits = cell.min_element() >= 0 && cell.max_element() < limits::MAP_SIDE as i32;
             if fits && map.get(cell) != key {
-                map.rows.resize(map.rows.len().max(cell.y as usize + 1), Vec::new());
-                let row = &mut map.rows[cell.y as usize];
-                row.resize(row.len().max(cell.x as usize + 1), VOID);
-                row[cell.x as usize] = key;
+                map.set(cell, key);
+                erased_rows.extend((key == VOID).then_some(cell.y as usize));
             }
+        }
+        // Spaces at the end say nothing, so a map that is erased there shrinks.
+        for &y in &erased_rows {
+            while map.rows[y].pop_if(|key| *key == VOID).is_some() {}
+        }
+        if erased_rows.last().is_some_and(|&y| y + 1 == map.rows.len()) {
+            while map.rows.len() > 1 && map.rows.pop_if(|row| row.is_empty()).is_some() {}
         }
         if let Some(rows) = self.rows_mut(storey) {
             *rows = map.rows.into_iter().map(String::from_iter).collect();

@@ -18,13 +18,26 @@ pub fn patch(text: &str, old: &LevelFile, new: &LevelFile) -> Result<String, Str
     let mut patcher = Patcher { text, old: &old_text, new: &new_text, edits: Vec::new() };
     patcher.value(&root?, &old_root?, &new_root?);
 
-    let mut patched = text.to_owned();
-    patcher.edits.sort_by_key(|(range, _)| (range.start, range.end));
-    for (range, with) in patcher.edits.into_iter().rev() {
-        patched.replace_range(range, &with);
-    }
+    let patched = apply(text, patcher.edits);
     let read: LevelFile = parse::strictly("", &patched, VERSION).map_err(|_| unwritable())?;
     if write::inline(&read) == new_text { Ok(patched) } else { Err(unwritable()) }
+}
+
+fn apply(text: &str, mut edits: Vec<(Range<usize>, String)>) -> String {
+    edits.sort_by_key(|(range, _)| (range.start, range.end));
+    let mut patched = String::with_capacity(text.len());
+    let mut done = 0;
+    for (index, (range, with)) in edits.iter().enumerate() {
+        patched += &text[done..range.start.max(done)];
+        patched += with;
+        done = range.end.max(done);
+        // Taking the last item out of a line would leave the comma before it.
+        let is_last_here = edits.get(index + 1).is_none_or(|(next, _)| next.start > done);
+        if is_last_here && text[done..].starts_with([')', ']', '}']) && patched.ends_with(", ") {
+            patched.truncate(patched.len() - 2);
+        }
+    }
+    patched + &text[done..]
 }
 
 /// Walks three outlines together: the author's, and ours of the old value and the new.

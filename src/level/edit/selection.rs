@@ -164,9 +164,8 @@ impl Motion {
         }
     }
 
-    /// `has_sides` tells a sprite that looks different from behind.
+    /// All but its position. `has_sides` tells a sprite that looks different from behind.
     fn apply_to_thing(self, thing: &mut Thing, has_sides: impl Fn(&str) -> bool) {
-        *thing.at_mut() = self.point(thing.at());
         thing.path_mut().into_iter().flatten().for_each(|point| *point = self.point(*point));
         let is_round = matches!(thing, Thing::Prop(prop) if prop.facing.is_none() && !has_sides(&prop.sprite));
         let turned = self.facing(thing.facing());
@@ -201,14 +200,28 @@ impl LevelFile {
         let has_sides =
             |name: &str| self.sprites.get(name).or(library::sprite(name)).is_none_or(|it| it.sides > Some(1));
         for &index in &selection.things {
-            if let Some(thing) = self.things.get_mut(index) {
-                motion.apply_to_thing(thing, has_sides);
-            }
+            let Some(mut thing) = self.things.get(index).cloned() else { continue };
+            let at = self.landing(selection, motion, thing.storey(), thing.at());
+            motion.apply_to_thing(&mut thing, has_sides);
+            *thing.at_mut() = at;
+            self.things[index] = thing;
         }
         if selection.has_start {
-            self.player.at = motion.point(self.player.at);
+            self.player.at = self.landing(selection, motion, self.player.storey, self.player.at);
             self.player.facing = motion.facing(self.player.facing);
         }
+    }
+
+    /// Where a point goes. One on a grid line belongs to the cell after the line, which once turned may be a wall.
+    fn landing(&self, selection: &Selection, motion: Motion, storey: u8, point: DVec2) -> DVec2 {
+        const CLEARANCE: f64 = 0.01;
+        let moved = motion.point(point);
+        let own = motion.cell(cell_under(point));
+        let is_blocked = || self.tile_on(storey, cell_under(moved)).is_none_or(TileSpec::is_block);
+        if selection.holds(storey, cell_under(point)) && cell_under(moved) != own && is_blocked() {
+            return without_dust(moved.min(own.as_dvec2() + 1.0 - CLEARANCE));
+        }
+        moved
     }
 
     pub fn delete(&mut self, selection: &Selection) {

@@ -121,7 +121,8 @@ fn a_report_stays_short_however_long_the_file_and_its_lines() {
 #[test]
 fn two_swapped_letters_in_a_short_name_are_a_near_miss() {
     for (typed, meant) in [("oka", "oak"), ("cie", "ice"), ("rokc", "rock"), ("gras", "grass")] {
-        let report = check(&yard_with(&[("\"brick\"", &format!("\"{typed}\""))])).to_string();
+        let text = yard_with(&[("\"brick\"", &format!("\"{typed}\""))]);
+        let report = crate::world::Level::parse("yard.ron", &text).err().unwrap().to_string();
         assert!(report.contains(&format!("the nearest valid name is `{meant}`")), "{report}");
     }
 }

@@ -39,7 +39,8 @@ impl Picker {
 
     pub fn show(&mut self, egui: &egui::Context) -> Option<Answer> {
         match self.0.update(egui).state() {
-            DialogState::Open => None,
+            // Left to the dialog, the first Esc would only leave its text field.
+            DialogState::Open if !egui.input(|input| input.key_pressed(egui::Key::Escape)) => None,
             DialogState::Picked(path) => Some(Answer::Picked { path: path.clone(), may_replace: true }),
             _ => Some(Answer::Cancelled),
         }

@@ -7,6 +7,7 @@ use crate::level::{
     Face, LevelFile, VERSION,
     edit::{
         Draft,
+        building::empty_level,
         selection::{Motion, Selection, Turn},
     },
     library, parse,
@@ -90,7 +91,10 @@ fn every_built_in_level_passes_check_turned_and_flipped_and_comes_back_whole() {
         }
         let file = draft.file();
         assert_eq!(file.portals, original.portals, "{name}");
-        assert!(file.things.iter().zip(&original.things).all(|(now, then)| now.at() == then.at()), "{name}");
+        assert!(
+            file.things.iter().zip(&original.things).all(|(now, then)| now.at().distance(then.at()) < 0.02),
+            "{name}"
+        );
         for storey in original.all_storeys() {
             let is_same = |(at, _)| file.tile_on(storey, at) == original.tile_on(storey, at);
             assert!(original.cells(storey).all(is_same), "{name}");
@@ -133,6 +137,20 @@ fn a_paste_into_another_level_brings_what_it_needs_and_no_loose_wire() {
         assert_eq!((draft.file().things.len(), draft.file().wire_names().len()), (things, 0));
         assert_eq!(problems(&draft), "");
     }
+}
+
+#[test]
+fn a_blank_level_takes_the_start_of_what_is_pasted_and_shrinks_when_a_paste_is_deleted() {
+    let source = draft_of(WIRED);
+    let clip = copy(&source, &all_of(&source));
+    let mut draft = draft_of(&empty_level("New"));
+    paste(&mut draft, &clip, 0, 0);
+    assert_eq!((&draft.file().map, draft.file().player.at), (&source.file().map, source.file().player.at));
+    assert_eq!(problems(&draft), "");
+
+    paste(&mut draft, &clip, 4, 6);
+    change(&mut draft, |file| file.delete(&Selection::of_cells(file, 0, false, area(cell(4, 6), cell(9, 8)))));
+    assert_eq!(draft.file().map, source.file().map);
 }
 
 #[test]

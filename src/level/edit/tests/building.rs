@@ -1,6 +1,6 @@
 //! Rooms, heights, stairs, ramps, bridges and surfaces, and the legend that they leave.
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use super::{area, cell, change, draft_of, problems, starter};
 use crate::level::{
@@ -9,11 +9,13 @@ use crate::level::{
         Draft,
         building::{Piece, empty_level},
         flights::Flight,
+        heights::rounded,
         parts::Part,
     },
     things::{Spot, Thing},
     tiles::{Open, TileSpec},
 };
+use crate::world::Level;
 
 /// A room with 12 by 3 cells of floor under a ceiling 2 high, and the start at its west end.
 fn hall() -> Draft {
@@ -114,18 +116,34 @@ fn a_stair_that_is_too_short_says_how_long_it_must_be() {
 }
 
 #[test]
-fn a_stair_to_the_storey_above_opens_its_floor_and_the_storey_is_written_row_by_row() {
+fn a_flight_to_the_storey_above_opens_its_floor_and_keeps_its_ceiling() {
+    for flight in [Flight::Stair, Flight::Ramp] {
+        let mut draft = hall();
+        change(&mut draft, |file| _ = file.add_storey(file.next_base()));
+        change(&mut draft, |file| file.draw_room(1, cell(0, 0), cell(13, 4), None));
+        add_exit(&mut draft, 1, 1.5);
+        assert!(problems(&draft).contains("reach"));
+        change(&mut draft, |file| _ = file.build_flight(flight, 0, cell(3, 2), cell(10, 2)));
+        assert_eq!(problems(&draft), "");
+
+        let world = Level::from_text(draft.text()).world;
+        let gap = |x, y, z| world.gap_at(DVec3::new(x, y, z)).map(|(floor, ceiling)| [floor, ceiling].map(rounded));
+        assert_eq!([gap(6.5, 1.5, 1.0), gap(6.5, 1.5, 3.0)], [Some([0.0, 2.0]), Some([2.2, 4.2])]);
+        assert_eq!(gap(6.5, 2.5, 2.1).unwrap()[1], 4.2);
+        let lines = ["    storeys: [", "        (base: 2.2, map: [", "            \"##############\",\n"];
+        assert!(draft.text().contains(&lines.join("\n")) && draft.text().contains("version: 2"), "{}", draft.text());
+    }
+}
+
+#[test]
+fn a_bridge_juts_out_from_one_bank_and_is_no_ground_or_storey_to_build_on() {
     let mut draft = hall();
-    change(&mut draft, |file| _ = file.add_storey(file.next_base()));
-    change(&mut draft, |file| file.draw_room(1, cell(0, 0), cell(13, 4), None));
-    add_exit(&mut draft, 1, 12.5);
-    assert!(problems(&draft).contains("reach"));
-    change(&mut draft, |file| _ = file.build_flight(Flight::Stair, 0, cell(3, 2), cell(10, 2)));
-    assert_eq!(problems(&draft), "");
-    let lines = ["    storeys: [", "        (base: 2.2, map: [", "            \"##############\",\n"];
-    let expected = &lines.join("\n");
-    assert_eq!(draft.file().rows(1)[2], "#..        ..#");
-    assert!(draft.text().contains(expected) && draft.text().contains("version: 2"), "{}", draft.text());
+    change(&mut draft, |file| file.raise(0, &area(cell(1, 1), cell(3, 3)), Part::Whole, 0.5));
+    change(&mut draft, |file| _ = file.build_bridge(0, cell(3, 2), cell(6, 2)));
+    let file = draft.file();
+    assert_eq!((file.rows(1)[2].as_str(), file.base(1)), ("    ===", 0.5));
+    assert_eq!((file.sample(&Piece::Yard).main_surface(), file.next_base()), ("grass", 2.2));
+    assert_eq!(file.ceiling_in_the_way(1, &[cell(9, 2)]), Some(2.0));
 }
 
 #[test]

@@ -53,7 +53,7 @@ fn a_paste_into_a_level_in_another_folder_finds_its_images() {
     let clip = source.file().copy(source.origin(), &all).unwrap();
     let origin = Origin::File(folder.path().join("art/other.ron"));
     let mut draft = Draft::new(&origin, starter().into()).unwrap();
-    change(&mut draft, |file| _ = file.paste(&origin, &clip, 0, cell(6, 1)));
+    change(&mut draft, |file| _ = file.paste(&origin, &clip, 0, cell(6, 4)));
     assert!(draft.text().contains("texture: \"mine.png\""), "{}", draft.text());
     assert_eq!(problems(&draft), "");
 }
