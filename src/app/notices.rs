@@ -84,8 +84,9 @@ fn show_notices(
 ) -> Result {
     let egui = contexts.ctx_mut()?;
     let painter = egui.layer_painter(egui::LayerId::new(egui::Order::Tooltip, "notices".into()));
-    let area = if mode.is_some_and(|mode| *mode == Mode::Editing) { egui.content_rect() } else { viewport.area };
-    let mut top = area.center_top() + egui::vec2(0.0, 48.0);
+    let is_editing = mode.is_some_and(|mode| *mode == Mode::Editing);
+    let area = if is_editing { egui.content_rect() } else { viewport.area };
+    let mut top = area.center_top() + egui::vec2(0.0, if is_editing { 68.0 } else { 48.0 });
     let error_layer = egui::LayerId::new(egui::Order::Foreground, ERROR_BOX.into());
     let error_box =
         egui.memory(|memory| memory.area_rect(ERROR_BOX).filter(|_| memory.areas().is_visible(&error_layer)));

@@ -97,6 +97,8 @@ pub struct Editor {
     pub eye: Eye,
     /// A zoom of 0 asks for the whole map to be fitted in.
     pub plan: MapView,
+    /// The centre and the zoom that last did so.
+    pub fitted: (DVec2, f32),
     pub pictures: Pictures,
     pub shelf: Shelf,
     pub search: String,
@@ -140,6 +142,7 @@ impl Editor {
             shown_eye: DVec2::ZERO,
             eye: Eye::at_start(file),
             plan: MapView::new(0.0),
+            fitted: (DVec2::ZERO, 0.0),
             pictures: Pictures::default(),
             shelf: Shelf::Tiles,
             search: String::new(),

@@ -209,7 +209,7 @@ fn a_level_of_one_s_own_has_a_quick_save_beside_the_campaign_s() {
     desktop.home.write("room.ron", &room("#ff0000"));
     desktop.start(desktop.command("play room.ron"));
     desktop.wait_until("the wall shows", || desktop.wall(RED) == FIRST_HEIGHT);
-    desktop.xdotool("key F5 sleep 1 key F5");
+    desktop.xdotool("key F5 sleep 1 key F5 sleep 1");
     desktop.wait_until("it is saved", || desktop.home.path("data/rayhold/quicksave-2.ron").exists());
     assert_eq!(desktop.home.read("data/rayhold/quicksave.ron"), of_campaign);
 

@@ -121,6 +121,6 @@ fn tell_of_drafts(editor: Option<Res<Editor>>, storage: Res<Storage>, mut notice
     let is_open = |level: &Origin| editor.as_ref().is_some_and(|editor| editor.draft.origin() == level);
     if let Some(level) = Recovery::levels(&storage).into_iter().find(|level| !is_open(level)) {
         let way = if editor.is_some() { "The File menu" } else { "The level editor" };
-        notices.explain(format!("Your unsaved work on {} was kept. {way} brings it back.", level.title()));
+        notices.explain(format!("{way} has your unsaved work on {}", level.title()));
     }
 }

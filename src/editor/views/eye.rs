@@ -8,7 +8,7 @@ use crate::{
     level::LevelFile,
     render::{Camera, Lens},
     window::{
-        bindings::{Action, Controls},
+        bindings::{Action, Controls, Input},
         screen::RaycastView,
     },
     world::{Level, heading, wrap_degrees},
@@ -70,7 +70,14 @@ pub fn fly(
         let aside = controls.axis(Action::StrafeLeft, Action::StrafeRight);
         eye.at += heading(eye.facing).rotate(DVec2::new(ahead, aside)) * FLY_SPEED * haste * seconds;
 
-        let held = |key| f64::from(u8::from(keys.pressed(key) || keys.just_pressed(key)));
+        let walks = |key| {
+            let actions = [Action::Forward, Action::Back, Action::StrafeLeft, Action::StrafeRight];
+            actions
+                .into_iter()
+                .flat_map(|action| controls.settings.bindings.inputs(action))
+                .any(|it| Some(it) == Input::key(key))
+        };
+        let held = |key| f64::from(u8::from((keys.pressed(key) || keys.just_pressed(key)) && !walks(key)));
         let climb = held(KeyCode::KeyE) - held(KeyCode::KeyQ);
         if climb != 0.0 {
             let height = eye.camera(&current.level, view.lens).elevation_in(&current.world);

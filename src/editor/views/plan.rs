@@ -28,9 +28,11 @@ const BACKGROUND: Color32 = Color32::from_rgb(10, 11, 18);
 pub fn show(ui: &mut Ui, editor: &mut Editor, art: &Art) -> Option<String> {
     let rect = ui.clip_rect();
     let response = ui.allocate_rect(rect, Sense::CLICK | Sense::DRAG);
-    editor.plan.rect = rect;
-    if editor.plan.zoom == 0.0 {
+    // Until it is zoomed or panned, the whole map stays in view as the window finds its size.
+    let is_resized = std::mem::replace(&mut editor.plan.rect, rect) != rect;
+    if editor.plan.zoom == 0.0 || is_resized && editor.fitted == (editor.plan.centre, editor.plan.zoom) {
         editor.plan.frame(DVec2::ZERO, editor.draft.file().size().as_dvec2(), FRAMING_ZOOM);
+        editor.fitted = (editor.plan.centre, editor.plan.zoom);
     }
     editor.plan.scroll(&response, true);
     let is_panning = ui.input(|input| input.pointer.middle_down() || input.key_down(egui::Key::Space));

@@ -61,9 +61,9 @@ pub enum Piece {
 }
 
 impl LevelFile {
-    /// Whether it is a single cell and no more, as a new level is.
+    /// Whether it is a single cell, a wall to draw with and no more, as a new level is.
     pub fn is_blank(&self) -> bool {
-        self.size() == IVec2::ONE && self.things.is_empty() && self.storeys.is_empty()
+        self.size() == IVec2::ONE && self.legend.len() <= 2 && self.things.is_empty() && self.storeys.is_empty()
     }
 
     pub fn usual_wall(&self) -> Wall {
@@ -76,8 +76,11 @@ impl LevelFile {
     /// The commonest level floor that has a ceiling, or that has none.
     fn usual_ground(&self, is_roofed: bool) -> Option<Open> {
         let is_plain = |open: &Open| open.lift.is_none() && open.hurts.is_none() && !open.has_slope();
-        let passes = |open: &Open| is_plain(open) && open.ceiling.is_some() == is_roofed;
-        // The slabs of a bridge have no ceiling either.
+        let passes = |open: &Open| {
+            // A stairwell's steps have no ceiling either, and nor have the slabs of a bridge.
+            let is_yard = open.ceiling.is_none() && open.heights().0 == 0.0;
+            is_plain(open) && if is_roofed { open.ceiling.is_some() } else { is_yard }
+        };
         let is_ground = |key: char| is_roofed || self.map.iter().any(|row| row.contains(key));
         match self.commonest(|key, tile| matches!(tile, TileSpec::Open(open) if passes(open)) && is_ground(key))? {
             TileSpec::Open(open) => Some(open.clone()),

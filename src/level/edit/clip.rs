@@ -129,6 +129,7 @@ impl LevelFile {
 
         if self.is_blank() && clip.any_start().is_some() {
             self.map = vec![String::new()];
+            self.legend.retain(|key, _| !clip.legend.contains_key(key));
             self.player.at = without_dust(clip.player.at + at.as_dvec2());
             self.player.storey = clip.player.storey;
             self.player.facing = clip.player.facing;

@@ -25,12 +25,17 @@ impl Flight {
     /// The fewest cells in which it climbs so high, and can still be walked.
     fn least_length(self, rise: f64) -> i32 {
         let cells = match self {
-            // The landing is the last step.
-            Self::Stair => rise / HIGHEST_STEP - 1.0,
+            // The landing is the last step, and rounding may add to any of them.
+            Self::Stair => rise / (HIGHEST_STEP - 0.02) - 1.0,
             Self::Ramp => rise,
         };
         (cells - 1e-6).ceil() as i32
     }
+}
+
+/// A height part of the way from one to another. Short of the end, it is a whole number of hundredths along.
+fn on_the_way(from: f64, to: f64, fraction: f64) -> f64 {
+    rounded(if fraction < 1.0 { from + ((to - from) * fraction * 100.0).round() / 100.0 } else { to })
 }
 
 /// A dragged rectangle, as rows that follow each other in the direction of the drag.
@@ -83,7 +88,12 @@ impl LevelFile {
             true => Face::ALL.map(|face| Run::new(from, to, face)).to_vec(),
             false => vec![dragged, dragged.reversed()],
         };
-        let landings = runs.into_iter().flat_map(|run| self.landings(&map, storey, run));
+        // A floor overhead lies at both ends, and then the drag says which way is up.
+        let is_meant = |landing: &Landing| {
+            let is_under_floor = self.tile_on(storey + 1, landing.run.cell(landing.run.length - 1)).is_some();
+            landing.upstairs.is_none() || landing.run.towards == dragged.towards || !is_under_floor
+        };
+        let landings = runs.into_iter().flat_map(|run| self.landings(&map, storey, run)).filter(is_meant);
         let (walkable, steep): (Vec<_>, Vec<_>) =
             landings.partition(|landing| flight.least_length(landing.rise) <= landing.run.length);
 
@@ -93,7 +103,7 @@ impl LevelFile {
         let high = low + landing.as_ref().map_or(STEP * f64::from(run.length), |landing| landing.rise);
         // With a landing there is one riser more than there are steps.
         let risers = f64::from(run.length + i32::from(flight == Flight::Stair && landing.is_some()));
-        let height = |row: i32| rounded(low + (high - low) * f64::from(row) / risers);
+        let height = |row: i32| on_the_way(low, high, f64::from(row) / risers);
         let upstairs = landing.as_ref().and_then(|landing| landing.upstairs.as_ref());
         let storey_height = self.base(storey + 1) - self.base(storey);
 
@@ -179,7 +189,7 @@ impl LevelFile {
         let ledge = near.into_iter().chain(far).reduce(f64::max).filter(|_| near != far);
         let level = ledge.unwrap_or(under(from).map_or(0.0, |floor| floor + FREE_BRIDGE));
         let (near, far) = banks.unwrap_or((level, level));
-        let deck = |row: i32| rounded(near + (far - near) * f64::from(row) / f64::from(run.length));
+        let deck = |row: i32| on_the_way(near, far, f64::from(row) / f64::from(run.length));
 
         let is_spanned = |&(row, cell): &(i32, IVec2)| match self.legend.get(&map.get(cell)) {
             None => true,

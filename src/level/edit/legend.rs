@@ -58,12 +58,16 @@ fn simplified(tile: &TileSpec) -> TileSpec {
 impl LevelFile {
     /// How many cells of all the storeys hold each character.
     pub fn census(&self) -> BTreeMap<char, usize> {
+        // Nearly every map is ASCII, and a table counts the largest of them in milliseconds.
+        let mut ascii = [0; 128];
         let mut counts = BTreeMap::new();
-        for row in self.all_storeys().flat_map(|storey| self.rows(storey)) {
-            for run in Vec::from_iter(row.chars()).chunk_by(char::eq) {
-                *counts.entry(run[0]).or_default() += run.len();
+        for key in self.characters() {
+            match ascii.get_mut(key as usize) {
+                Some(count) => *count += 1,
+                None => *counts.entry(key).or_default() += 1,
             }
         }
+        counts.extend(('\0'..).zip(ascii).filter(|&(_, count)| count > 0));
         counts
     }
 

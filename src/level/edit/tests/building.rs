@@ -99,7 +99,7 @@ fn stairs_and_ramps_meet_a_platform_whichever_way_they_are_dragged() {
             change(&mut draft, |file| _ = file.build_flight(flight, 0, cell(from, 2), cell(to, 2)));
             assert_eq!(problems(&draft), "", "{flight:?} from {from} to {to}");
             let expected =
-                if flight == Flight::Stair { [0.25, 0.5, 0.75, 1.0, 1.25] } else { [0.0, 0.313, 0.625, 0.938, 1.25] };
+                if flight == Flight::Stair { [0.25, 0.5, 0.75, 1.0, 1.25] } else { [0.0, 0.31, 0.63, 0.94, 1.25] };
             assert_eq!(floors(&draft, 4..=8), expected);
         }
     }
@@ -110,7 +110,7 @@ fn a_stair_that_is_too_short_says_how_long_it_must_be() {
     let mut draft = hall();
     change(&mut draft, |file| {
         file.raise(0, &area(cell(8, 1), cell(12, 3)), Part::Whole, 1.5);
-        assert!(file.build_flight(Flight::Stair, 0, cell(6, 2), cell(7, 2)).ends_with("drag 4 cells."));
+        assert!(file.build_flight(Flight::Stair, 0, cell(6, 2), cell(7, 2)).ends_with("drag 5 cells."));
     });
     assert_eq!(floors(&draft, 6..=7), [0.25, 0.5]);
 }
