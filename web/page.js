@@ -7,7 +7,7 @@ import { dropped, offered, takeIn } from "./opening.js";
 /** @import { Offered } from "./opening.js" */
 
 /** With Ctrl or Cmd, these are the editor's. Every other shortcut stays the browser's. */
-const EDITOR_SHORTCUTS = ["s", "y", "z"];
+const EDITOR_SHORTCUTS = ["a", "f", "i", "o", "s", "y", "z"];
 /** On their own, these would move the focus, reload, search or open the browser's tools. */
 const GAME_KEYS = /^(Tab|F[1-9]|F10|F12|Backspace|Alt|\/|')$/;
 
