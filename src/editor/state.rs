@@ -50,7 +50,8 @@ pub struct Survey {
     pub below: Characters,
     pub above: Characters,
     pub legend_order: Vec<char>,
-    pub pieces: Vec<(Piece, TileSpec)>,
+    /// What each of the palette's pieces is in this level.
+    pub samples: Vec<TileSpec>,
 }
 
 /// It outlives a test play, and goes only when the editor is closed.
@@ -169,7 +170,7 @@ impl Editor {
             below: Characters::under(file, storey),
             above: Characters::of(file, storey + 1),
             legend_order: self.draft.legend_order(),
-            pieces: palette::PIECES.into_iter().map(|(_, piece)| (piece.clone(), file.sample(&piece))).collect(),
+            samples: palette::PIECES.iter().map(|(_, piece)| file.sample(piece)).collect(),
         };
         self.survey.get_or_insert_with(|| Arc::new(survey())).clone()
     }

@@ -304,3 +304,8 @@ impl Face {
         ["east", "south", "west", "north"][self as usize]
     }
 }
+
+/// Every cell of a rectangle, both corners included, row by row.
+pub fn cells_between(first: IVec2, last: IVec2) -> impl Iterator<Item = IVec2> {
+    (first.y..=last.y).flat_map(move |y| (first.x..=last.x).map(move |x| IVec2::new(x, y)))
+}

@@ -69,6 +69,11 @@ pub fn sprite(name: &str) -> Option<&'static SpriteSpec> {
     SPRITES.get(name).or_else(|| HUD_SPRITES.get(name))
 }
 
+/// Whether a built-in surface or sprite has this name.
+pub fn has_picture(name: &str) -> bool {
+    surface_names().any(|known| known == name) || sprite(name).is_some()
+}
+
 /// Whether the name of a surface, sprite or sound is meant as a file.
 pub fn is_file_path(name: &str) -> bool {
     name.rsplit_once('.').is_some_and(|(_, extension)| {

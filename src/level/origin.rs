@@ -115,8 +115,7 @@ impl Origin {
 
     /// Its file's name as a menu shows it, so that no menu has to read the file.
     pub fn title(&self) -> String {
-        let name = self.stem().replace(['_', '-'], " ");
-        name.chars().take(1).flat_map(char::to_uppercase).chain(name.chars().skip(1)).collect()
+        text::capitalised(&self.stem().replace(['_', '-'], " "))
     }
 
     /// The path that a name in this level stands for. To read it, use [`Self::files`], which keeps to a pack.

@@ -33,6 +33,11 @@ pub fn offset(text: &str, line: usize, column: usize) -> usize {
     text[start..].char_indices().nth(column.saturating_sub(1)).map_or(text.len(), |(along, _)| start + along)
 }
 
+/// The same words with a capital first letter.
+pub fn capitalised(words: &str) -> String {
+    words.chars().take(1).flat_map(char::to_uppercase).chain(words.chars().skip(1)).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

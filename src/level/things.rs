@@ -103,6 +103,11 @@ impl BuiltInName for Item {
     }
 }
 
+impl Light {
+    /// Of one that gives no `height`.
+    pub const USUAL_HEIGHT: f64 = 0.6;
+}
+
 impl Pickup {
     pub fn new(kind: impl Into<KindName<Item>>, at: DVec2) -> Self {
         Self { kind: kind.into(), at, storey: 0, components: Components::new() }

@@ -93,6 +93,9 @@ impl Slope {
 }
 
 impl Open {
+    /// Of a slab that gives no `thickness`.
+    pub const USUAL_THICKNESS: f64 = 0.2;
+
     /// Floor and ceiling heights, with their defaults filled in.
     pub fn heights(&self) -> (f64, f64) {
         let floor = self.floor_height.unwrap_or(0.0);
@@ -225,6 +228,11 @@ impl TileSpec {
     /// Whether the tile fills its whole cell.
     pub fn is_block(&self) -> bool {
         matches!(self, Self::Wall(_) | Self::Pushwall(_) | Self::Mirror(Mirror { along: None, .. }))
+    }
+
+    /// Whether it has no floor of its own, as a door or a pillar has not.
+    pub fn stands_on_ground(&self) -> bool {
+        !matches!(self, Self::Wall(_) | Self::Open(_))
     }
 
     /// The name that switches can target.

@@ -5,6 +5,7 @@
 use glam::IVec2;
 
 use super::TileId;
+use crate::level::cells_between;
 
 /// The longest leap. It also bounds how many cells [`Grid::set`] has to revisit.
 const MOST_CLEARANCE: i32 = 63;
@@ -91,9 +92,4 @@ impl Grid {
             }
         }
     }
-}
-
-/// Every cell of a rectangle, both corners included, row by row.
-pub fn cells_between(first: IVec2, last: IVec2) -> impl Iterator<Item = IVec2> {
-    (first.y..=last.y).flat_map(move |y| (first.x..=last.x).map(move |x| IVec2::new(x, y)))
 }

@@ -73,7 +73,7 @@ pub fn proportions(thing: &Thing, art: &Art) -> Proportions {
         },
         // A light's sprite hangs around the light itself.
         Thing::Light(light) => {
-            Proportions { height: light.height.unwrap_or(LIGHT_HEIGHT) - SPRITE_BELOW_LIGHT, ..usual }
+            Proportions { height: light.height.unwrap_or(Light::USUAL_HEIGHT) - SPRITE_BELOW_LIGHT, ..usual }
         }
         Thing::Enemy(enemy) => art.kinds.enemies.get(enemy.kind.name()).map_or(usual, |kind| Proportions {
             height: kind.fly.as_ref().map_or(0.0, |fly| fly.height),
@@ -95,7 +95,6 @@ pub fn radius(thing: &Thing, art: &Art) -> f64 {
     .unwrap_or(0.0)
 }
 
-const LIGHT_HEIGHT: f64 = 0.6;
 const SPRITE_BELOW_LIGHT: f64 = 0.12;
 
 /// The light that the author gave a thing, directly or by its sprite.

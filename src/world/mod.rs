@@ -45,7 +45,7 @@ pub(crate) use art::{Art, Polish, SurfaceId};
 pub use cells::CellError;
 pub(crate) use clip::Clip;
 pub(crate) use fixture::{Finish, Fixture, Shape, face_u, nearest_on_segment, touches};
-pub(crate) use grid::{Grid, cells_between};
+pub(crate) use grid::Grid;
 pub(crate) use layer::{Ground, Incline, Layer};
 pub(crate) use level::Compiled;
 pub use level::Level;
@@ -53,6 +53,8 @@ pub(crate) use portal::Portal;
 pub(crate) use sheet::Sheet;
 pub(crate) use storeys::{nearest_offset, offset_in_cell};
 pub(crate) use tile::{Side, Slot, Tile, TileId, TileKind};
+
+pub(crate) use crate::level::cells_between;
 
 /// A level in the form that rays and bodies meet. Doors, lifts and pushwalls change it as they move.
 #[derive(Clone)]

@@ -265,7 +265,7 @@ fn navigate(ecs: &mut World, request: Navigate) {
 }
 
 pub fn enter(ecs: &mut World, next: Mode, purpose: Purpose) {
-    let was_in_game = is_playing(ecs) && ecs.resource::<Flow>().purpose != Purpose::Detour;
+    let was_in_game = is_playing(ecs) && !ecs.resource::<Flow>().is_detour();
     if purpose != Purpose::Detour {
         ecs.resource_mut::<Flow>().set_aside = None;
         if let Some((lens, is_retro)) = ecs.resource_mut::<Flow>().own_lens.take() {

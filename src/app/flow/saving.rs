@@ -76,7 +76,7 @@ pub fn quick_save(ecs: &mut World) {
     if !super::is_playing(ecs) || *ecs.resource::<Outcome>() != Outcome::Playing {
         return;
     }
-    if ecs.resource::<Flow>().purpose == Purpose::Detour {
+    if ecs.resource::<Flow>().is_detour() {
         ecs.resource_mut::<Notices>().say("The lab and drafts are not saved: your quick save is as it was");
     } else if store(ecs, SaveSlot::Quick) {
         ecs.resource_mut::<Flow>().quick_saved = Some(ecs.resource::<CurrentLevel>().level.origin.clone());

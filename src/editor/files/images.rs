@@ -45,8 +45,8 @@ impl Editor {
         };
         // A dot would make it look like a path, and a built-in name would hide what the level may already use.
         let stem = Origin::File(image.into()).stem().replace(['.', '#'], "_");
-        let is_built_in = |name: &str| library::sprite(name).is_some() || library::surface_names().any(|it| it == name);
-        let name = known.cloned().unwrap_or_else(|| free_name(&stem, |it| file.defines(role, it) || is_built_in(it)));
+        let name =
+            known.cloned().unwrap_or_else(|| free_name(&stem, |it| file.defines(role, it) || library::has_picture(it)));
         let sprite = SpriteSpec { image: image.into(), height: Some(SPRITE_HEIGHT), ..SpriteSpec::default() };
         let surface = SurfaceSpec { image: image.into(), ..SurfaceSpec::default() };
         let is_added = self.edit(|file| match role {

@@ -110,16 +110,17 @@ fn note_recent_level(
     }
 }
 
-fn list_drafts(entered: On<Entered>, storage: Res<Storage>, mut flow: ResMut<Flow>) {
-    if entered.0 != Mode::Playing {
+/// Once at the start, and then wherever a menu shows them.
+fn list_drafts(entered: On<Entered>, storage: Res<Storage>, mut flow: ResMut<Flow>, mut has_listed: Local<bool>) {
+    if !std::mem::replace(&mut *has_listed, true) || entered.0 != Mode::Playing {
         flow.drafts = Recovery::levels(&storage);
     }
 }
 
 /// At the start, says that work was left, unless that is what has been opened.
-fn tell_of_drafts(editor: Option<Res<Editor>>, storage: Res<Storage>, mut notices: ResMut<Notices>) {
+fn tell_of_drafts(editor: Option<Res<Editor>>, flow: Res<Flow>, mut notices: ResMut<Notices>) {
     let is_open = |level: &Origin| editor.as_ref().is_some_and(|editor| editor.draft.origin() == level);
-    if let Some(level) = Recovery::levels(&storage).into_iter().find(|level| !is_open(level)) {
+    if let Some(level) = flow.drafts.iter().find(|level| !is_open(level)) {
         let way = if editor.is_some() { "The File menu" } else { "The level editor" };
         notices.explain(format!("{way} has your unsaved work on {}", level.title()));
     }

@@ -15,7 +15,7 @@ use crate::{
         Face, LevelFile,
         edit::{building::Piece, names::Role},
         kinds::{KindName, KindSpec, Kinds},
-        library,
+        library, text,
         things::{Area, Crystal, Enemy, Hint, Lever, Light, Marker, Pickup, Prop, Spot, Thing},
         tiles::{Door, TileSpec},
     },
@@ -125,15 +125,10 @@ fn standard_tiles(survey: &Survey, kinds: &Kinds) -> Vec<Entry> {
     let piece = |label: &str, piece: Piece, sample| {
         Entry::new(label, "tile", Look::Tile(sample), Choice::Brush(Brush::Piece(piece)))
     };
-    let pieces =
-        PIECES.iter().zip(&survey.pieces).map(|((label, _), (it, sample))| piece(label, it.clone(), sample.clone()));
+    let pieces = PIECES.into_iter().zip(&survey.samples).map(|((label, it), sample)| piece(label, it, sample.clone()));
     let locked = built_in_first(&kinds.keys).into_iter().map(|key| {
         let door = TileSpec::Door(Door { key: Some(KindName::new(key)), ..Door::default() });
-        let label = format!(
-            "{}{} door",
-            key.chars().take(1).collect::<String>().to_uppercase(),
-            key.chars().skip(1).collect::<String>()
-        );
+        let label = format!("{} door", text::capitalised(key));
         Entry { keywords: "locked keyed".into(), ..piece(&label, Piece::Door(Some(key.clone())), door) }
     });
     let others = [

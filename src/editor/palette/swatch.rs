@@ -10,12 +10,7 @@ use crate::{
         pictures::{Pictures, draw_fitted},
         theme,
     },
-    editor::{
-        Editor,
-        state::Subject,
-        symbols,
-        tools::{Brush, Tool},
-    },
+    editor::{Editor, state::Subject, symbols, tools::Brush},
     level::{
         Face,
         tiles::{Along, Mirror, TileSpec},
@@ -61,9 +56,7 @@ pub fn show(ui: &mut Ui, entry: &Entry, editor: &mut Editor, art: &Art) -> Respo
     }
 
     let is_chosen = match &entry.choice {
-        Choice::Brush(brush) => {
-            editor.brush == *brush && matches!(editor.tool, Tool::Paint | Tool::Line | Tool::Rectangle | Tool::Fill)
-        }
+        Choice::Brush(brush) => editor.brush == *brush && editor.tool.paints(),
         Choice::Tool(tool) => editor.tool == *tool,
         Choice::Own(role, name) => editor.subject == Subject::Named(*role, name.clone()),
     };

@@ -97,7 +97,7 @@ fn light(form: &mut Form, light: &mut Light) {
     form.color("color", &mut light.color, Color::rgb(255, 200, 140));
     form.number("radius", &mut light.radius, 5.0, LIGHT_RADIUS);
     form.number("intensity", &mut light.intensity, 1.0, 0.0..=16.0);
-    form.number("height", &mut light.height, 0.6, HEIGHT);
+    form.number("height", &mut light.height, Light::USUAL_HEIGHT, HEIGHT);
     form.number("flicker", &mut light.flicker, 0.0, FRACTION);
     form.sprite("sprite", &mut light.sprite);
     form.path("path", light.at, &mut light.path);

@@ -107,7 +107,7 @@ fn ground(form: &mut Form, open: &mut Open) {
     form.surface("side", &mut open.side);
     form.surface("above", &mut open.above);
     form.surface("underside", &mut open.underside);
-    form.number("thickness", &mut open.thickness, 0.2, 0.02..=64.0);
+    form.number("thickness", &mut open.thickness, Open::USUAL_THICKNESS, 0.02..=64.0);
     form.number("reflects", &mut open.reflects, 0.3, FRACTION);
     form.number("ripples", &mut open.ripples, 0.7, FRACTION);
     form.number("depth", &mut open.depth, 0.1, FRACTION);

@@ -19,7 +19,7 @@ use crate::{
             selection::{Motion, Selection, Turn},
         },
         parse,
-        things::Thing,
+        things::{Light, Thing},
         write,
     },
     world::{cells_between, wrap_degrees},
@@ -111,7 +111,7 @@ impl Editor {
             for &index in &selection.things {
                 let (height, usual) = match file.things.get_mut(index) {
                     Some(Thing::Prop(prop)) => (&mut prop.height, 0.0),
-                    Some(Thing::Light(light)) => (&mut light.height, 0.6),
+                    Some(Thing::Light(light)) => (&mut light.height, Light::USUAL_HEIGHT),
                     _ => continue,
                 };
                 let raised = rounded(height.unwrap_or(usual) + by);

@@ -80,7 +80,7 @@ impl Tool {
     }
 
     /// Whether it puts down what is in hand.
-    fn paints(self) -> bool {
+    pub fn paints(self) -> bool {
         matches!(self, Self::Paint | Self::Line | Self::Rectangle | Self::Fill)
     }
 }
@@ -203,7 +203,7 @@ pub fn work(response: &Response, painter: &Painter, editor: &mut Editor, view: &
         if released_at.is_none() && egui.input(|input| input.pointer.primary_down()) {
             mark_drag(painter, editor, view, &drag);
             editor.drag = Some(drag);
-        } else if editor.tool == Tool::Select || drag.grip.is_some() {
+        } else if editor.tool == Tool::Select {
             let is_double = egui.input(|input| input.pointer.button_double_clicked(PointerButton::Primary));
             selecting::release(editor, &drag, is_double);
         } else {

@@ -15,9 +15,7 @@ use crate::{
         edit::{
             building::Piece,
             flights::Flight,
-            map::Characters,
             parts::Part,
-            selection::Selection,
             shapes::{Region, bounds, cell_under, line, rectangle},
         },
         kinds::{KindName, Kinds},
@@ -43,22 +41,22 @@ pub fn place(editor: &mut Editor, pointer: Pointer) {
     let file = editor.draft.file();
     let storey = editor.storey;
     let at = snap(file, storey, pointer.point);
-    let mut selection = Selection { storey, ..Selection::default() };
-    if let Brush::Thing(mut thing) = editor.brush.clone() {
+    let placed = if let Brush::Thing(mut thing) = editor.brush.clone() {
         let shift = at - thing.at();
         thing.path_mut().into_iter().flatten().for_each(|point| *point += shift);
         *thing.at_mut() = at;
         *thing.storey_mut() = storey;
-        selection.things.insert(file.things.len());
+        let index = file.things.len();
         editor.edit(|file| file.things.push(thing));
+        Object::Thing(index)
     } else {
-        selection.has_start = true;
         editor.edit(|file| {
             file.player.at = at;
             file.player.storey = storey;
         });
-    }
-    editor.select(selection);
+        Object::Start
+    };
+    editor.select(placed.alone(storey));
 }
 
 pub fn pick(editor: &mut Editor, pointer: Pointer) {
@@ -80,7 +78,7 @@ pub fn pick(editor: &mut Editor, pointer: Pointer) {
 }
 
 pub fn fill(editor: &mut Editor, pointer: Pointer) {
-    let cells = Characters::of(editor.draft.file(), editor.storey).region(pointer.cell);
+    let cells = editor.survey().map.region(pointer.cell);
     // A run of walls has faces every way round.
     let part = if matches!(pointer.part, Part::Face(_)) { Part::Whole } else { part_to_paint(editor, pointer) };
     paint(editor, &cells, part);

@@ -13,7 +13,6 @@ use crate::{
     level::{
         VOID,
         edit::{
-            map::Characters,
             selection::{Motion, Selection},
             shapes::{Region, rectangle},
         },
@@ -83,9 +82,9 @@ pub fn mark(painter: &Painter, editor: &Editor, view: &View, drag: &Drag) {
 pub fn release(editor: &mut Editor, drag: &Drag, is_double_click: bool) {
     let from = drag.start.cell;
     let to = drag.end.cell;
+    let map = &editor.survey().map;
     let file = editor.draft.file();
     let storey = editor.storey;
-    let map = Characters::of(file, storey);
     let mut chosen = match (drag.grip, drag.start.object) {
         (Some(Grip::Cells), _) if from != to => return editor.move_selection(Motion::shift((to - from).as_dvec2())),
         (_, Some(_)) if drag.has_moved || editor.held.shift => return,

@@ -73,15 +73,14 @@ impl Pointer {
     /// The tile that the part belongs to: under a door or a pillar, its ground.
     fn tile(self, file: &LevelFile) -> Option<TileSpec> {
         let own = file.tile_on(self.storey, self.cell)?;
-        if self.part.is_of_ground() && !matches!(own, TileSpec::Wall(_) | TileSpec::Open(_)) {
+        if self.part.is_of_ground() && own.stands_on_ground() {
             return file.ground(&Characters::of(file, self.storey), self.cell).cloned().map(TileSpec::Open);
         }
         Some(own.clone())
     }
 
     pub fn surface(self, file: &LevelFile) -> Option<String> {
-        let usual = || TileSpec::Wall(file.usual_wall()).main_surface().to_owned();
-        Some(self.tile(file)?.surface_of(self.part).map_or_else(usual, String::from))
+        Some(self.tile(file)?.surface_of(self.part).map_or_else(|| file.usual_wall_surface(), String::from))
     }
 
     /// For the status line.

@@ -16,8 +16,6 @@ use crate::level::{
 
 /// A door that is put in a thick wall is dug through to a room no further than this.
 const LONGEST_PASSAGE: i32 = 12;
-/// A slab's default thickness, which lies between one storey's ceiling and the next one's floor.
-const SLAB: f64 = 0.2;
 
 const EMPTY_LEVEL: &str = r##"Level(
     version: 1,
@@ -73,6 +71,10 @@ impl LevelFile {
         }
     }
 
+    pub fn usual_wall_surface(&self) -> String {
+        TileSpec::Wall(self.usual_wall()).main_surface().into()
+    }
+
     /// The commonest level floor that has a ceiling, or that has none.
     fn usual_ground(&self, is_roofed: bool) -> Option<Open> {
         let is_plain = |open: &Open| open.lift.is_none() && open.hurts.is_none() && !open.has_slope();
@@ -102,7 +104,7 @@ impl LevelFile {
         };
         let highest = self.all_storeys().rfind(|storey| !is_bridges(storey)).unwrap_or(0);
         let over_bridges = self.base(self.top_storey()) + HEADROOM;
-        rounded((self.base(highest) + self.usual_floor().heights().1).max(over_bridges) + SLAB)
+        rounded((self.base(highest) + self.usual_floor().heights().1).max(over_bridges) + Open::USUAL_THICKNESS)
     }
 
     /// The highest ceiling that reaches up through a storey's floor, from the one below it, in any of these cells.
@@ -127,7 +129,6 @@ impl LevelFile {
 
     /// What a piece is, away from any surroundings.
     pub fn sample(&self, piece: &Piece) -> TileSpec {
-        let wall_surface = || Some(TileSpec::Wall(self.usual_wall()).main_surface().to_owned());
         match piece {
             Piece::Wall => TileSpec::Wall(self.usual_wall()),
             Piece::Floor => TileSpec::Open(self.usual_floor()),
@@ -139,7 +140,7 @@ impl LevelFile {
             Piece::Step => TileSpec::Open(Open { floor_height: Some(STEP), ..self.usual_floor() }),
             Piece::Lift => TileSpec::Open(lift_on(&self.usual_floor(), None)),
             Piece::Door(key) => TileSpec::Door(Door { key: key.as_deref().map(KindName::new), ..Door::default() }),
-            Piece::Mirror => TileSpec::Mirror(Mirror { above: wall_surface(), ..Mirror::default() }),
+            Piece::Mirror => TileSpec::Mirror(Mirror { above: Some(self.usual_wall_surface()), ..Mirror::default() }),
             Piece::ThinMirror => TileSpec::Mirror(Mirror { along: Some(Along::Slash), ..Mirror::default() }),
             Piece::ThinWall => TileSpec::Thin(Panel::default()),
             Piece::Grate => TileSpec::Grate(Panel::default()),
@@ -153,7 +154,7 @@ impl LevelFile {
         let map = Characters::of(self, storey);
         let Some(first) = cells.iter().next() else { return };
         let tile = match piece {
-            Piece::Step => return self.add_step(storey, cells, &self.usual_floor()),
+            Piece::Step => return self.add_step(storey, cells),
             Piece::Lift => {
                 let ground = self.ground(&map, first).cloned().unwrap_or_else(|| self.usual_floor());
                 let ledges = cells.neighbours().filter_map(|cell| self.standing_height(&map, cell, Face::East));

@@ -50,7 +50,7 @@ impl LevelFile {
         clip.things = selection.things_in(self).cloned().collect();
         let is_selected = |end: PortalEnd| selection.holds(end.storey, end.cell);
         clip.portals = self.portals.iter().filter(|it| is_selected(it.from) && is_selected(it.to)).cloned().collect();
-        clip.shift_things_and_portals(-first, -i32::from(lowest));
+        clip.move_contents(-first, -i32::from(lowest));
         clip.take_definitions(self);
         let Start { at, storey, facing, .. } = self.player;
         let own = Start {
@@ -65,15 +65,9 @@ impl LevelFile {
         Some(clip)
     }
 
-    fn shift_things_and_portals(&mut self, by: IVec2, storeys: i32) {
-        let things = Selection { things: (0..self.things.len()).collect(), ..Selection::default() };
-        self.rearrange(&things, Motion::shift(by.as_dvec2()));
-        let climb = |storey: &mut u8| *storey = (i32::from(*storey) + storeys).clamp(0, 255) as u8;
-        self.things.iter_mut().map(Thing::storey_mut).for_each(climb);
-        for end in self.portals.iter_mut().flat_map(|portal| [&mut portal.from, &mut portal.to]) {
-            end.cell = end.cell.saturating_add(by);
-            climb(&mut end.storey);
-        }
+    fn move_contents(&mut self, by: IVec2, storeys: i32) {
+        self.shift_contents(by);
+        self.storeys_of_contents().for_each(|storey| *storey = (i32::from(*storey) + storeys).clamp(0, 255) as u8);
     }
 
     /// Takes from `source` the surfaces, sprites, kinds and logic that it names, and those that they name.
@@ -147,7 +141,7 @@ impl LevelFile {
         pasted.storey = storey;
         pasted.has_upper_storeys = !clip.storeys.is_empty();
         pasted.things = (self.things.len()..self.things.len() + clip.things.len()).collect();
-        clip.shift_things_and_portals(at, storey.into());
+        clip.move_contents(at, storey.into());
         self.things.append(&mut clip.things);
         for PortalSpec { from, to, .. } in &clip.portals {
             self.unlink_portal(*from);
@@ -180,15 +174,14 @@ impl LevelFile {
     /// A switch that is pasted with its door gets a wire of its own. A wire whose other end is nowhere is dropped.
     fn fit_wiring(&self, clip: &mut Self) {
         let taken = self.wire_names();
-        let is_external = |clip: &Self, name: &String| clip.logic.get(name) == Some(&Gate::External);
-        let is_fed_inside =
-            |clip: &Self| clip.logic.values().flat_map(Gate::inputs).all(|it| clip.powered_names().contains(it));
-        // Logic that hangs on a switch outside the clip goes on being the level's own.
-        let is_closed = is_fed_inside(clip);
+        let powered = clip.powered_names();
         let read_by_logic: Vec<String> = clip.logic.values().flat_map(Gate::inputs).cloned().collect();
-        for name in &clip.powered_names() & &clip.heeded_names() {
+        // Logic that hangs on a switch outside the clip goes on being the level's own.
+        let is_closed = read_by_logic.iter().all(|name| powered.contains(name));
+        for name in &powered & &clip.heeded_names() {
+            let is_external = clip.logic.get(&name) == Some(&Gate::External);
             let is_of_logic = clip.logic.contains_key(&name) || read_by_logic.contains(&name);
-            if taken.contains(&name) && !is_external(clip, &name) && (is_closed || !is_of_logic) {
+            if taken.contains(&name) && !is_external && (is_closed || !is_of_logic) {
                 let own = clip.wire_names();
                 clip.rename_wire(&name, &free_name(&name, |it| taken.contains(it) || own.contains(it)));
             }

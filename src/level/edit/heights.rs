@@ -106,7 +106,8 @@ impl LevelFile {
     }
 
     /// Makes a step of the cells: higher than their floor, and than any step beside them.
-    pub fn add_step(&mut self, storey: u8, cells: &Region, usual_floor: &Open) {
+    pub fn add_step(&mut self, storey: u8, cells: &Region) {
+        let usual_floor = &self.usual_floor();
         let map = Characters::of(self, storey);
         let height_at = |cell: IVec2| self.standing_height(&map, cell, Face::East);
         // A ledge beside them is where the steps are going, and not one of them.

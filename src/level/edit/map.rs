@@ -142,7 +142,8 @@ impl LevelFile {
         shift
     }
 
-    fn shift_contents(&mut self, shift: IVec2) {
+    /// Moves the start, the things and the portals, and no cell.
+    pub(super) fn shift_contents(&mut self, shift: IVec2) {
         let moved = |point: &mut DVec2| *point = without_dust(*point + shift.as_dvec2());
         moved(&mut self.player.at);
         for thing in &mut self.things {
@@ -185,9 +186,12 @@ impl LevelFile {
         self.storeys.remove(usize::from(storey) - 1);
         self.things.retain(|thing| thing.storey() != storey);
         self.portals.retain(|portal| portal.from.storey != storey && portal.to.storey != storey);
+        self.storeys_of_contents().for_each(|number| *number -= u8::from(*number >= storey));
+    }
+
+    /// The `storey` of the start, of each thing and of each end of a portal.
+    pub(super) fn storeys_of_contents(&mut self) -> impl Iterator<Item = &mut u8> {
         let ends = self.portals.iter_mut().flat_map(|portal| [&mut portal.from.storey, &mut portal.to.storey]);
-        for number in self.things.iter_mut().map(Thing::storey_mut).chain(ends).chain([&mut self.player.storey]) {
-            *number -= u8::from(*number >= storey);
-        }
+        self.things.iter_mut().map(Thing::storey_mut).chain(ends).chain([&mut self.player.storey])
     }
 }

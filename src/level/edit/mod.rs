@@ -18,7 +18,7 @@ pub mod shapes;
 mod tests;
 pub mod wiring;
 
-use std::path::Path;
+use std::{cell::LazyCell, path::Path};
 
 use glam::IVec2;
 
@@ -164,23 +164,28 @@ impl Draft {
         continues: bool,
         change: impl FnOnce(&mut LevelFile),
     ) -> Result<bool, String> {
+        let is_from_now = start.is_none();
         let start = start.unwrap_or(&self.file);
         let mut file = start.clone();
         change(&mut file);
         file.raise_version();
-        let mut text = patch::patch(self.text(), &self.file, &file)?;
+        // A brush that rests on one face asks for the same change in every frame.
+        if is_from_now && file == self.file {
+            return Ok(false);
+        }
+        let text = patch::patch(self.text(), &self.file, &file)?;
 
         // As a second patch, so that in each it is plain which line has become which.
         let mut tidied = file.clone();
         tidied.drop_loose_links(start);
+        let outline = LazyCell::new(|| Node::scan(&text).unwrap_or_default());
         for key in &(&start.used_keys() | &file.used_keys()) - &tidied.used_keys() {
-            if !tidied.is_stood_on(key) && !has_comment(&text, key) {
+            if !tidied.is_stood_on(key) && !has_comment(&text, &outline, key) {
                 tidied.legend.remove(&key);
             }
         }
-        if tidied != file {
-            text = patch::patch(&text, &file, &tidied)?;
-        }
+        drop(outline);
+        let text = if tidied == file { text } else { patch::patch(&text, &file, &tidied)? };
         self.commit(text, tidied, IVec2::ZERO, continues)
     }
 
@@ -281,8 +286,7 @@ fn rebased(text: &str, old: &Origin, new: &Origin) -> Result<String, String> {
 }
 
 /// Whether a legend entry has a comment in it or beside it, which shows that its author cares for it.
-fn has_comment(text: &str, key: char) -> bool {
-    let root = Node::scan(text).unwrap_or_default();
+fn has_comment(text: &str, root: &Node, key: char) -> bool {
     let entry = root.item(text, "legend").and_then(|legend| legend.value.item(text, &key.to_string()));
     entry.is_some_and(|entry| {
         let end = text[entry.range.end..].find('\n').map_or(text.len(), |rest| entry.range.end + rest);

@@ -108,8 +108,8 @@ impl LevelFile {
     pub fn rewrite_paths(&mut self, is_file: impl Fn(&str) -> bool, rewrite: impl Fn(&str) -> String) {
         let own = Self { surfaces: self.surfaces.clone(), sprites: self.sprites.clone(), ..Self::default() };
         self.visit_names(|role, name| {
-            let is_built_in = library::surface_names().any(|known| known == name) || library::sprite(name).is_some();
-            let is_path = || library::is_file_path(name) || role != Role::Sprite && !is_built_in && is_file(name);
+            let is_path =
+                || library::is_file_path(name) || role != Role::Sprite && !library::has_picture(name) && is_file(name);
             if role != Role::Kind && !own.defines(role, name) && is_path() {
                 *name = rewrite(name);
             }

@@ -93,17 +93,16 @@ impl LevelFile {
         if !part.is_of_ground() {
             return self.retile(storey, cells, change);
         }
-        let stands = |tile: &TileSpec| !matches!(tile, TileSpec::Wall(_) | TileSpec::Open(_));
         let map = Characters::of(self, storey);
         let with_ground = |cell| {
-            let tile = self.legend.get(&map.get(cell)).filter(|tile| stands(tile))?.clone();
+            let tile = self.legend.get(&map.get(cell)).filter(|tile| tile.stands_on_ground())?.clone();
             let mut ground = TileSpec::Open(self.ground(&map, cell)?.clone());
             change(&mut ground);
             Some((cell, tile, ground))
         };
         let standing: Vec<_> = cells.iter().filter_map(with_ground).collect();
         self.retile(storey, cells, |tile| {
-            if !stands(tile) {
+            if !tile.stands_on_ground() {
                 change(tile);
             }
         });

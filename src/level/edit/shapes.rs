@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use glam::{DVec2, IVec2};
 
-use crate::level::Face;
+use crate::level::{Face, cells_between};
 
 /// The cells of a straight line, with no diagonal gap for a ray to slip through.
 pub fn line(from: IVec2, to: IVec2) -> Vec<IVec2> {
@@ -23,8 +23,7 @@ pub fn line(from: IVec2, to: IVec2) -> Vec<IVec2> {
 pub fn rectangle(one: IVec2, other: IVec2, is_filled: bool) -> Vec<IVec2> {
     let first = one.min(other);
     let last = one.max(other);
-    let cells = (first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| IVec2::new(x, y)));
-    cells.filter(|cell| is_filled || (cell.cmpeq(first) | cell.cmpeq(last)).any()).collect()
+    cells_between(first, last).filter(|cell| is_filled || (cell.cmpeq(first) | cell.cmpeq(last)).any()).collect()
 }
 
 /// The first and the last cell of the smallest rectangle around some cells.

@@ -20,8 +20,6 @@ use crate::{
     },
 };
 
-const USUAL_THICKNESS: f64 = 0.2;
-
 /// A legend entry, by its position in the legend.
 pub type Entry = u16;
 
@@ -144,7 +142,8 @@ impl<'a> Builder<'a> {
         let main = self.art.id(spec.main_surface());
         let base = self.raised(0.0);
         let slot = Slot { floor: base, ceiling: self.raised(1.0), floor_surface: main, ..Slot::VOID };
-        let relief = Relief { storey: self.storey, base, thickness: USUAL_THICKNESS, underside: main, ..Relief::NONE };
+        let relief =
+            Relief { storey: self.storey, base, thickness: Open::USUAL_THICKNESS, underside: main, ..Relief::NONE };
         let height = spec.height().map(|height| self.raised(height));
         let block = Tile { kind: TileKind::Block { height }, slot, relief, faces: [main; 4], ..Tile::VOID };
         let topped = |top: SurfaceId| Tile {
@@ -181,7 +180,7 @@ impl<'a> Builder<'a> {
                     relief: Relief {
                         floor_slope: open.slope.map_or(DVec2::ZERO, Slope::gradient),
                         ceiling_slope: open.ceiling_slope.map_or(DVec2::ZERO, Slope::gradient),
-                        thickness: open.thickness.unwrap_or(USUAL_THICKNESS),
+                        thickness: open.thickness.unwrap_or(Open::USUAL_THICKNESS),
                         underside: self.surface(&open.underside).unwrap_or(side),
                         is_lift: open.lift.is_some(),
                         ..relief
