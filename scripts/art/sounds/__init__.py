@@ -1,18 +1,12 @@
-"""Every sound, synthesised and written as mono 16-bit FLAC."""
+"""Every sound, synthesised and written as mono Ogg Vorbis."""
 
-import numpy as np
-import soundfile
-
-from . import ambience, mastering
-from .synth import RATE
-
-
-def _write(path, samples):
-    soundfile.write(path, np.rint(samples * 32767).astype(np.int16), RATE, compression_level=1.0)
+from . import ambience, mastering, vorbis, water
 
 
 def generate(assets_dir):
     folder = assets_dir / "sounds"
     folder.mkdir(exist_ok=True)
-    for name, samples in (*mastering.mastered(), *ambience.mastered()):
-        _write(folder / f"{name}.flac", samples)
+    for name, samples in mastering.mastered():
+        vorbis.write(folder / f"{name}.ogg", samples)
+    for name, samples in (*ambience.mastered(), *water.mastered()):
+        vorbis.write_loop(folder / f"{name}.ogg", samples)

@@ -5,7 +5,7 @@ from scipy import signal
 
 from noise import seeded
 
-from . import effects
+from . import creatures, effects, footsteps, optics, water
 from .synth import RATE, at_loudness, in_hall
 
 SILENCE = 0.02  # The share of the peak below which a tail is cut off.
@@ -41,6 +41,30 @@ EFFECTS = {
     "enemy_die": (effects.enemy_die, -15, 0.35),
     "exit": (effects.fanfare, -14, 0.4),
     "menu": (effects.menu, -22, 0.08),
+    "step_wood": (footsteps.wood, -28, 0.15),
+    "step_grass": (footsteps.grass, -31, 0.03),
+    "step_snow": (footsteps.snow, -30, 0.03),
+    "step_gravel": (footsteps.gravel, -30, 0.06),
+    "step_metal": (footsteps.metal, -28, 0.2),
+    "step_carpet": (footsteps.carpet, -32, 0.05),
+    "step_water": (water.step, -27, 0.15),
+    "splash": (water.splash, -19, 0.25),
+    "mirror_turn": (optics.mirror_turn, -19, 0.3),
+    "mirror_lift": (optics.mirror_lift, -21, 0.2),
+    "mirror_place": (optics.mirror_place, -19, 0.25),
+    "mirror_push": (optics.mirror_push, -20, 0.25),
+    "receiver_on": (optics.receiver_on, -15, 0.4),
+    "receiver_off": (optics.receiver_off, -20, 0.3),
+    "checkpoint": (optics.checkpoint, -18, 0.35),
+    "deflect": (optics.deflect, -17, 0.3),
+    "scorch": (optics.scorch, -22, 0.1),
+    "great_prism": (optics.great_prism, -10, 0.35),
+    "kindle": (optics.kindle, -13, 0.4),
+    "bell": (optics.bell, -21, 0.7),
+    "heartbeat": (creatures.heartbeat, -20, 0),
+    "blink": (creatures.blink, -18, 0.4),
+    "flutter": (creatures.flutter, -23, 0.15),
+    "roar": (creatures.roar, -12, 0.45),
 }
 
 
