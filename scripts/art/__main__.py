@@ -11,7 +11,7 @@ from pathlib import Path
 
 from packing import pack
 
-GROUPS = ("surfaces", "skies", "font", "sprites", "hud", "sounds")
+GROUPS = ("surfaces", "skies", "font", "sprites", "hud", "sounds", "music")
 ASSETS_DIR = Path(__file__).resolve().parents[2] / "assets"
 
 
