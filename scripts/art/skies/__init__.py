@@ -11,7 +11,7 @@ from .moods import MOODS
 from .mountains import Mountains
 
 # Pairs of local contrast and the colour step it hides, both in 8-bit levels.
-MASKED_STEPS = [(0.25, 2), (0.5, 4), (1.6, 8)]
+MASKED_STEPS = [(0.1, 2), (0.4, 4), (0.9, 8), (3.2, 16)]
 
 
 def generate(assets_dir):
