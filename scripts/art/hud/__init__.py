@@ -9,6 +9,7 @@ from sculpt.render import render
 from sculpt.trace import Camera
 from sprites import pickups
 
+from .keyhole import keyhole
 from .weapons import held_lantern, held_prism
 
 WEAPON_CAMERA = Camera(900, -192, 192, -192, 192, perspective=1.3)
@@ -19,6 +20,7 @@ ICONS = {
     "gold_key": pickups.gold_key().roll(-45),
     "silver_key": pickups.silver_key().roll(-45),
     "treasure": pickups.chalice(),
+    "secret": keyhole(),
 }
 
 

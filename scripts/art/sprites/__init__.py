@@ -11,15 +11,18 @@ from functools import partial
 
 from PIL import Image
 
+from sculpt.indexed import indexed
 from sculpt.png import save, with_fewer_colors
 
 from . import (
     devices, effects, furniture, keeper, lights, outdoors, pickups, scuttler, sentinel, warden,
+    glyphs, moth, optics, regent, shieldbearer, stalker, waymarks,
 )
 from .sheet import PIXELS_PER_UNIT, draw_sheet
 
 THEMES = (
     furniture, outdoors, lights, pickups, devices, effects, keeper, sentinel, scuttler, warden,
+    shieldbearer, moth, stalker, regent, optics, glyphs, waymarks,
 )
 SPRITES = {sprite.name: sprite for theme in THEMES for sprite in theme.SPRITES}
 COLORS_PER_SHEET = 96
@@ -27,7 +30,11 @@ COLORS_PER_SHEET = 96
 
 def _write_sheet(assets_dir, name):
     sprite = SPRITES[name]
-    save(with_fewer_colors(draw_sheet(sprite), COLORS_PER_SHEET), assets_dir / sprite.image)
+    if sprite.colors:
+        (assets_dir / sprite.image).parent.mkdir(exist_ok=True)
+        indexed(draw_sheet(sprite), sprite.colors).save(assets_dir / sprite.image)
+    else:
+        save(with_fewer_colors(draw_sheet(sprite), COLORS_PER_SHEET), assets_dir / sprite.image)
 
 
 def _catalogue_entry(assets_dir, sprite):

@@ -1,6 +1,7 @@
-"""What the three automata share: the eye, the wind-up key, the way they die and their sheets."""
+"""What the automata share: the eye, the wind-up key, the way they die and their sheets."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -30,7 +31,7 @@ class Rest:
     yaw: float = 0
 
 
-def eye(radius, alarm, bezel=BRASS):
+def eye(radius, alarm, bezel=BRASS, flare=1.0):
     """A lens facing +z. It is dead when `alarm` is None and flares as it rises to 1."""
     glass = DEAD_GLASS if alarm is None else FURIOUS if alarm else WATCHING
     lens = (
@@ -40,7 +41,7 @@ def eye(radius, alarm, bezel=BRASS):
     if alarm:
         flash = halo(RED, radius * (3 + 2.5 * alarm), 0.9, shine=1.6)
         flash += star(RED, radius * (2 + 3.5 * alarm), core=0.2)
-        lens += flash.at(z=radius * 1.2)
+        lens += flash.scaled(flare).at(z=radius * 1.2)
     return lens
 
 
@@ -105,12 +106,15 @@ def collapse(pieces, rests, size, phase):
     return wreck + aftermath[frame] if frame < len(aftermath) else wreck
 
 
-def enemy_sprites(kind, *, idle, walk, warn, attack, flinch, die, walk_fps):
+def enemy_sprites(
+    kind, *, idle, walk, warn, attack, flinch, die, walk_fps, sides=8, idle_fps=0, glow=0, detail=1
+):
+    sheet = partial(Sprite, sides=sides, detail=detail, colors=144)
     return (
-        Sprite(f"{kind}_idle", idle, sides=8),
-        Sprite(f"{kind}_walk", walk, frames=4, sides=8, fps=walk_fps),
-        Sprite(f"{kind}_warn", warn, frames=2, sides=8, fps=8, glow=0.8),
-        Sprite(f"{kind}_attack", attack, frames=2, sides=8, fps=8, glow=0.6),
-        Sprite(f"{kind}_flinch", flinch, sides=8),
-        Sprite(f"{kind}_die", die, frames=DYING_FRAMES, sides=8, fps=10),
+        sheet(f"{kind}_idle", idle, frames=4 if idle_fps else 1, fps=idle_fps, glow=glow),
+        sheet(f"{kind}_walk", walk, frames=4, fps=walk_fps, glow=glow),
+        sheet(f"{kind}_warn", warn, frames=2, fps=8, glow=0.8),
+        sheet(f"{kind}_attack", attack, frames=2, fps=8, glow=max(glow, 0.6)),
+        sheet(f"{kind}_flinch", flinch, glow=glow),
+        sheet(f"{kind}_die", die, frames=DYING_FRAMES, fps=10),
     )

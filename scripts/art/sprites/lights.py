@@ -5,11 +5,12 @@ from math import cos, sin, tau
 import palette
 from sculpt.flares import flame, halo, star
 from sculpt.materials import (
-    BRASS, COALS, CRYSTAL, IRON, LAMP_GLASS, OLD_BRASS, PARCHMENT, STONE, lumps,
+    BLACK_IRON, BRASS, COALS, CRYSTAL, IRON, LAMP_GLASS, OLD_BRASS, PARCHMENT, STONE, lumps,
 )
 from sculpt.model import group
 from sculpt.shapes import ball, disc, flutes, lathe, ring, rod, studs, tube, turned
 
+from .optics import COLD_GLASS
 from .sheet import Light, Sprite
 
 GHOST_FIRE = ((0, palette.MIDNIGHT * 1.8), (0.4, palette.CRYSTAL), (1, palette.CRYSTAL_CORE))
@@ -127,19 +128,15 @@ def _lamp_post():
     return footing + post.embossed(flutes(10), 0.0015) + collars + scrolls.paired() + lamp
 
 
-def _great_lantern(phase):
+def _great_lantern_cage(glass, coals):
     plinth = turned(STONE, [(0.42, 0), (0.42, 0.07), (0.3, 0.13), (0.24, 0.26), (0.34, 0.36)])
     tray = disc(BRASS, 0.44, 0.07, 0.012) + studs(OLD_BRASS, 0.44, 24, 0.014)
     rib = tube(
         BRASS, [(0, 0.42, 0.38), (0, 0.7, 0.54), (0, 1.05, 0.56), (0, 1.32, 0.42)], 0.018, links=8
     )
-    jewel = ball(CRYSTAL, 0.03, 0.05, 0.03).at(0, 1.43, 0.46)
+    jewel = ball(glass, 0.03, 0.05, 0.03).at(0, 1.43, 0.46)
     roof = turned(OLD_BRASS, [(0.47, 1.35), (0.4, 1.48), (0.22, 1.6), (0.08, 1.68), (0.03, 1.8)])
     crown = disc(BRASS, 0.5, 0.06, 0.012) + studs(OLD_BRASS, 0.5, 28, 0.012)
-    fire = group(
-        flame(height, (phase + x * 3) % 1, 0.55).at(x, 0.45, 0.1)
-        for x, height in ((-0.15, 0.55), (0.15, 0.6), (0, 0.88))
-    )
     return (
         plinth.embossed(flutes(24), 0.006)
         + tray.at(y=0.39)
@@ -147,10 +144,16 @@ def _great_lantern(phase):
         + crown.at(y=1.34)
         + roof.embossed(flutes(24), 0.008)
         + ring(BRASS, 0.07, 0.016).pitch(90).at(y=1.86)
-        + ball(COALS, 0.3, 0.07, 0.3).embossed(lumps(0.05), 0.02).at(y=0.44)
-        + halo(palette.AMBER, 0.6, 0.5).at(y=0.8)
-        + fire
+        + ball(coals, 0.3, 0.07, 0.3).embossed(lumps(0.05), 0.02).at(y=0.44)
     )
+
+
+def _great_lantern(phase):
+    fire = group(
+        flame(height, (phase + x * 3) % 1, 0.55).at(x, 0.45, 0.1)
+        for x, height in ((-0.15, 0.55), (0.15, 0.6), (0, 0.88))
+    )
+    return _great_lantern_cage(CRYSTAL, COALS) + halo(palette.AMBER, 0.6, 0.5).at(y=0.8) + fire
 
 
 def _chandelier(phase):
@@ -237,6 +240,12 @@ SPRITES = (
         glow=0.9,
         radius=0.42,
         light=Light("#ffc070", 6.0, 0.9, 0.8, 0.15),
+    ),
+    Sprite(
+        "great_lantern_dark",
+        lambda: _great_lantern_cage(COLD_GLASS, BLACK_IRON),
+        radius=0.42,
+        colors=64,
     ),
     Sprite(
         "chandelier",

@@ -1,4 +1,4 @@
-"""The scuttler: a six-legged beetle of iron and copper that rears up to bite."""
+"""The scuttler: a six-legged beetle of iron and copper that rears up, then leaps to bite."""
 
 from math import cos, sin, tau
 
@@ -7,6 +7,7 @@ from sculpt.model import group, vector
 from sculpt.shapes import ball, box, curve, gear, lathe, plate, ribs, ring, rod, studs
 
 from .clockwork import Rest, collapse, enemy_sprites, eye, struck, wind_up_key
+from .jaws import open_jaws
 
 BODY_HEIGHT = 0.175
 # For each pair of legs: where along the body it is hinged, and where its left foot stands.
@@ -112,11 +113,16 @@ def _walk(phase):
 
 
 def _warn(phase):
-    return _posed(rear=34 + 20 * phase, lunge=-0.02, gape=35 + 24 * phase, alarm=0.6 + 0.8 * phase)
+    rearing = _posed(rear=58 + 16 * phase, lunge=-0.02, gape=50, alarm=0.6 + 0.8 * phase)
+    return rearing.scaled(1.1, 1.25, 1.1) + open_jaws(0.15, 0.1 + 0.06 * phase).at(0, 0.41, 0.15)
 
 
 def _attack(phase):
-    return _posed(rear=22 - 48 * phase, lunge=0.05 + 0.04 * phase, gape=45 - 110 * phase, alarm=0.3)
+    # Within reach of its bite the floor is out of view, so it leaps to the height of the eye.
+    body = _posed(rear=30, gape=50).at(y=-BODY_HEIGHT).pitch(-12).scaled(1.15).at(0, 0.4, -0.08)
+    gape = 0.26 - 0.16 * phase
+    glare = eye(0.024, 0.3, BLACK_IRON).at(y=gape / 2 + 0.035, z=0.03)
+    return body + (open_jaws(0.27, gape) + glare).at(0, 0.52, 0.17)
 
 
 def _flinch():

@@ -35,6 +35,7 @@ class Sprite:
     detail: int = 1  # Multiplies the resolution of small things that are seen up close.
     centred: bool = False  # The origin is the middle of the cell rather than its bottom edge.
     height: float | None = None  # Fixes the cell's height, which otherwise fits the model.
+    colors: int = 0  # Stores the sheet with a palette of this size, soft edges and all.
 
     @property
     def image(self):

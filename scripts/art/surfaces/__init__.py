@@ -5,6 +5,7 @@ from PIL import Image
 
 from noise import seeded
 from palette import to_bytes
+from sculpt.indexed import indexed
 from skies.moods import MOODS
 
 from .catalogue import SURFACES
@@ -27,6 +28,8 @@ def render(surface):
         phases = [frame / surface.frames for frame in range(surface.frames)]
         canvases = [surface.draw(seeded(surface.name), phase) for phase in phases]
     texels = to_bytes(np.hstack([canvas.render() for canvas in canvases]))
+    if surface.colours:
+        return indexed(texels, surface.colours)
     image = Image.fromarray(texels[..., :3] if texels[..., 3].min() == 255 else texels)
     # Animations are most of the bytes, and their few hues fit a palette.
     return image if surface.frames == 1 else image.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=200)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from . import carvings, cloth, doorways, glazing, ground, masonry, metalwork, paving, woodwork
+from . import carvings, cloth, doorways, fittings, glazing, ground, masonry, metalwork, optics, paving, woodwork
 
 
 class Surface(NamedTuple):
@@ -13,6 +13,7 @@ class Surface(NamedTuple):
     glow: float = 0.0
     highlights: float = 0.0
     fps: float = 0.0
+    colours: int = 0  # Stores the picture with a palette of this size.
 
     @property
     def name(self):
@@ -53,6 +54,7 @@ SURFACES = [
     Surface(doorways.gold_door),
     Surface(doorways.silver_door),
     Surface(doorways.gate),
+    Surface(fittings.sun_gate, glow=0.5, colours=96),
     Surface(doorways.exit_arch, highlights=0.76),
     # Floors and ceilings
     Surface(paving.flagstone),
@@ -69,6 +71,14 @@ SURFACES = [
     Surface(ground.snow),
     Surface(ground.water, glow=0.25, fps=8.0),
     Surface(ground.embers, glow=1.0, fps=6.0),
+    Surface(fittings.socket, colours=64),
+    Surface(fittings.socket_square, colours=64),
+    Surface(fittings.rail_ew, colours=64),
+    Surface(fittings.rail_ns, colours=64),
+    Surface(fittings.rail_cross, colours=64),
+    Surface(fittings.turntable, colours=64),
+    Surface(fittings.conduit_ew, colours=64),
+    Surface(fittings.conduit_ns, colours=64),
     # See-through
     Surface(metalwork.grate),
     Surface(metalwork.railing),
@@ -77,5 +87,15 @@ SURFACES = [
     Surface(glazing.stained_glass, glow=0.8),
     Surface(glazing.glass),
     Surface(glazing.mirror_frame),
+    Surface(optics.mirror_turn, glow=0.4, colours=96),
+    Surface(optics.mirror_carry, glow=0.4, colours=96),
+    Surface(optics.mirror_push, glow=0.4, colours=96),
+    Surface(optics.splitter, glow=0.4, colours=96),
+    Surface(optics.filter_red, glow=0.8, colours=64),
+    Surface(optics.filter_green, glow=0.8, colours=64),
+    Surface(optics.filter_blue, glow=0.8, colours=64),
+    Surface(optics.filter_yellow, glow=0.8, colours=64),
+    Surface(optics.filter_cyan, glow=0.8, colours=64),
+    Surface(optics.filter_magenta, glow=0.8, colours=64),
     Surface(carvings.portal_frame, glow=0.8),
 ]
