@@ -34,6 +34,7 @@
 //! | Put an entity in the level | [`Pose`], [`Sprite`], [`Light`], [`Beam`], [`Solid`], [`Body`], [`Id`] |
 //! | Ask about rays, sight, paths and floors, or change a cell | [`CurrentLevel`] |
 //! | Work doors and names | [`Doors`], [`Power`], [`Switch`], [`Interactable`] |
+//! | Steer steady beams | [`Optic`], [`SteadyBeams`], [`StopsBeams`] |
 //! | Hear what happens | [`LevelStarted`], [`Used`], [`DoorMoved`], [`PowerChanged`], [`AreaCrossed`], [`Footstep`] |
 //! | Save and load | [`Save`], [`SaveApp`] |
 //! | Use our weapons and enemies | [`RulesPlugin`], [`rules`], [`kinds`] |
@@ -97,31 +98,34 @@ pub use engine::{
     AfterLevel, Area, AreaCrossed, Beam, Body, Clock, Crystal, CurrentLevel, Difficulty, Door, DoorMoved, DoorRefused,
     Doors, Earshot, EnginePlugin, Flight, FlightEnd, Footstep, Gait, Glimpse, Id, InLevel, InReach, Intent,
     Interactable, Keyring, Landed, Lantern, LevelCommands, LevelEnded, LevelProblem, LevelStarted, LevelThing, Lever,
-    Light, Notice, OnFloor, Outcome, Paths, Paused, PlaySound, Player, PortalCrossed, Pose, Power, PowerChanged,
-    PreviousPose, Projectile, PushwallPressed, Pushwalls, RayHit, Save, SaveApp, SavedEntity, Solid, SpawnLevel,
-    Sprite, StopsPushwalls, Switch, TICK, TICKS_PER_SECOND, Targets, Tick, TickSystems, Traveller, Usable, Used, Views,
-    Waypoint, show_thing, start_level,
+    Lifted, Light, Notice, OnFloor, Optic, Outcome, Paths, Paused, PlaySound, Player, PortalCrossed, Pose, Power,
+    PowerChanged, PreviousPose, Projectile, PushwallPressed, Pushwalls, RayHit, Save, SaveApp, SavedEntity, Solid,
+    SpawnLevel, Sprite, SteadyBeams, StopsBeams, StopsPushwalls, Switch, TICK, TICKS_PER_SECOND, Targets, Tick,
+    TickSystems, Traveller, Usable, Used, Views, Waypoint, show_thing, start_level,
 };
 pub use game::RulesPlugin;
 #[doc(no_inline)]
 pub use glam::{DVec2, DVec3, IVec2, Vec3};
 #[cfg(feature = "lab")]
 pub use lab::LabPlugin;
-pub use level::Report;
+pub use level::{
+    Report,
+    optics::{BeamColor, Handling, OpticKind},
+};
 #[cfg(feature = "bevy")]
 pub use plugin::RaycasterPlugin;
 pub use render::{Camera, Frame, Lens, Quality, Renderer};
 #[cfg(feature = "bevy")]
 pub use window::screen::{PictureOutput, RaycastView};
-pub use world::{CellError, Level, bearing, cell_of, centre_of, heading};
+pub use world::{CellError, Level, beams::Stretch, bearing, cell_of, centre_of, heading};
 
 /// Enemies, weapons, shots, pickups and keys, as a level defines them. Get them from [`Level::kinds`].
 pub mod kinds {
     pub use crate::level::{
         Color,
         kinds::{
-            Attack, Bite, Charge, Chase, EnemyKind, EnemySounds, EnemySprites, Flee, Fly, Guard, KeyKind, Kinds,
-            Patrol, PickupKind, Shield, ShotKind, Volley, WeaponKind,
+            Attack, Bite, Blink, Charge, Chase, EnemyKind, EnemySounds, EnemySprites, Flee, Fly, Guard, KeyKind, Kinds,
+            Patrol, PickupKind, Shield, ShotKind, Strafe, Volley, WeaponKind,
         },
     };
 }
@@ -129,6 +133,7 @@ pub mod kinds {
 /// The components and messages of [`RulesPlugin`].
 pub mod rules {
     pub use crate::game::{
+        checkpoints::CheckpointReached,
         combat::{Health, Killed, Wounded, weapons::Arms},
         enemies::{Enemy, spawn_enemy},
         pickups::{Collected, spawn_pickup},

@@ -6,6 +6,7 @@ pub(crate) mod map_view;
 pub(crate) mod notices;
 pub(crate) mod outside;
 pub(crate) mod pictures;
+pub(crate) mod plan;
 pub(crate) mod preferences;
 pub(crate) mod theme;
 
@@ -43,6 +44,7 @@ pub enum Show {
 #[derive(Resource, Default)]
 pub struct Panels {
     pub is_menu_open: bool,
+    pub is_map_open: bool,
     /// A menu is waiting for a key to bind, so no key does what it usually does.
     pub is_rebinding: bool,
     /// The lab is unfolded, and the picture has moved over to make room.

@@ -50,13 +50,20 @@ impl Pictures {
     }
 }
 
-/// Sprites at their full size, for the HUD. Each is made again when its level is reloaded.
+/// Sprites and surfaces at their full size, for the HUD. Each is made again when its level is reloaded.
 #[derive(Default)]
 pub struct Icons(HashMap<String, (Arc<Sheet>, TextureHandle)>);
 
 impl Icons {
     pub fn get(&mut self, egui: &egui::Context, art: &Art, name: &str) -> Option<&TextureHandle> {
-        let sheet = art.sprite(name)?;
+        self.of_sheet(egui, name, art.sprite(name)?)
+    }
+
+    pub fn surface(&mut self, egui: &egui::Context, art: &Art, name: &str) -> Option<&TextureHandle> {
+        self.of_sheet(egui, name, art.any_surface(name)?)
+    }
+
+    fn of_sheet(&mut self, egui: &egui::Context, name: &str, sheet: Arc<Sheet>) -> Option<&TextureHandle> {
         if self.0.get(name).is_none_or(|(known, _)| !Arc::ptr_eq(known, &sheet)) {
             let texture = egui.load_texture(name, image(sheet.picture(0, 0), 1024), TextureOptions::LINEAR);
             self.0.insert(name.into(), (sheet, texture));

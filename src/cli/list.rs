@@ -7,6 +7,7 @@ use crate::level::{
     Document, Origin,
     kinds::{BuiltInName, Kinds},
     library,
+    optics::OpticKind,
     things::{Foe, Item},
 };
 
@@ -36,11 +37,11 @@ fn names(kind: Kind) -> Vec<String> {
         Kind::Skies => owned(library::surface_names().filter(|name| library::is_sky(name)).collect()),
         Kind::Sprites => library::SPRITES.keys().cloned().collect(),
         Kind::Things => {
-            let plain =
-                ["Prop", "Light", "Lever", "Crystal", "Exit", "Secret", "Hint", "Area", "Marker"].map(String::from);
+            let plain = ["Prop", "Light", "Lever", "Crystal", "Exit", "Secret", "Hint", "Area", "Marker", "Checkpoint"];
+            let optics = OpticKind::ALL.map(|kind| format!("Optic(kind: {kind:?})"));
             let pickups = Item::ALL.iter().map(|item| format!("Pickup(kind: {item:?})"));
             let enemies = Foe::ALL.iter().map(|foe| format!("Enemy(kind: {foe:?})"));
-            plain.into_iter().chain(pickups).chain(enemies).collect()
+            plain.map(String::from).into_iter().chain(pickups).chain(enemies).chain(optics).collect()
         }
         Kind::Sounds => owned(library::sound_names().collect()),
         Kind::Kinds => {

@@ -7,7 +7,7 @@ use super::{
     view::{ViewArgs, number},
 };
 use crate::{
-    engine::{Clock, CurrentLevel, Difficulty, Player, Pose, Save},
+    engine::{Clock, CurrentLevel, Difficulty, Player, Pose, Save, TICKS_PER_SECOND},
     render::{Camera, Frame, Renderer, Scene},
     session::Session,
     world::Level,
@@ -23,6 +23,9 @@ pub struct Args {
     /// Draw a saved game in place of a level, from where its player stands
     #[arg(long, value_name = "SAVE.ron", conflicts_with = "level")]
     save: Option<PathBuf>,
+    /// Play this script first, as far as --time, and draw from where that leaves the player
+    #[arg(long, value_name = "SCRIPT.ron")]
+    replay: Option<PathBuf>,
     /// The PNG file to write
     #[arg(short, long, value_name = "OUT.png")]
     output: PathBuf,
@@ -42,15 +45,24 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         None => Session::new(&Level::open(args.level.clone().unwrap_or_default())?, Difficulty::Normal),
     };
     super::expect_png(&args.output)?;
+    if let Some(path) = &args.replay {
+        let replay = super::replay::read_script(path)?;
+        if args.save.is_none() {
+            session.ecs.insert_resource(replay.difficulty);
+        }
+        let ticks = args.time.map_or(usize::MAX, |seconds| (seconds * TICKS_PER_SECOND).round() as usize);
+        session.play_on(&replay.intents[..ticks.min(replay.intents.len())]);
+    }
+    let has_played = args.save.is_some() || args.replay.is_some();
     let pose: Pose = session.player();
     let Player { pitch, .. } = session.player();
     let current = session.ecs.resource::<CurrentLevel>();
     args.view.check(current.level())?;
     let start = Camera::at_start(current.level());
-    let storey = if args.save.is_some() { current.storey_of(&pose) } else { start.storey };
+    let storey = if has_played { current.storey_of(&pose) } else { start.storey };
     let mut camera = args.view.camera_or(Camera { at: pose.at, storey, facing: pose.facing, pitch, ..start });
-    // A saved player may stand on a roof or the top of a wall, which is no storey's floor.
-    if args.save.is_some() && !current.world.is_flat() && (args.view.at, args.view.storey) == (None, None) {
+    // By then the player may stand on a roof or the top of a wall, which is no storey's floor.
+    if has_played && !current.world.is_flat() && (args.view.at, args.view.storey) == (None, None) {
         let eye = current.world.floor_below(pose.point(0.0)) + camera.lens.eye_height;
         camera.elevation.get_or_insert(eye);
     }

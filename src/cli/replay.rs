@@ -1,6 +1,9 @@
 //! `rayhold replay`
 
-use std::{collections::BTreeSet, path::PathBuf};
+use std::{
+    collections::BTreeSet,
+    path::{Path, PathBuf},
+};
 
 use bevy_ecs::system::RunSystemOnce;
 use serde::Serialize;
@@ -12,7 +15,7 @@ use crate::{
         combat::{Health, weapons::Arms},
         progress::{Scorer, Tally},
     },
-    level::Origin,
+    level::{Origin, Report},
     session::Session,
     world::Level,
 };
@@ -50,16 +53,19 @@ struct Ending {
     tally: Option<Tally>,
 }
 
+pub(super) fn read_script(path: &Path) -> Result<Replay, Report> {
+    let script = Origin::File(path.into());
+    Replay::parse(&script.to_string(), &script.read()?)
+}
+
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let script = Origin::File(args.script.clone());
-    let read_script = || Replay::parse(&script.to_string(), &script.read()?);
     let mut session = match &args.save {
         Some(path) => {
             let mut session = Session::resume(&Save::open(path)?)?;
-            session.play_on(&read_script()?.intents);
+            session.play_on(&read_script(&args.script)?.intents);
             session
         }
-        None => Session::play(&Level::open(args.level.clone().unwrap_or_default())?, &read_script()?),
+        None => Session::play(&Level::open(args.level.clone().unwrap_or_default())?, &read_script(&args.script)?),
     };
     let pose: Pose = session.player();
     super::print_json(&Ending {

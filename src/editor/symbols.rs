@@ -11,10 +11,11 @@ use crate::{
     level::{
         Color, Face,
         edit::heights::rounded,
+        optics::OpticKind,
         things::Thing,
         tiles::{Along, Mirror, Open, TileSpec},
     },
-    world::{Art, Shape},
+    world::{Art, Shape, heading},
 };
 
 /// A cell needs this many points to hold a figure.
@@ -116,6 +117,13 @@ pub fn thing(painter: &Painter, rect: Rect, thing: &Thing, pictures: &mut Pictur
     if let Some(picture) = thing.sprite(&art.kinds).and_then(|name| pictures.sprite(painter.ctx(), art, name)) {
         return draw_fitted(painter, picture, rect, Align2::CENTER_CENTER);
     }
+    if let Thing::Optic(optic) = thing {
+        let half = heading(thing.facing()).perp().as_vec2() * rect.size().min_elem() * 0.6;
+        let [red, green, blue] = (optic.color.unwrap_or_default().fractions() * 255.0).to_array().map(|it| it as u8);
+        let color = if optic.kind == OpticKind::Mirror { theme::CRYSTAL } else { Color32::from_rgb(red, green, blue) };
+        painter.line_segment([-1.0, 1.0].map(|side| rect.center() + vec2(half.x, half.y) * side), (4.0, color));
+        return;
+    }
     let size = rect.size().min_elem();
     let sign = match thing {
         Thing::Light(light) => {
@@ -185,6 +193,8 @@ pub fn thing_name(thing: &Thing) -> String {
         Thing::Hint(_) => "hint",
         Thing::Area(_) => "area",
         Thing::Marker(_) => "marker",
+        Thing::Optic(optic) => optic.kind.name(),
+        Thing::Checkpoint(_) => "checkpoint",
     };
     name.replace('_', " ")
 }

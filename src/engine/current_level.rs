@@ -11,7 +11,7 @@ use glam::{DVec2, IVec2};
 use super::{Pose, Power};
 use crate::{
     level::things::Thing,
-    world::{self, CellError, Level, ways::Ways},
+    world::{self, CellError, Level, bearing, centre_of, ways::Ways},
 };
 
 const USUAL_HINT_RADIUS: f64 = 1.5;
@@ -67,8 +67,8 @@ impl CurrentLevel {
     /// The picture, shadows, bodies, rays and paths all follow, and the change is saved with the game.
     ///
     /// # Errors
-    /// If the cell or the tile is a door, lift, pushwall or turning mirror, if the cell holds or faces a portal, or
-    /// if either does not exist.
+    /// If the cell or the tile is a door, lift, pushwall or turning mirror, if the cell holds an optic's pane, if it
+    /// holds or faces a portal, or if either does not exist.
     pub fn set_cell(&mut self, cell: IVec2, tile: char) -> Result<(), CellError> {
         self.set_cell_on(0, cell, tile)
     }
@@ -83,9 +83,22 @@ impl CurrentLevel {
             return Ok(());
         }
         self.world.set_cell(&self.level.file, storey, cell, tile)?;
-        self.ways.get_mut().unwrap_or_else(PoisonError::into_inner).reshape(&self.world, cell);
+        self.reshape_ways(cell);
         self.changed_cells.insert(key, tile);
         Ok(())
+    }
+
+    /// Tells the paths that a cell has changed.
+    pub(super) fn reshape_ways(&mut self, cell: IVec2) {
+        self.ways.get_mut().unwrap_or_else(PoisonError::into_inner).reshape(&self.world, cell);
+    }
+
+    /// For each end of each portal, a pose that has just come out of it.
+    pub fn portal_mouths(&self) -> impl Iterator<Item = Pose> {
+        self.world.portals.iter().map(|portal| {
+            let end = portal.exit;
+            self.pose_on(end.storey, centre_of(end.front())).facing(bearing(end.face.normal()))
+        })
     }
 
     /// The text of the level's `Hint` that applies at a point of the ground, if any.

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Clock, CurrentLevel, FixedStep, InLevel, LevelEnded, LevelProblem, LevelStarted, Player, Pose, PreviousPose, Save,
-    TICK, components, mechanisms, player, things,
+    TICK, components, mechanisms, optics, player, things,
 };
 use crate::{
     render::Lens,
@@ -160,7 +160,7 @@ pub(crate) fn reload_level(ecs: &mut World, level: Level) {
     });
     spawn_entities(ecs, level);
     place_player(ecs, here.unwrap_or_default());
-    ecs.run_schedule(SpawnLevel);
+    finish_spawning(ecs);
     ecs.write_message(LevelStarted::Reloaded);
 }
 
@@ -168,8 +168,14 @@ pub(super) fn spawn_level(ecs: &mut World, level: Level) {
     let is_blank = level.is_blank();
     spawn_entities(ecs, level);
     if !is_blank {
-        ecs.run_schedule(SpawnLevel);
+        finish_spawning(ecs);
     }
+}
+
+/// Lets the game add to the level, and then has the beams ready for the first picture.
+fn finish_spawning(ecs: &mut World) {
+    ecs.run_schedule(SpawnLevel);
+    _ = ecs.run_system_cached(optics::shine);
 }
 
 /// The engine's part of a start: all that is there before [`SpawnLevel`] runs.
@@ -182,6 +188,7 @@ fn spawn_entities(ecs: &mut World, level: Level) {
     ecs.insert_resource(CurrentLevel::new(level.clone()));
     ecs.insert_resource(Clock::default());
     ecs.insert_resource(Outcome::Playing);
+    ecs.insert_resource(optics::SteadyBeams::default());
     ecs.insert_resource(StepsSinceEnd::default());
     player::spawn(ecs);
     mechanisms::spawn(ecs);

@@ -11,6 +11,7 @@ pub(crate) mod lifecycle;
 pub(crate) mod mechanisms;
 mod messages;
 pub(crate) mod motion;
+pub(crate) mod optics;
 pub(crate) mod player;
 mod queries;
 pub(crate) mod replay;
@@ -36,6 +37,7 @@ pub use mechanisms::{
 };
 pub use messages::*;
 pub use motion::{Body, Pose, PreviousPose, Solid};
+pub use optics::{Lifted, Optic, SteadyBeams, StopsBeams};
 pub use player::{Gait, Intent, Player};
 pub use queries::{Earshot, Flight, FlightEnd, Glimpse, Paths, Projectile, RayHit, Traveller, Views, Waypoint};
 pub use save::{Save, SaveApp, SavedEntity};
@@ -104,6 +106,7 @@ impl Plugin for EnginePlugin {
         app.add_systems(FixedUpdate, run_tick.in_set(FixedStep::RunTick));
         app.add_plugins((messages::plugin, clock::plugin, lifecycle::plugin));
         app.add_plugins((motion::plugin, player::plugin, scenery::plugin, things::plugin, mechanisms::plugin));
+        app.add_plugins(optics::plugin);
         #[cfg(feature = "bevy")]
         app.insert_resource(bevy::time::Time::<bevy::time::Fixed>::from_hz(TICKS_PER_SECOND));
         #[cfg(feature = "bevy")]

@@ -171,6 +171,7 @@ fn steer(level: Res<CurrentLevel>, player: Single<Steered>, mut sounds: MessageW
 }
 
 fn count_strides(
+    level: Res<CurrentLevel>,
     player: Single<(&mut Player, &Pose, &Body)>,
     mut footsteps: MessageWriter<Footstep>,
     mut sounds: MessageWriter<PlaySound>,
@@ -179,7 +180,7 @@ fn count_strides(
     let stride = if body.is_grounded { body.moved } else { 0.0 };
     if ((player.walked + stride) / STRIDE).floor() > (player.walked / STRIDE).floor() {
         footsteps.write(Footstep { at: pose.at, speed: stride / TICK });
-        sounds.write(PlaySound::here("step"));
+        sounds.write(PlaySound::here(level.world.art.footstep(level.world.surface_below(pose.point(0.0)))));
     }
     player.walked += stride;
     player.pace += (stride / TICK / WALK_SPEED - player.pace) * 0.15;

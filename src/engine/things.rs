@@ -5,20 +5,27 @@ use bevy_ecs::prelude::*;
 use bevy_reflect::prelude::*;
 use glam::DVec2;
 
-use super::{Area, Crystal, CurrentLevel, Id, Lever, Light, OnFloor, Pose, Solid, Sprite, Targets};
+use super::{
+    Area, Crystal, CurrentLevel, Id, Lever, Light, OnFloor, Optic, PlaySound, Pose, Power, PowerChanged, Solid, Sprite,
+    StopsPushwalls, Switch, Targets, Tick, TickSystems,
+};
 use crate::{
-    level::things::Thing,
-    world::{Level, cell_of, look},
+    level::{
+        optics::OpticKind,
+        things::{Prop, Thing},
+    },
+    world::{Level, beams::STAND_HEIGHT, cell_of, look},
 };
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<LevelThing>();
+    app.add_systems(Tick, sound_appearances.in_set(TickSystems::Collect));
 }
 
 /// Says which of the level's things an entity was spawned from. Each also has a [`Pose`] and an [`Id`].
 ///
-/// The engine brings props, lights, levers, crystals and areas to life. Enemies, pickups, exits and secrets are left
-/// to a game's rules, and are not even shown until those call [`show_thing`].
+/// The engine brings props, lights, levers, crystals, areas and optics to life. Enemies, pickups, exits, checkpoints
+/// and secrets are left to a game's rules, and are not even shown until those call [`show_thing`].
 #[derive(Component, Reflect, Clone, Debug, PartialEq)]
 #[reflect(Component)]
 #[non_exhaustive]
@@ -33,6 +40,8 @@ pub enum LevelThing {
     Hint,
     Exit,
     Secret,
+    Optic,
+    Checkpoint,
     #[non_exhaustive]
     Pickup {
         kind: String,
@@ -56,6 +65,8 @@ impl LevelThing {
             Thing::Hint(_) => Self::Hint,
             Thing::Exit(_) => Self::Exit,
             Thing::Secret(_) => Self::Secret,
+            Thing::Optic(_) => Self::Optic,
+            Thing::Checkpoint(_) => Self::Checkpoint,
             Thing::Pickup(pickup) => Self::Pickup { kind: pickup.kind.name().into() },
             Thing::Enemy(enemy) => Self::Enemy { kind: enemy.kind.name().into(), path: enemy.path.clone() },
         }
@@ -66,6 +77,34 @@ impl LevelThing {
 #[derive(Component)]
 pub(super) struct Wanders(pub usize);
 
+/// Shows and shines only while one name is powered, or another is not.
+#[derive(Component)]
+pub(super) struct Conditional {
+    when: Option<String>,
+    until: Option<String>,
+}
+
+impl Conditional {
+    pub fn is_met(&self, power: &Power) -> bool {
+        let is_on = |name: &String| power.is_on(name);
+        self.when.as_ref().is_none_or(is_on) && !self.until.as_ref().is_some_and(is_on)
+    }
+}
+
+fn sound_appearances(
+    level: Res<CurrentLevel>,
+    mut changes: MessageReader<PowerChanged>,
+    mut sounds: MessageWriter<PlaySound>,
+) {
+    for change in changes.read().filter(|change| change.is_powered) {
+        for thing in level.level.file.things.iter().filter(|thing| thing.when() == Some(&change.name)) {
+            if let Thing::Prop(Prop { sound: Some(sound), .. }) = thing {
+                sounds.write(PlaySound::here(sound));
+            }
+        }
+    }
+}
+
 /// Returns the entities, in the order of the level's list.
 pub(super) fn spawn(ecs: &mut World, level: &Level) -> Vec<Entity> {
     level.file.things.iter().enumerate().map(|(index, thing)| spawn_thing(ecs, level, index, thing)).collect()
@@ -73,7 +112,7 @@ pub(super) fn spawn(ecs: &mut World, level: &Level) -> Vec<Entity> {
 
 fn spawn_thing(ecs: &mut World, level: &Level, index: usize, thing: &Thing) -> Entity {
     let height = look::proportions(thing, &level.world.art).height;
-    let on_floor = Pose::on_floor(&level.world, thing.storey(), thing.at(), thing.facing());
+    let on_floor = Pose::on_floor(&level.world, thing.storey(), look::position(thing, 0.0), thing.facing());
     let pose = on_floor.elevation(on_floor.elevation + height);
     let mut entity = ecs.spawn((Id(index as u64), LevelThing::of(thing), pose));
     if level.world.part_on(thing.storey(), cell_of(pose.at)).is_some() {
@@ -89,7 +128,20 @@ fn spawn_thing(ecs: &mut World, level: &Level, index: usize, thing: &Thing) -> E
         Thing::Area(area) => {
             _ = entity.insert(Area::new(area.extent(), area.once == Some(true)).on_storey(area.storey))
         }
+        Thing::Optic(optic) => {
+            // Its picture is drawn with the beams, so it has no sprite.
+            entity.insert((Optic::new(optic), StopsPushwalls));
+            if !optic.kind.is_pane() {
+                entity.insert(Solid::new(look::radius(thing, &level.world.art), STAND_HEIGHT));
+            }
+            if optic.kind == OpticKind::Receiver {
+                entity.insert(Switch::default());
+            }
+        }
         _ => {}
+    }
+    if matches!(thing, Thing::Prop(_) | Thing::Light(_)) && thing.when().or(thing.until()).is_some() {
+        entity.insert(Conditional { when: thing.when().cloned(), until: thing.until().cloned() });
     }
     let spawned = entity.id();
     if matches!(thing, Thing::Prop(_) | Thing::Light(_) | Thing::Lever(_) | Thing::Crystal(_)) {

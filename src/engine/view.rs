@@ -5,7 +5,9 @@ use std::f64::consts::PI;
 use bevy_ecs::{prelude::*, system::SystemParam};
 
 use super::{
-    Beam, Body, CurrentLevel, Id, Lantern, Light, Player, Pose, PreviousPose, Sprite, player::STRIDE, things::Wanders,
+    Beam, Body, CurrentLevel, Id, Lantern, Light, Player, Pose, Power, PreviousPose, Sprite, SteadyBeams,
+    player::STRIDE,
+    things::{Conditional, Wanders},
 };
 use crate::{
     level::limits,
@@ -26,7 +28,14 @@ const EYE_MARGIN: f64 = 1e-3;
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ReadScene;
 
-type Visible<'a> = (Option<&'a Id>, &'a Pose, &'a PreviousPose, Option<&'a Wanders>, AnyOf<(&'a Sprite, &'a Light)>);
+type Visible<'a> = (
+    Option<&'a Id>,
+    &'a Pose,
+    &'a PreviousPose,
+    Option<&'a Wanders>,
+    Option<&'a Conditional>,
+    AnyOf<(&'a Sprite, &'a Light)>,
+);
 
 /// Reads all that there is to see. `progress` is how far, from 0 to 1, the moment lies between the last two ticks.
 #[derive(SystemParam)]
@@ -35,6 +44,8 @@ pub struct SceneQuery<'w, 's> {
     player: Single<'w, 's, (&'static Player, &'static Pose, &'static PreviousPose, &'static Body)>,
     visible: Query<'w, 's, Visible<'static>>,
     beams: Query<'w, 's, (Option<&'static Id>, &'static Beam)>,
+    power: Res<'w, Power>,
+    steady_beams: Res<'w, SteadyBeams>,
     lantern: Query<'w, 's, &'static Lantern, With<Player>>,
 }
 
@@ -70,7 +81,10 @@ impl SceneQuery<'_, '_> {
         // In the level's own order, so that of two sprites equally far it is always the same one that is in front.
         let mut visible: Vec<_> = self.visible.iter().collect();
         visible.sort_by_key(|&(id, ..)| id);
-        for (_, pose, previous, wanders, (sprite, light)) in visible {
+        for (_, pose, previous, wanders, conditional, (sprite, light)) in visible {
+            if conditional.is_some_and(|conditional| !conditional.is_met(&self.power)) {
+                continue;
+            }
             let mut pose = between(previous, pose, progress);
             if let Some(&Wanders(index)) = wanders {
                 let thing = &level.file.things[index];
@@ -100,6 +114,7 @@ impl SceneQuery<'_, '_> {
         let mut beams: Vec<_> = self.beams.iter().collect();
         beams.sort_by_key(|&(id, _)| id);
         scene.beams.extend(beams.into_iter().filter_map(|(_, beam)| beam.to_ribbon()));
+        scene.add_optics(&world.art, &self.steady_beams.optics, &self.steady_beams.shining, seconds);
         scene.lantern = self.lantern.iter().find_map(|lantern| lantern.to_lamp());
         self.add_viewer(scene, camera, progress);
     }

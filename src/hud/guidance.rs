@@ -1,6 +1,6 @@
 //! What tells a newcomer what to press: prompts, the level's hints, and the controls.
 
-use bevy::prelude::*;
+use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::{
     EguiContexts,
     egui::{self, Align2, Rect, vec2},
@@ -8,7 +8,9 @@ use bevy_egui::{
 
 use crate::{
     app::{Mode, Panels, Viewport, theme},
-    engine::{Clock, CurrentLevel, InReach, Player, Pose, Power, Usable},
+    engine::{Clock, CurrentLevel, InReach, Optic, Player, Pose, Power, Usable},
+    game::handling::Hands,
+    level::optics::Handling,
     window::{
         bindings::{Action, Controls, Focus},
         settings::Settings,
@@ -18,6 +20,8 @@ use crate::{
 
 /// Seconds for which a level's name shows.
 const TITLE_SECONDS: f64 = 3.5;
+/// Hints start this far down the picture: under the level's name, and over the aim and the weapon.
+const HINT_TOP: f32 = 0.26;
 /// The controls stay on screen until the player has walked this many cells.
 const LEARNING_WALK: f64 = 25.0;
 
@@ -37,13 +41,40 @@ fn with_keys(text: &str, controls: &Controls) -> String {
     actions.into_iter().fold(text.to_owned(), fill)
 }
 
+#[derive(SystemParam)]
+pub(super) struct Prompts<'w, 's> {
+    in_reach: InReach<'w, 's>,
+    hands: Hands<'w, 's>,
+    optics: Query<'w, 's, &'static Optic>,
+}
+
+impl Prompts<'_, '_> {
+    /// What the keys would do just now. A pushwall is a secret, and gets no prompt.
+    fn verb(&self) -> Option<String> {
+        let used = match self.in_reach.get() {
+            _ if self.hands.socket_ahead().is_some() => Some("{use} Set down"),
+            Some(Usable::Entity(entity)) => Some(match self.optics.get(entity).ok().and_then(|optic| optic.handling) {
+                Some(Handling::Turn) => "{use} Turn",
+                Some(Handling::Carry) => "{use} Lift",
+                Some(Handling::Push) => "{use} Push",
+                None => "{use} Pull",
+            }),
+            Some(Usable::LockedDoor(..)) => Some("Locked"),
+            Some(Usable::Door(_)) => Some("{use} Open"),
+            _ => None,
+        };
+        let verbs: Vec<&str> = used.into_iter().chain(self.hands.carried().map(|_| "{swap} Turn it")).collect();
+        (!verbs.is_empty()).then(|| verbs.join("    "))
+    }
+}
+
 pub(super) fn show_prompts(
     mut contexts: EguiContexts,
     (viewport, controls, current, clock): (Res<Viewport>, Controls, Res<CurrentLevel>, Res<Clock>),
     panels: Res<Panels>,
     power: Res<Power>,
     pose: Single<&Pose, With<Player>>,
-    in_reach: InReach,
+    prompts: Prompts,
 ) -> Result {
     if panels.is_menu_open || panels.is_lab_docked {
         return Ok(());
@@ -56,19 +87,13 @@ pub(super) fn show_prompts(
         theme::plaque(&painter, at, area.width() * 0.5, current.level.name(), theme::lettering(36.0 * scale), title);
     }
 
-    // A pushwall is a secret, and gets no prompt.
-    let verb = match in_reach.get() {
-        Some(Usable::Entity(_)) => Some("{use} Pull"),
-        Some(Usable::LockedDoor(..)) => Some("Locked"),
-        Some(Usable::Door(_)) => Some("{use} Open"),
-        _ => None,
-    };
+    let verb = prompts.verb();
     if let Some(verb) = verb {
         theme::plaque(
             &painter,
             area.center() + vec2(0.0, 36.0 * scale),
             area.width(),
-            &with_keys(verb, &controls),
+            &with_keys(&verb, &controls),
             theme::lettering(19.0 * scale),
             1.0,
         );
@@ -79,7 +104,7 @@ pub(super) fn show_prompts(
         let opacity = (inside * 4.0).min(1.0) as f32;
         theme::plaque(
             &painter,
-            area.lerp_inside(vec2(0.5, 0.72)),
+            area.lerp_inside(vec2(0.5, HINT_TOP)),
             area.width() * 0.55,
             &text,
             theme::lettering(22.0 * scale),
@@ -110,7 +135,7 @@ pub(super) fn show_controls(
         (first(&[Action::Forward, Action::StrafeLeft, Action::Back, Action::StrafeRight]), "Walk"),
         ("Mouse, arrows".into(), "Look"),
         (fire.join(", "), "Fire"),
-        (first(&[Action::Use]), "Open, pull"),
+        (first(&[Action::Use]), "Use"),
         (first(&[Action::Run]), "Run"),
         (first(&[Action::Jump]), "Jump"),
         (first(&[Action::Crouch]), "Crouch"),
@@ -146,9 +171,13 @@ pub(super) fn show_keys(
     if *mode == Mode::Editing || touchpad.is_in_use {
         return Ok(());
     }
-    let mut parts = vec![format!("[{}] Map and projection", settings.bindings.label(Action::Overlay))];
+    let mut parts = vec![format!("[{}] Projection", settings.bindings.label(Action::Overlay))];
+    if *mode == Mode::Playing && !panels.is_menu_open {
+        parts.insert(0, format!("[{}] Map", settings.bindings.label(Action::Map)));
+    }
     match (panels.is_menu_open, focus.is_grabbed) {
         (true, _) => {}
+        _ if panels.is_map_open => {}
         (false, false) if panels.is_lab_docked => parts.push("[Esc] Menu".into()),
         (false, true) => parts.push(if settings.overlay { "[Esc] Free the mouse" } else { "[Esc] Menu" }.into()),
         (false, false) => parts.extend(["[Click] Take the mouse".into(), "[Esc] Menu".into()]),

@@ -1,6 +1,10 @@
 //! What is drawn over the picture in play.
 
+mod captions;
+mod danger;
 mod guidance;
+mod map;
+mod music;
 mod touch;
 mod weapon;
 
@@ -13,33 +17,50 @@ use bevy_egui::{
 use crate::{
     app::{
         Mode, Panels, Show, Viewport,
-        flow::is_lab,
+        flow::{Curtain, is_lab},
         pictures::{Icons, draw_fitted},
         theme,
     },
-    engine::{CurrentLevel, Keyring, Player, Pose},
+    engine::{Clock, CurrentLevel, Keyring, Paused, Player, Pose},
     game::{
         combat::{
             FULL_HEALTH, Health, Wounded,
             shots::Struck,
             weapons::{Arms, FULL_CHARGE},
         },
-        pickups::{Collected, Satchel},
+        pickups::Collected,
+        progress::Scorer,
     },
-    window::loading::Loader,
 };
 
 pub fn plugin(app: &mut App) {
     let weapon = weapon::show.run_if(|panels: Res<Panels>| !panels.is_lab_docked);
-    let in_play = (weapon, show_flashes, show_gauges).chain().run_if(is_in_play);
+    let warnings = (danger::warn_of_low_health, danger::show_titled_enemy, captions::show);
+    let in_play = (weapon, show_flashes, warnings, show_gauges).chain().run_if(is_in_play);
     let guidance = (guidance::show_prompts, guidance::show_controls).run_if(in_state(Mode::Playing));
-    app.add_systems(EguiPrimaryContextPass, (in_play, guidance, guidance::show_keys).chain().in_set(Show::Marks));
-    app.add_plugins(touch::plugin);
+    let guidance = guidance.run_if(|curtain: Res<Curtain>| curtain.0.is_none());
+    let map = map::show.run_if(|panels: Res<Panels>| panels.is_map_open);
+    let systems = (map::toggle, in_play, guidance, danger::show_curtain, map, guidance::show_keys);
+    app.add_systems(EguiPrimaryContextPass, systems.chain().in_set(Show::Marks));
+    app.add_plugins((touch::plugin, music::plugin));
 }
 
 /// The lab's own level has the picture to itself.
-fn is_in_play(mode: Res<State<Mode>>, current: Res<CurrentLevel>, loader: Res<Loader>, panels: Res<Panels>) -> bool {
-    *mode == Mode::Playing && !loader.is_waiting && !is_lab(&current.level) && !panels.is_menu_open
+fn is_in_play(current: Res<CurrentLevel>, paused: Res<Paused>, panels: Res<Panels>) -> bool {
+    !paused.0 && !is_lab(&current.level) && !panels.is_menu_open
+}
+
+/// The angle on the screen of a direction on the map, with straight ahead at the top.
+fn screen_angle(pose: &Pose, towards: DVec2) -> f32 {
+    pose.forward().angle_to(towards) as f32 - std::f32::consts::FRAC_PI_2
+}
+
+/// A gauge that is filled to `share`.
+fn draw_bar(painter: &Painter, bar: Rect, share: f64, color: Color32) {
+    let rim = (1.0, theme::BRASS.gamma_multiply(0.7));
+    painter.rect(bar.expand(2.0), 3.0, theme::NIGHT.gamma_multiply(0.8), rim, egui::StrokeKind::Outside);
+    let filled = bar.with_max_x(bar.left() + bar.width() * share.clamp(0.0, 1.0) as f32);
+    painter.add(theme::gradient(filled, color, color.lerp_to_gamma(Color32::BLACK, 0.45), true));
 }
 
 /// A painter on the picture, and the scale of things on it: 1 at 720 points high.
@@ -103,7 +124,7 @@ fn show_flashes(
     if *wound > 0.0
         && let Some(towards) = (*wounded_from - pose.at).try_normalize()
     {
-        let angle = pose.forward().angle_to(towards) as f32 - std::f32::consts::FRAC_PI_2;
+        let angle = screen_angle(pose, towards);
         let arc = (-4..=4_i8).map(|step| centre + egui::Vec2::angled(angle + f32::from(step) * 0.09) * 90.0 * scale);
         painter.add(egui::Shape::line(arc.collect(), Stroke::new(5.0 * scale, theme::EMBER.gamma_multiply(*wound))));
     }
@@ -122,11 +143,13 @@ fn show_gauges(
     mut contexts: EguiContexts,
     viewport: Res<Viewport>,
     current: Res<CurrentLevel>,
-    player: Single<(&Health, &Arms, &Keyring, &Satchel)>,
+    player: Single<(&Health, &Arms, &Keyring)>,
+    clock: Res<Clock>,
+    scorer: Scorer,
     mut icons: Local<Icons>,
 ) -> Result {
     let egui = contexts.ctx_mut()?;
-    let (health, arms, keyring, satchel) = *player;
+    let (health, arms, keyring) = *player;
     let (painter, scale) = canvas(egui, &viewport);
     let art = &current.world.art;
     let mut icon = |name: &str, centre: egui::Pos2| {
@@ -138,22 +161,15 @@ fn show_gauges(
     let corner = viewport.area.left_bottom();
     let plate = Rect::from_min_size(corner + vec2(12.0, -94.0) * scale, vec2(284.0, 82.0) * scale);
     painter.rect_filled(plate, 6.0, theme::NIGHT.gamma_multiply(0.9));
+    let alarm = if health.points > danger::LOW_HEALTH { 0.0 } else { danger::pulse(&clock) };
     let gauges = [
-        ("hud/health", health.points, FULL_HEALTH, Color32::from_rgb(200, 48, 52)),
+        ("hud/health", health.points, FULL_HEALTH, Color32::from_rgb(200, 48, 52).lerp_to_gamma(Color32::WHITE, alarm)),
         ("hud/charge", arms.charge, FULL_CHARGE, theme::BRASS),
     ];
     for ((name, value, full, color), rise) in gauges.into_iter().zip([72.0, 34.0]) {
         let start = corner + vec2(36.0, -rise) * scale;
         let bar = Rect::from_min_size(start + vec2(24.0, -7.0) * scale, vec2(170.0, 14.0) * scale);
-        painter.rect(
-            bar.expand(2.0),
-            3.0,
-            theme::NIGHT.gamma_multiply(0.8),
-            (1.0, theme::BRASS.gamma_multiply(0.7)),
-            egui::StrokeKind::Outside,
-        );
-        let filled = bar.with_max_x(bar.left() + bar.width() * (value / full).clamp(0.0, 1.0) as f32);
-        painter.add(theme::gradient(filled, color, color.lerp_to_gamma(Color32::BLACK, 0.45), true));
+        draw_bar(&painter, bar, value / full, color);
         theme::inscribe(
             &painter,
             bar.right_center() + vec2(12.0 * scale, 0.0),
@@ -166,20 +182,19 @@ fn show_gauges(
     }
 
     let mut at = corner + vec2(36.0, -118.0) * scale;
+    let tally = scorer.tally();
+    for (name, [found, all]) in [("hud/treasure", tally.treasure), ("hud/secret", tally.secrets)] {
+        if found + all > 0 {
+            icon(name, at);
+            let start = at + vec2(22.0 * scale, 0.0);
+            let count = format!("{found}/{}", all.max(found));
+            let text = theme::inscribe(&painter, start, Align2::LEFT_CENTER, &count, 20.0 * scale, theme::PARCHMENT);
+            at.x = text.right() + 30.0 * scale;
+        }
+    }
     for key in keyring.0.iter().filter_map(|name| art.kinds.keys.get(name)) {
         icon(&key.icon, at);
         at.x += 40.0 * scale;
-    }
-    if satchel.treasure > 0 {
-        icon("hud/treasure", at);
-        theme::inscribe(
-            &painter,
-            at + vec2(24.0 * scale, 0.0),
-            Align2::LEFT_CENTER,
-            &satchel.treasure.to_string(),
-            24.0 * scale,
-            theme::PARCHMENT,
-        );
     }
     Ok(())
 }

@@ -24,7 +24,7 @@ const STICK_SHARE: f32 = 0.42;
 const SLACK: f32 = 6.0;
 
 /// Each button's corner of the picture, and its offset from there and its radius in logical pixels.
-const BUTTONS: [(Role, &str, Align2, [f32; 2], f32); 7] = [
+const BUTTONS: [(Role, &str, Align2, [f32; 2], f32); 8] = [
     (Role::Button(Action::Fire), "Fire", Align2::RIGHT_BOTTOM, [-62.0, -70.0], 40.0),
     (Role::Button(Action::Use), "Use", Align2::RIGHT_BOTTOM, [-140.0, -112.0], 29.0),
     (Role::Button(Action::Jump), "Jump", Align2::RIGHT_BOTTOM, [-48.0, -154.0], 29.0),
@@ -32,6 +32,7 @@ const BUTTONS: [(Role, &str, Align2, [f32; 2], f32); 7] = [
     (Role::Button(Action::Swap), "Swap", Align2::RIGHT_BOTTOM, [-114.0, -182.0], 25.0),
     (Role::Menu, "Menu", Align2::LEFT_TOP, [34.0, 34.0], 25.0),
     (Role::Button(Action::Overlay), "Lab", Align2::LEFT_TOP, [96.0, 34.0], 25.0),
+    (Role::Button(Action::Map), "Map", Align2::LEFT_TOP, [158.0, 34.0], 25.0),
 ];
 
 pub(super) fn plugin(app: &mut App) {
@@ -48,7 +49,7 @@ struct Button {
 }
 
 /// In egui's points, of which `zoom` logical pixels make one.
-fn buttons(picture: Rect, zoom: f32) -> [Button; 7] {
+fn buttons(picture: Rect, zoom: f32) -> [Button; 8] {
     BUTTONS.map(|(role, label, corner, offset, radius)| {
         let centre = corner.pos_in_rect(&picture) + egui::Vec2::from(offset) / zoom;
         Button { role, label, centre, radius: radius / zoom }

@@ -16,6 +16,8 @@ pub struct LevelFile {
     pub version: u32,
     #[serde(default)]
     pub name: String,
+    /// A few lines of story, shown once the exit is reached.
+    pub epilogue: Option<String>,
     pub sky: Option<String>,
     /// Light that reaches everywhere.
     pub ambient: Option<Color>,

@@ -3,7 +3,9 @@
 use super::{
     Files, LevelFile, Origin, Place, Problem, Report, SpriteSpec,
     kinds::{Included, KindSpecs, Kinds, Media},
-    limits, text, validate,
+    limits, text,
+    things::{Prop, Thing},
+    validate,
 };
 
 /// All that a level defines, wherever it is written.
@@ -74,7 +76,7 @@ impl Definitions {
         })
     }
 
-    /// Each sprite and sound that a kind names, with where it is written.
+    /// Each sprite and sound that a kind names, and each sound of a prop, with where it is written.
     pub fn media(&self, file: &LevelFile) -> Vec<(Media, Place, String)> {
         let included = self.roots().map(|(root, included)| (root, &included.file.kinds));
         let mut all = Vec::new();
@@ -82,6 +84,11 @@ impl Definitions {
             for (kind, mut spec) in specs.clone().into_iter().take(limits::KINDS) {
                 let mentions = spec.media(&root.key("kinds").key(kind));
                 all.extend(mentions.into_iter().map(|(media, place, name)| (media, place, std::mem::take(name))));
+            }
+        }
+        for (index, thing) in file.things.iter().enumerate() {
+            if let Thing::Prop(Prop { sound: Some(sound), .. }) = thing {
+                all.push((Media::Sound, Place::field("things").index(index).key("sound"), sound.clone()));
             }
         }
         all

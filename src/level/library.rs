@@ -13,6 +13,9 @@ static LEVELS: Dir = include_dir!("$CARGO_MANIFEST_DIR/levels");
 pub static SURFACES: LazyLock<BTreeMap<String, SurfaceSpec>> = LazyLock::new(|| manifest("surfaces.ron"));
 pub static SPRITES: LazyLock<BTreeMap<String, SpriteSpec>> = LazyLock::new(|| manifest("sprites.ron"));
 
+/// Each sound of a step, with the surfaces that make it.
+static FOOTSTEPS: LazyLock<BTreeMap<String, Vec<String>>> = LazyLock::new(|| manifest("footsteps.ron"));
+
 /// The textures of the classic tutorials, which are computed and have no image.
 pub const FORMULAS: [&str; 8] =
     ["xor", "xor_green", "cross", "gradient_grey", "gradient_yellow", "gradient_red", "red_bricks", "flat_grey"];
@@ -23,7 +26,7 @@ pub fn manifest<T: DeserializeOwned>(name: &str) -> T {
     parse::options().from_str(text).expect("the built-in manifests are tested")
 }
 
-/// A file of assets/, such as `sounds/door.flac`.
+/// A file of assets/, such as `sounds/door.ogg`.
 pub fn asset(path: &str) -> Option<&'static [u8]> {
     ASSETS.get_file(path).map(|file| file.contents())
 }
@@ -56,6 +59,12 @@ fn names_in(folder: &str) -> impl Iterator<Item = &'static str> {
 
 pub fn sound_names() -> impl Iterator<Item = &'static str> {
     names_in("sounds")
+}
+
+/// The sound of a step on a built-in surface, unless it is that of stone.
+pub fn footstep(surface: &str) -> Option<&'static str> {
+    let found = FOOTSTEPS.iter().find(|(_, surfaces)| surfaces.iter().any(|other| other == surface));
+    found.map(|(sound, _)| sound.as_str())
 }
 
 /// The pictures of weapons in the hand and of icons, as sprites named `hud/lantern` and so on.

@@ -36,6 +36,9 @@ pub const INCLUDES: usize = 16;
 pub const FAN: usize = 32;
 /// Names in a level's `logic`.
 pub const GATES: usize = 1024;
+pub const OPTICS: usize = 256;
+/// The straight parts of all steady beams together.
+pub const BEAM_STRETCHES: usize = 512;
 pub const SOUND_FILE_BYTES: u64 = 16 << 20;
 pub const SOUND_SECONDS: usize = 30;
 /// A level's own sounds together, once decoded.

@@ -14,6 +14,7 @@ pub(crate) mod limits;
 pub(crate) mod link;
 pub(crate) mod logic;
 pub(crate) mod maze;
+pub(crate) mod optics;
 mod origin;
 pub(crate) mod outline;
 pub(crate) mod pack;

@@ -10,6 +10,7 @@ use super::{
     Color,
     format::is_ground,
     kinds::{BuiltInName, KindName, Kinds},
+    optics::{Optic, OpticKind},
 };
 
 /// Components of a game's own, by the names of their types. Only that game can read them, so they are kept as written.
@@ -29,6 +30,9 @@ pub enum Thing {
     Hint(Hint),
     Area(Area),
     Marker(Marker),
+    Optic(Optic),
+    /// The game is saved when the player first comes near it.
+    Checkpoint(Spot),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -45,6 +49,12 @@ pub struct Prop {
     pub opacity: Option<f64>,
     /// The circle that blocks walkers, in place of the sprite's own.
     pub radius: Option<f64>,
+    /// It shows only while this name is powered.
+    pub when: Option<String>,
+    /// It does not show while this name is powered.
+    pub until: Option<String>,
+    /// Heard everywhere as `when` makes it appear.
+    pub sound: Option<String>,
     #[serde(default)]
     pub components: Components,
 }
@@ -68,6 +78,10 @@ pub struct Light {
     pub speed: Option<f64>,
     /// A sprite that travels with it.
     pub sprite: Option<String>,
+    /// It shines only while this name is powered.
+    pub when: Option<String>,
+    /// It does not shine while this name is powered.
+    pub until: Option<String>,
     #[serde(default)]
     pub components: Components,
 }
@@ -265,6 +279,8 @@ impl Thing {
             | Self::Secret(Spot { at, .. })
             | Self::Hint(Hint { at, .. })
             | Self::Area(Area { at, .. })
+            | Self::Optic(Optic { at, .. })
+            | Self::Checkpoint(Spot { at, .. })
             | Self::Marker(Marker { at, .. }) => *at,
         }
     }
@@ -281,6 +297,8 @@ impl Thing {
             | Self::Secret(Spot { storey, .. })
             | Self::Hint(Hint { storey, .. })
             | Self::Area(Area { storey, .. })
+            | Self::Optic(Optic { storey, .. })
+            | Self::Checkpoint(Spot { storey, .. })
             | Self::Marker(Marker { storey, .. }) => *storey,
         }
     }
@@ -297,6 +315,8 @@ impl Thing {
             | Self::Secret(Spot { components, .. })
             | Self::Hint(Hint { components, .. })
             | Self::Area(Area { components, .. })
+            | Self::Optic(Optic { components, .. })
+            | Self::Checkpoint(Spot { components, .. })
             | Self::Marker(Marker { components, .. }) => components,
         }
     }
@@ -333,6 +353,7 @@ impl Thing {
             Self::Prop(Prop { facing, .. })
             | Self::Enemy(Enemy { facing, .. })
             | Self::Lever(Lever { facing, .. })
+            | Self::Optic(Optic { facing, .. })
             | Self::Marker(Marker { facing, .. }) => facing.unwrap_or(0.0),
             _ => 0.0,
         }
@@ -344,8 +365,29 @@ impl Thing {
             Self::Enemy(Enemy { targets, .. })
             | Self::Lever(Lever { targets, .. })
             | Self::Crystal(Crystal { targets, .. })
+            | Self::Optic(Optic { targets, .. })
             | Self::Area(Area { targets, .. }) => targets,
             _ => &[],
+        }
+    }
+
+    /// The name that must be powered for it to show or shine.
+    pub fn when(&self) -> Option<&String> {
+        match self {
+            Self::Prop(Prop { when, .. }) | Self::Light(Light { when, .. }) | Self::Optic(Optic { when, .. }) => {
+                when.as_ref()
+            }
+            _ => None,
+        }
+    }
+
+    /// The name that hides it while it is powered.
+    pub fn until(&self) -> Option<&String> {
+        match self {
+            Self::Prop(Prop { until, .. }) | Self::Light(Light { until, .. }) | Self::Hint(Hint { until, .. }) => {
+                until.as_ref()
+            }
+            _ => None,
         }
     }
 
@@ -359,6 +401,8 @@ impl Thing {
             Self::Lever(_) => Some("lever_off"),
             Self::Crystal(_) => Some("crystal"),
             Self::Exit(_) => Some("beacon"),
+            Self::Checkpoint(_) => Some("checkpoint"),
+            Self::Optic(optic) => optic.kind.sprite(optic.kind == OpticKind::Emitter && optic.when.is_none()),
             Self::Secret(_) | Self::Hint(_) | Self::Area(_) | Self::Marker(_) => None,
         }
     }

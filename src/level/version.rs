@@ -37,6 +37,7 @@ impl LevelFile {
             (!self.logic.is_empty(), Place::field("logic"), "`logic`"),
             (self.player.weapons.is_some(), Place::field("player").key("weapons"), "`weapons`"),
             (!self.storeys.is_empty(), Place::field("storeys"), "`storeys`"),
+            (self.epilogue.is_some(), Place::field("epilogue"), "`epilogue`"),
             (self.sun.is_some(), Place::field("sun"), "`sun`"),
         ];
         if let Some((_, place, what)) = fields.into_iter().find(|(is_used, ..)| *is_used) {
@@ -73,6 +74,11 @@ impl LevelFile {
             match thing {
                 Thing::Area(_) => Some((place(), "`Area`")),
                 Thing::Marker(_) => Some((place(), "`Marker`")),
+                Thing::Optic(_) => Some((place(), "`Optic`")),
+                Thing::Checkpoint(_) => Some((place(), "`Checkpoint`")),
+                _ if thing.when().is_some() => Some((place().key("when"), "`when`")),
+                Thing::Prop(_) | Thing::Light(_) if thing.until().is_some() => Some((place().key("until"), "`until`")),
+                Thing::Prop(prop) if prop.sound.is_some() => Some((place().key("sound"), "`sound`")),
                 Thing::Pickup(pickup) if pickup.kind.is_quoted() => Some((place().key("kind"), QUOTED_KIND)),
                 Thing::Enemy(enemy) if enemy.kind.is_quoted() => Some((place().key("kind"), QUOTED_KIND)),
                 Thing::Enemy(enemy) if !enemy.path.is_empty() => Some((place().key("path"), "an enemy's `path`")),

@@ -11,13 +11,13 @@ use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 use crate::{
     app::{
         Mode, Panels, Show, Viewport,
-        flow::{Entered, Flow, LabRequested, Navigate},
+        flow::{Curtain, Entered, Flow, LabRequested, Navigate},
         notices::Notices,
     },
     engine::{Difficulty, LevelStarted, Outcome, PlaySound, lifecycle::Placement},
+    game::checkpoints::CheckpointReached,
     window::{
         bindings::{Action, Focus},
-        loading::Loader,
         page,
         screen::RaycastView,
         settings::Settings,
@@ -28,7 +28,9 @@ use options::Setting;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Menus>().add_message::<Choice>().add_observer(follow_mode);
-    let systems = (close_endings, open_when_due, show, act, tell_others).chain().run_if(not(in_state(Mode::Editing)));
+    let systems = (close_endings, pass_checkpoints, open_when_due, show, act, tell_others)
+        .chain()
+        .run_if(not(in_state(Mode::Editing)));
     app.add_systems(EguiPrimaryContextPass, systems.in_set(Show::Menus));
 }
 
@@ -42,6 +44,7 @@ pub enum Page {
     Pause,
     Death,
     Tally,
+    Story,
     Ending,
 }
 
@@ -116,24 +119,30 @@ fn close_endings(mut starts: MessageReader<LevelStarted>, mut menus: ResMut<Menu
     }
 }
 
+fn pass_checkpoints(mut reached: MessageReader<CheckpointReached>, mut requests: MessageWriter<Navigate>) {
+    requests.write_batch(reached.read().map(|_| Navigate::Checkpoint));
+}
+
 fn open_when_due(
     mut menus: ResMut<Menus>,
-    outcome: Res<Outcome>,
+    mut panels: ResMut<Panels>,
+    curtain: Res<Curtain>,
     focus: Res<Focus>,
     settings: Res<Settings>,
-    loader: Res<Loader>,
     navigator: Navigator,
     mut focus_changes: MessageReader<WindowFocused>,
 ) {
     let has_left = focus_changes.read().last().is_some_and(|change| !change.focused) && focus.is_grabbed;
     // With the panel showing, the first Esc only frees the mouse for it.
     let wants_pause = navigator.wants_menu(focus.is_grabbed && settings.overlay) || has_left && !settings.overlay;
-    match *outcome {
+    match curtain.0 {
         _ if menus.is_open() => {}
-        Outcome::Dead if !loader.is_waiting => menus.open(Page::Death),
-        Outcome::Finished if !loader.is_waiting => menus.open(Page::Tally),
-        _ if wants_pause => menus.open(Page::Pause),
-        _ => {}
+        Some(_) if !curtain.is_ready_for_menu() && !wants_pause => {}
+        Some((Outcome::Dead, _)) => menus.open(Page::Death),
+        Some(_) => menus.open(Page::Tally),
+        None if wants_pause && panels.is_map_open => panels.is_map_open = false,
+        None if wants_pause => menus.open(Page::Pause),
+        None => {}
     }
 }
 

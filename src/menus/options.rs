@@ -11,6 +11,8 @@ pub enum Setting {
     InvertLook,
     DeadZone,
     Volume,
+    MusicVolume,
+    Captions,
     Fov,
     Quality,
     RenderScale,
@@ -21,7 +23,7 @@ pub enum Setting {
 
 impl Setting {
     /// Each setting with its name and its value in words.
-    pub fn all(settings: &Settings) -> [(Self, &'static str, String); 11] {
+    pub fn all(settings: &Settings) -> [(Self, &'static str, String); 13] {
         let on_or_off = |is_on: bool| if is_on { "On" } else { "Off" }.to_owned();
         let percent = |fraction: f64| format!("{:.0}%", fraction * 100.0);
         [
@@ -29,7 +31,9 @@ impl Setting {
             (Self::Sensitivity, "Sensitivity", format!("{:.1}", settings.sensitivity)),
             (Self::InvertLook, "Invert look", on_or_off(settings.invert_look)),
             (Self::DeadZone, "Stick dead zone", percent(settings.dead_zone)),
-            (Self::Volume, "Volume", percent(settings.volume)),
+            (Self::Volume, "Sound volume", percent(settings.volume)),
+            (Self::MusicVolume, "Music volume", percent(settings.music_volume)),
+            (Self::Captions, "Captions", on_or_off(settings.captions)),
             (Self::Fov, "Field of view", format!("{:.0}", settings.fov)),
             (Self::Quality, "Quality", settings.quality.name().into()),
             (Self::RenderScale, "Render scale", percent(settings.render_scale)),
@@ -52,6 +56,8 @@ impl Setting {
             Self::Sensitivity => notch(&mut settings.sensitivity, 10.0, Settings::SENSITIVITY),
             Self::DeadZone => notch(&mut settings.dead_zone, 20.0, Settings::DEAD_ZONE),
             Self::Volume => notch(&mut settings.volume, 10.0, 0.0..=1.0),
+            Self::MusicVolume => notch(&mut settings.music_volume, 10.0, 0.0..=1.0),
+            Self::Captions => settings.captions ^= true,
             Self::Fov => notch(&mut settings.fov, 0.5, 40.0..=130.0),
             Self::RenderScale => notch(&mut settings.render_scale, 10.0, Settings::RENDER_SCALE),
             Self::Quality => settings.quality = Quality::ALL[(settings.quality as i8 + way).rem_euclid(3) as usize],

@@ -97,6 +97,7 @@ impl PageWriter<'_, '_> {
             Page::Pause => ("Paused", level),
             Page::Death => ("Your lantern is out", level),
             Page::Tally => ("Level complete", level),
+            Page::Story => (level, self.current.level.epilogue().unwrap_or_default()),
             Page::Ending => (campaign.name.as_str(), campaign.ending.as_str()),
         };
         let facts = if page == Page::Tally { self.tally() } else { Vec::new() };
@@ -189,20 +190,33 @@ impl PageWriter<'_, '_> {
                     .collect()
             }
             Page::Death | Page::Tally if self.flow.is_detour() => vec![restart, editor, title],
-            Page::Death if self.flow.quick_saved.as_ref() == Some(&self.current.level.origin) => {
-                quick_load.into_iter().chain([restart, title]).collect()
+            Page::Death => {
+                let origin = &self.current.level.origin;
+                let checkpoint = link("Back to the checkpoint", Navigate::BackToCheckpoint);
+                let mut rows = Vec::from_iter(self.flow.has_checkpoint_in(origin).then_some(checkpoint));
+                rows.push(restart);
+                let quick_place = if self.flow.quick_saved.as_ref() == Some(origin) { 0 } else { rows.len() };
+                rows.splice(quick_place..quick_place, quick_load);
+                rows.push(title);
+                rows
             }
-            Page::Death => [restart].into_iter().chain(quick_load).chain([title]).collect(),
-            Page::Tally => {
-                let onward =
-                    self.flow.campaign.position(&self.current.level.origin).map(|index| match levels.get(index + 1) {
-                        Some(next) => play(&format!("On to the {}", next.title()), next),
-                        None => row("Onward", Act::Open(Page::Ending)),
-                    });
-                onward.into_iter().chain([restart, title]).collect()
+            Page::Tally if self.current.level.epilogue().is_some() => {
+                vec![row("Onward", Act::Open(Page::Story)), restart, title]
             }
+            Page::Tally => self.onward().into_iter().chain([restart, title]).collect(),
+            Page::Story => vec![self.onward().unwrap_or(title)],
             Page::Ending => vec![title],
         }
+    }
+
+    /// The row that leads on from a level of the campaign.
+    fn onward(&self) -> Option<Row> {
+        let campaign = &self.flow.campaign;
+        let index = campaign.position(&self.current.level.origin)?;
+        Some(match campaign.levels.get(index + 1) {
+            Some(next) => play(&format!("On to the {}", next.title()), next),
+            None => row("Onward", Act::Open(Page::Ending)),
+        })
     }
 
     fn tally(&self) -> Vec<(&'static str, String)> {

@@ -15,6 +15,7 @@ use crate::{
         enemies::{Enemy, State},
         progress::{Scorer, Tally},
     },
+    level::{Origin, campaign::Campaign},
     session::Session,
     testing::{Plan, between, one_of},
 };
@@ -170,6 +171,21 @@ impl Game {
     pub fn save(&mut self) -> String {
         Save::capture(&self.ecs).unwrap().text().into()
     }
+}
+
+/// The levels that `RAYHOLD_LEVELS` names, for an author who is at work on some.
+pub fn levels_named_in_environment() -> Option<Vec<String>> {
+    let names: Vec<_> = std::env::var("RAYHOLD_LEVELS").ok()?.split_whitespace().map(String::from).collect();
+    (!names.is_empty()).then_some(names)
+}
+
+pub fn campaign_levels() -> Vec<String> {
+    Campaign::built_in().levels.iter().map(Origin::stem).collect()
+}
+
+/// Those levels, or else all of the campaign's.
+pub fn chosen_levels() -> Vec<String> {
+    levels_named_in_environment().unwrap_or_else(campaign_levels)
 }
 
 /// How many times a sound is among the cues.

@@ -11,6 +11,7 @@ mod cast;
 mod cuts;
 mod frame;
 mod light;
+mod optics;
 mod paint;
 mod projection;
 mod quality;

@@ -5,8 +5,10 @@ use crate::{
     level::things::Thing,
     world::{
         Level, Sheet, World,
+        beams::Shining,
         light::{Lamp, PointLight},
         look::{self, Billboard, Proportions, Ribbon},
+        optics::Placed,
     },
 };
 
@@ -40,9 +42,13 @@ impl Scene {
         let world = &*level.world;
         let mut scene = Self::default();
         scene.restart(world, seconds);
-        for thing in &level.file.things {
+        for thing in
+            level.file.things.iter().filter(|thing| thing.when().is_none() && !matches!(thing, Thing::Optic(_)))
+        {
             scene.add_thing(world, thing, seconds);
         }
+        let optics = Placed::all_at_start(&level.file, world);
+        scene.add_optics(&world.art, &optics, &Shining::new(world, &optics, &[]), seconds);
         scene.add_viewer(camera, camera.floor_in(world), None, 1.0);
         scene
     }

@@ -20,6 +20,9 @@ const SHADOW_DEPTH: f64 = 0.62;
 const MOST_SUNK: f64 = 0.25;
 /// A beam's bright core is this much narrower than its glow.
 const CORE: f64 = 0.36;
+/// The glows of an upright beam are this many cells apart, unless that would make too many.
+const UPRIGHT_STEP: f64 = 0.08;
+const MOST_UPRIGHT_STEPS: f64 = 64.0;
 
 /// White, and fading from its middle to its rim. Halos and beams are drawn with it.
 pub static GLOW: LazyLock<Texture> = LazyLock::new(|| {
@@ -152,7 +155,34 @@ impl Stage {
         let Ribbon { ends, color, width, opacity } = *beam;
         let glow = Stroke { ends, radius: width / 2.0, glow: Glow::new(color, opacity * 0.6) };
         let core = Stroke { radius: glow.radius * CORE, glow: Glow::new(color.lerp(Vec3::ONE, 0.75), opacity), ends };
-        self.strokes.extend([glow, core]);
+        let run = ends[1] - ends[0];
+        if run.truncate().length() < glow.radius && run.z.abs() > width {
+            self.add_upright(glow);
+            self.add_upright(core);
+        } else {
+            self.strokes.extend([glow, core]);
+        }
+    }
+
+    /// A stroke that runs straight up has no width on the map for a ray to cross. It is drawn as a pile of glows.
+    fn add_upright(&mut self, stroke: Stroke) {
+        let [from, to] = stroke.ends;
+        let rise = (to.z - from.z).abs();
+        let steps = (rise / UPRIGHT_STEP).ceil().min(MOST_UPRIGHT_STEPS);
+        let height = 3.0 * rise / steps;
+        for step in 1..steps as u32 {
+            let middle = from.lerp(to, f64::from(step) / steps);
+            self.figures.push(Figure {
+                look: Look::Glow(stroke.glow),
+                at: middle.truncate(),
+                base: middle.z - height / 2.0,
+                width: 2.0 * stroke.radius,
+                height,
+                facing: 0.0,
+                is_viewer: false,
+                portal: None,
+            });
+        }
     }
 
     /// Whether there is anything to draw but the viewer's body, which shows only after a bounce.

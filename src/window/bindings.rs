@@ -26,6 +26,7 @@ pub enum Action {
     Use,
     Fire,
     Swap,
+    Map,
     Overlay,
     Editor,
     QuickSave,
@@ -43,7 +44,7 @@ const FIRE_KEYS: &[&str] = if cfg!(any(browser, target_os = "macos")) {
 pub const COMMAND_KEY: &str = if cfg!(target_os = "macos") { "Cmd" } else { "Ctrl" };
 
 /// Each action with its name, its usual keys and its gamepad button.
-pub const ACTIONS: [(Action, &str, &[&str], Option<GamepadButton>); 19] = [
+pub const ACTIONS: [(Action, &str, &[&str], Option<GamepadButton>); 20] = [
     (Action::Forward, "Forward", &["KeyW", "ArrowUp"], Some(GamepadButton::DPadUp)),
     (Action::Back, "Back", &["KeyS", "ArrowDown"], Some(GamepadButton::DPadDown)),
     (Action::StrafeLeft, "Step left", &["KeyA"], None),
@@ -58,7 +59,8 @@ pub const ACTIONS: [(Action, &str, &[&str], Option<GamepadButton>); 19] = [
     (Action::Use, "Use", &["KeyE"], Some(GamepadButton::West)),
     (Action::Fire, "Fire", FIRE_KEYS, Some(GamepadButton::RightTrigger2)),
     (Action::Swap, "Swap weapon", &["KeyQ", "MouseRight"], Some(GamepadButton::North)),
-    (Action::Overlay, "Map and projection", &["Tab"], Some(GamepadButton::Select)),
+    (Action::Map, "Map", &["KeyM"], Some(GamepadButton::LeftTrigger)),
+    (Action::Overlay, "Projection panel", &["Tab"], Some(GamepadButton::Select)),
     (Action::Editor, "Editor", &["F2"], None),
     (Action::QuickSave, "Quick save", &["F5"], None),
     (Action::QuickLoad, "Quick load", &["F9"], None),

@@ -7,6 +7,7 @@ mod cursor;
 mod input;
 pub(crate) mod launch;
 pub(crate) mod loading;
+pub(crate) mod music;
 mod pacer;
 pub(crate) mod page;
 mod present;
@@ -28,10 +29,10 @@ use bevy::prelude::*;
 /// The picture and the sound.
 pub fn output_plugin(app: &mut App) {
     app.init_resource::<settings::Settings>().init_resource::<bindings::Focus>().init_resource::<input::Pending>();
-    app.init_resource::<touch::Touchpad>();
+    app.init_resource::<touch::Touchpad>().init_resource::<music::Music>();
     app.add_plugins((screen::plugin, present::plugin));
     #[cfg(any(feature = "sound", not(target_os = "linux")))]
-    app.add_plugins(sound::plugin);
+    app.add_plugins((sound::plugin, music::plugin));
 }
 
 /// Keyboard, mouse and gamepad.

@@ -23,7 +23,11 @@ pub struct Settings {
     pub invert_look: bool,
     /// How far a gamepad's stick may tilt and count as at rest.
     pub dead_zone: f64,
+    /// Of all but the music.
     pub volume: f64,
+    pub music_volume: f64,
+    /// Whether sounds are written out too.
+    pub captions: bool,
     pub fov: f64,
     /// The frame's size as a fraction of the window's.
     pub render_scale: f64,
@@ -48,6 +52,8 @@ impl Default for Settings {
             invert_look: false,
             dead_zone: 0.25,
             volume: 0.7,
+            music_volume: 0.6,
+            captions: false,
             fov: Lens::default().fov,
             render_scale: 1.0,
             holds_frame_rate: true,
@@ -73,6 +79,7 @@ impl Settings {
             ("sensitivity", settings.sensitivity, Self::SENSITIVITY),
             ("dead_zone", settings.dead_zone, Self::DEAD_ZONE),
             ("volume", settings.volume, limits::FRACTION),
+            ("music_volume", settings.music_volume, limits::FRACTION),
             ("fov", settings.fov, Lens::FOV),
             ("render_scale", settings.render_scale, Self::RENDER_SCALE),
         ];

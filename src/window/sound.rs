@@ -1,4 +1,4 @@
-//! Effects, placed left and right and fading with distance, and each level's ambience.
+//! Effects, placed left and right and fading with distance, each level's ambience, and its water.
 
 use std::time::Duration;
 
@@ -8,16 +8,21 @@ use bevy::{
     prelude::*,
 };
 
-use super::settings::Settings;
+use super::{
+    music::{Music, Theme},
+    settings::Settings,
+};
 use crate::{
     engine::{CurrentLevel, PlaySound, Player, Pose},
     level::Ambience,
-    world::Clip,
+    world::{self, Clip, cell_of, cells_between, centre_of},
 };
 
 /// A sound is half as loud this many cells away.
 const HALF_LOUD: f64 = 5.0;
 const AMBIENCE_VOLUME: f64 = 0.5;
+/// Water is heard lapping from this many cells away.
+const WATER_RANGE: i32 = 6;
 const MOST_VOICES: usize = 24;
 
 pub(super) fn plugin(app: &mut App) {
@@ -76,7 +81,7 @@ impl Decodable for Panned {
 struct Voice(Timer);
 
 #[derive(Component)]
-struct Loop(Ambience);
+struct Loop(&'static str);
 
 /// How loud a sound at `source` is in the left ear and the right.
 fn loudness(listener: &Pose, source: Option<DVec2>) -> [f64; 2] {
@@ -120,38 +125,61 @@ fn end_voices(mut commands: Commands, time: Res<Time<Real>>, mut voices: Query<(
     }
 }
 
+/// How loud the nearest water is, from 0 to 1.
+fn water_nearby(world: &world::World, listener: &Pose) -> f64 {
+    let own = cell_of(listener.at);
+    let is_water = |&at: &DVec2| world.art.is_water(world.surface_below(at.extend(listener.elevation)));
+    let water = cells_between(own - WATER_RANGE, own + WATER_RANGE).map(centre_of).filter(is_water);
+    water.map(|at| 1.0 - at.distance(listener.at) / f64::from(WATER_RANGE)).fold(0.0, f64::max)
+}
+
 fn play_ambience(
     mut commands: Commands,
-    level: Res<CurrentLevel>,
+    (level, music): (Res<CurrentLevel>, Res<Music>),
+    listener: Single<&Pose, With<Player>>,
     settings: Res<Settings>,
     global_volume: Res<GlobalVolume>,
-    playing: Option<Single<(Entity, &Loop, Option<&mut AudioSink>)>>,
+    mut playing: Query<(Entity, &Loop, Option<&mut AudioSink>)>,
     mut sources: ResMut<Assets<Panned>>,
 ) {
     let file = &level.level.file;
-    let wanted = file.ambience.unwrap_or(if file.sky.is_some() { Ambience::Wind } else { Ambience::Halls });
-    let volume = Volume::Linear((settings.volume * AMBIENCE_VOLUME) as f32);
-    match playing.map(Single::into_inner) {
-        Some((entity, current, _)) if current.0 != wanted => commands.entity(entity).despawn(),
-        Some((.., Some(mut sink))) => sink.set_volume(volume * global_volume.volume),
-        Some(_) => {}
-        None => {
-            let name = match wanted {
-                Ambience::Wind => "wind",
-                Ambience::Halls => "halls",
-                Ambience::Silence => return,
-            };
-            if let Some(clip) = Clip::built_in(name) {
-                let player = AudioPlayer(sources.add(Panned { clip, ears: [1.0; 2], played: 0 }));
-                commands.spawn((player, PlaybackSettings::LOOP.with_volume(volume), Loop(wanted)));
-            }
+    let behind = match file.ambience.unwrap_or(if file.sky.is_some() { Ambience::Wind } else { Ambience::Halls }) {
+        // The halls drone in a minor key, and the ending is in the major.
+        Ambience::Halls if music.0 == Some(Theme::Ending) => None,
+        Ambience::Halls => Some("halls"),
+        Ambience::Wind => Some("wind"),
+        Ambience::Silence => None,
+    };
+    let loudnesses = [behind.map(|name| (name, 1.0)), Some(("water", water_nearby(&level.world, &listener)))];
+    let mut wanted: Vec<_> = loudnesses.into_iter().flatten().filter(|&(_, loudness)| loudness > 0.0).collect();
+    let volume = |loudness: f64| Volume::Linear((settings.volume * AMBIENCE_VOLUME * loudness) as f32);
+    for (entity, Loop(name), sink) in &mut playing {
+        match (wanted.extract_if(.., |(other, _)| other == name).next(), sink) {
+            (None, _) => commands.entity(entity).despawn(),
+            (Some((_, loudness)), Some(mut sink)) => sink.set_volume(volume(loudness) * global_volume.volume),
+            (Some(_), None) => {}
         }
+    }
+    for (name, loudness) in wanted {
+        let Some(clip) = Clip::built_in(name) else { continue };
+        let player = AudioPlayer(sources.add(Panned { clip, ears: [1.0; 2], played: 0 }));
+        commands.spawn((player, PlaybackSettings::LOOP.with_volume(volume(loudness)), Loop(name)));
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn water_is_heard_louder_the_nearer_it_is_and_the_loops_have_no_padding() {
+        let level = crate::world::Level::from_text(
+            r#"Level(version: 1, legend: {'.': Open(), '~': Open(floor: "water")}, map: ["~........."], player: (at: (1.5, 0.5)))"#,
+        );
+        assert_eq!([0.5, 3.5, 8.5].map(|x| water_nearby(&level.world, &Pose::new(x, 0.5))), [1.0, 0.5, 0.0]);
+        let samples = ["wind", "halls", "water"].map(|name| Clip::built_in(name).unwrap().samples.len());
+        assert_eq!(samples, [246_960, 246_960, 132_300]);
+    }
 
     #[test]
     fn a_sound_to_the_right_is_louder_in_the_right_ear_and_fades_with_distance() {

@@ -221,6 +221,7 @@ fn the_settings_that_the_first_release_wrote_open_whole() {
     let added = "    holds_frame_rate: true,\n    quality: High,\n    fullscreen";
     let migrated = text.replace("version: 1", "version: 2").replace("    fullscreen", added);
     let migrated = migrated.replace("    volume", "    dead_zone: 0.25,\n    volume");
+    let migrated = migrated.replace("    fov", "    music_volume: 0.6,\n    captions: false,\n    fov");
     assert_eq!(crate::level::write::document(&Settings::parse("settings", text).unwrap()), migrated);
 }
 

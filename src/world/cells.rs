@@ -2,7 +2,7 @@
 
 use glam::IVec2;
 
-use super::{Side, TileId, World, build};
+use super::{Side, Tile, TileId, World, build};
 use crate::level::{
     Face, LevelFile, VOID,
     tiles::{Mirror, Open, TileSpec},
@@ -21,8 +21,8 @@ pub enum CellError {
     /// The character stands for a door, lift, pushwall or turning mirror.
     #[error("{0:?} is a door, lift, pushwall or turning mirror, and those cannot be added in play")]
     MovingTile(char),
-    /// The cell holds a door, lift, pushwall or turning mirror, or it holds or faces a portal.
-    #[error("cell {0} belongs to a door, lift, pushwall, turning mirror or portal")]
+    /// The cell holds a door, lift, pushwall, turning mirror or optic's pane, or it holds or faces a portal.
+    #[error("cell {0} belongs to a door, lift, pushwall, turning mirror, pane or portal")]
     InUse(IVec2),
     /// The level has as many different tiles as it can hold.
     #[error("the level has reached the limit of 65,535 different tiles")]
@@ -49,7 +49,6 @@ impl World {
             ) => return Err(CellError::MovingTile(character)),
             Some(_) => self.tile_for(file, storey, cell, character).ok_or(CellError::TooManyTiles)?,
         };
-        self.highest = self.highest.max(self.tiles[id.index()].highest());
         if self.set_tile(storey, cell, id) { Ok(()) } else { Err(CellError::TooManyTiles) }
     }
 
@@ -61,11 +60,17 @@ impl World {
         tile.part.is_some()
             || tile.sides.into_iter().any(is_portal)
             || Face::ALL.into_iter().any(faces_portal)
+            || self.panes.contains_key(&(storey, cell.x, cell.y))
             || self.parts.iter().any(|part| part.covers(storey, cell))
     }
 
     fn tile_for(&mut self, file: &LevelFile, storey: u8, cell: IVec2, character: char) -> Option<TileId> {
-        let tile = build::lone_tile(file, self, storey, cell, character)?;
+        self.id_of(build::lone_tile(file, self, storey, cell, character)?)
+    }
+
+    /// The id of a tile, which is added to the world if it is new. `None` if there is no room for it.
+    pub(super) fn id_of(&mut self, tile: Tile) -> Option<TileId> {
+        self.highest = self.highest.max(tile.highest());
         // A sliding pushwall's own tiles change as it goes, so none of them can be shared.
         let is_sliding = |index: usize| self.parts.iter().any(|part| part.owns(TileId(index as u16)));
         let known = (0..self.tiles.len()).find(|&index| self.tiles[index] == tile && !is_sliding(index));

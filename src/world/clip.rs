@@ -6,7 +6,7 @@ use std::{
     sync::{Arc, LazyLock, OnceLock},
 };
 
-use symphonia::core::{audio::SampleBuffer, errors::Error, io::MediaSourceStream};
+use symphonia::core::{audio::SampleBuffer, errors::Error, formats::FormatOptions, io::MediaSourceStream};
 
 use crate::level::{library, limits};
 
@@ -29,7 +29,7 @@ impl Clip {
     pub fn built_in(name: &str) -> Option<Self> {
         static CLIPS: LazyLock<HashMap<&str, OnceLock<Option<Clip>>>> =
             LazyLock::new(|| library::sound_names().map(|name| (name, OnceLock::new())).collect());
-        let decode = || Self::decode(library::asset(&format!("sounds/{name}.flac"))?.into()).ok();
+        let decode = || Self::decode(library::asset(&format!("sounds/{name}.ogg"))?.into()).ok();
         CLIPS.get(name)?.get_or_init(decode).clone()
     }
 
@@ -77,7 +77,9 @@ fn explain(error: Error) -> String {
 fn decode(bytes: Vec<u8>) -> Result<Clip, String> {
     let stream = MediaSourceStream::new(Box::new(Cursor::new(bytes)), Default::default());
     let probe = symphonia::default::get_probe();
-    let probed = probe.format(&Default::default(), stream, &Default::default(), &Default::default());
+    // Without the encoder's padding, a loop has no gap.
+    let gapless = FormatOptions { enable_gapless: true, ..FormatOptions::default() };
+    let probed = probe.format(&Default::default(), stream, &gapless, &Default::default());
     let mut reader = probed.map_err(explain)?.format;
     let track = reader.default_track().ok_or("it holds no sound")?.clone();
     let codecs = symphonia::default::get_codecs();

@@ -5,6 +5,7 @@ use std::{cell::RefCell, io, path::Path, sync::Arc};
 use super::{
     Art, World,
     build::{build, clashes},
+    optics::Placed,
     reach,
 };
 use crate::level::{
@@ -49,6 +50,11 @@ impl Level {
     /// The name that the level's author gave it.
     pub fn name(&self) -> &str {
         &self.file.name
+    }
+
+    /// The lines of story that the level has for its end.
+    pub fn epilogue(&self) -> Option<&str> {
+        self.file.epilogue.as_deref()
     }
 
     /// Every enemy, weapon, shot, pickup and key that the level can use.
@@ -146,6 +152,10 @@ impl Compiled {
         {
             problems.extend(clashes(world));
             problems.extend(reach::out_of_reach(file, world));
+        }
+        // Only now, as the search must not be stopped by a pane that the player can move.
+        if let Some(world) = &mut world {
+            world.set_panes(&Placed::all_at_start(file, world));
         }
 
         let included = definitions.split_off_reports(&mut problems, &origin);

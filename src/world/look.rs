@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3, Vec3};
 
 use super::{
-    Art, Sheet,
+    Art, Sheet, cell_of, centre_of,
     light::{Atmosphere, Lamp},
 };
 use crate::level::{
@@ -119,7 +119,11 @@ pub fn lamp(thing: &Thing, art: &Art, atmosphere: &Atmosphere) -> Option<Lamp> {
 
 /// Where a thing is after `seconds`, if left alone: only a light with a path moves.
 pub fn position(thing: &Thing, seconds: f64) -> DVec2 {
-    let Thing::Light(light) = thing else { return thing.at() };
+    let light = match thing {
+        Thing::Light(light) => light,
+        Thing::Optic(optic) => return centre_of(cell_of(optic.at)),
+        _ => return thing.at(),
+    };
     let stops = || [&light.at].into_iter().chain(&light.path);
     let legs = || stops().zip(stops().skip(1).chain([&light.at]));
     let round: f64 = legs().map(|(from, to)| from.distance(*to)).sum();

@@ -2,6 +2,7 @@
 
 mod airspace;
 mod art;
+pub(crate) mod beams;
 mod build;
 mod cells;
 pub(crate) mod changes;
@@ -17,6 +18,7 @@ pub(crate) mod layer;
 mod level;
 pub(crate) mod light;
 pub(crate) mod look;
+pub(crate) mod optics;
 pub(crate) mod packing;
 pub(crate) mod parts;
 pub(crate) mod physique;
@@ -66,6 +68,7 @@ pub(crate) struct World {
     pub bases: Vec<f64>,
     pub portals: Vec<Portal>,
     pub parts: Vec<parts::Part>,
+    pub panes: optics::Panes,
     pub art: Arc<Art>,
     pub atmosphere: Arc<light::Atmosphere>,
     /// Nothing reaches above this, so a ray that has risen past it sees only sky.

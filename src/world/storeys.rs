@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, IVec2};
 
 use super::{
-    Side, Tile, TileId, TileKind, World, cell_of, centre_of,
+    Side, SurfaceId, Tile, TileId, TileKind, World, cell_of, centre_of,
     layer::{LEVEL, Layer},
     stack::Stack,
 };
@@ -65,6 +65,11 @@ impl World {
     /// The height of what some feet stand on, or would fall to. Where there is nothing, it is 0.
     pub fn floor_below(&self, feet: DVec3) -> f64 {
         self.gap_at(feet).map_or(0.0, |(floor, _)| floor)
+    }
+
+    /// The surface that some feet stand on, or would fall to.
+    pub fn surface_below(&self, feet: DVec3) -> SurfaceId {
+        self.layer_at(feet).map_or(SurfaceId::SKY, |layer| layer.slot.floor_surface)
     }
 
     /// The storey that some feet are on: that of the floor under them.

@@ -102,7 +102,7 @@ export function testAgreement(run, instructions) {
 
   test("every recorded run ends to the last bit as on Linux", async () => {
     for (const name of readdirSync(join(WORK, "replays"))) {
-      await expectSame(`replay ${name.replace(".ron", "")} replays/${name}`);
+      await expectSame(`replay ${name.split(".")[0]} replays/${name}`);
     }
     for (const name of readdirSync(join(WORK, "released/replays"))) {
       await expectSame(`replay released/levels/${name} released/replays/${name}`);

@@ -81,6 +81,14 @@ fn the_built_in_campaign_is_there_in_an_empty_folder() {
     assert!(levels.contains("summit") && home.run(&format!("check {levels}")).status.success());
     home.write("run.ron", include_str!("../replays/gatehouse.ron"));
     assert_eq!(home.json("replay gatehouse run.ron")["finished"], true);
+
+    home.write("turn.ron", "[(seconds: 2, turn: 60)]");
+    let [played, posed] = ["--replay turn.ron --time 0.5", "--facing 30 --time 0.5"].map(|flags| {
+        home.write("room.ron", &crate::room("brick"));
+        assert!(home.run(&format!("render room.ron -o frame.png --size 160x90 {flags}")).status.success());
+        std::fs::read(home.path("frame.png")).unwrap()
+    });
+    assert!(played == posed);
 }
 
 #[test]

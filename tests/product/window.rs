@@ -11,6 +11,8 @@ pub const GREEN: [u8; 3] = [0, 255, 0];
 pub const BLUE: [u8; 3] = [0, 0, 255];
 /// The border of a level's error report.
 pub const EMBER: [u8; 3] = [240, 96, 80];
+/// The mark beside a menu's chosen row.
+const BRASS: [u8; 3] = [232, 182, 92];
 /// The east wall from the start: the focal length at 1280 pixels and 66 degrees, over a depth of 6.
 pub const FIRST_HEIGHT: usize = 164;
 
@@ -198,6 +200,28 @@ fn a_quick_save_loads_and_a_damaged_one_is_kept() {
     desktop.wait_until("the player is back", || desktop.wall(RED) == FIRST_HEIGHT);
     assert_eq!(desktop.home.read("data/rayhold/quicksave.ron"), "(version: 99)");
     assert!(desktop.home.read("log").contains("newer"));
+}
+
+#[test]
+#[ignore = "needs Xvfb: run scripts/test"]
+fn the_map_covers_the_picture_and_a_death_leads_back_to_the_checkpoint() {
+    let level = room("#ff0000")
+        .replace("version: 1", "version: 2")
+        .replace("    player:", "    things: [Checkpoint(at: (4.5, 12.0))],\n    player:")
+        .replace("        'E'", "        'x': Open(hurts: 1000),\n        'E'")
+        .replace("#.......E", "#....xxxE");
+    let desktop = Desktop::with_room(&level, "play room.ron");
+    desktop.wait_until("the wall shows", || desktop.wall(RED) == FIRST_HEIGHT);
+    desktop.xdotool("key m");
+    desktop.wait_until("the map hides it", || desktop.wall(RED) == 0);
+    desktop.xdotool("key Escape");
+    desktop.wait_until("it shows again", || desktop.wall(RED) == FIRST_HEIGHT);
+
+    desktop.xdotool("keydown w");
+    desktop.wait_until("the player is dead", || count_in_column(&desktop.screenshot(), 46, BRASS) > 0);
+    desktop.xdotool("keyup w sleep 1 key Return");
+    // The lamp is lit from 2.2 cells away, which is 5.1 cells from the wall.
+    desktop.wait_until("the player is back", || (190..200).contains(&desktop.wall(RED)));
 }
 
 #[test]

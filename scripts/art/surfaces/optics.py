@@ -47,8 +47,11 @@ def _arrowhead(tip: tuple[float, float], degrees: float, size: float, up: np.nda
 
 
 def _bare_mirror() -> Canvas:
+    """A silver haze with two glints, without which a mirror looks like an empty frame."""
     canvas = Canvas(IRON)
-    canvas.shine(X + 1, rgb("#bcd8f4"), opacity=0.06)
+    slant = ACROSS + 0.7 * FRAME_UP
+    glints = smoothstep(15, 11, np.abs(slant + 8)) + smoothstep(5, 3, np.abs(slant - 20))
+    canvas.shine(X + 1, rgb("#c8e4ff"), opacity=0.15 + 0.11 * glints)
     return canvas
 
 

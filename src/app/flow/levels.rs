@@ -62,6 +62,9 @@ fn set_difficulty(ecs: &mut World) {
 
 pub fn start(ecs: &mut World, level: Level, placement: Placement) {
     cut_recording(ecs, true);
+    if !ecs.resource::<Flow>().is_detour() {
+        ecs.resource_mut::<Flow>().checkpoint = None;
+    }
     set_difficulty(ecs);
     lifecycle::start_level(ecs, level);
     if placement != Placement::default() {

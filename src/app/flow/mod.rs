@@ -1,5 +1,6 @@
 //! Going from one place to another in the game's own window: title, levels, saves, the lab, the editor and the way out.
 
+mod curtain;
 mod levels;
 mod opening;
 mod saving;
@@ -25,6 +26,7 @@ use crate::{
     },
     world::Level,
 };
+pub use curtain::Curtain;
 pub use levels::start;
 pub use opening::{Game, take_up};
 pub use saving::SaveChoice;
@@ -33,9 +35,12 @@ const BACKDROP: &str = "showcase";
 pub const LAB: &str = "lab";
 
 pub fn plugin(app: &mut App) {
-    app.init_state::<Mode>().init_resource::<UnsavedDraft>().insert_resource(AfterLevel::Wait);
+    app.init_state::<Mode>()
+        .init_resource::<UnsavedDraft>()
+        .init_resource::<Curtain>()
+        .insert_resource(AfterLevel::Wait);
     let sway = sway_behind_title.run_if(in_state(Mode::Title));
-    app.add_systems(Update, (press_keys, navigate_all, levels::receive, sway, pause_or_run).chain());
+    app.add_systems(Update, (press_keys, navigate_all, levels::receive, sway, curtain::run, pause_or_run).chain());
     app.add_plugins(notices::game_plugin);
 }
 
@@ -60,6 +65,9 @@ pub enum Navigate {
     Resume,
     QuickSave,
     Load(SaveChoice),
+    /// The player has reached one, so the game is saved.
+    Checkpoint,
+    BackToCheckpoint,
     Quit,
 }
 
@@ -123,6 +131,8 @@ pub struct Flow {
     own_lens: Option<(Lens, bool)>,
     /// The level in the quick save, once that has been written or loaded.
     pub quick_saved: Option<Origin>,
+    /// The game as it was at the last checkpoint.
+    checkpoint: Option<Save>,
     /// The slot and the level of each save, the newest first.
     saves: Vec<(SaveSlot, Origin)>,
     /// The levels on which unsaved work has been left, the latest first.
@@ -139,6 +149,7 @@ impl Default for Flow {
             set_aside: None,
             own_lens: None,
             quick_saved: None,
+            checkpoint: None,
             saves: Vec::new(),
             drafts: Vec::new(),
         }
@@ -257,6 +268,12 @@ fn navigate(ecs: &mut World, request: Navigate) {
         }
         Navigate::QuickSave => saving::quick_save(ecs),
         Navigate::Load(choice) => saving::load(ecs, choice),
+        Navigate::Checkpoint => saving::pass_checkpoint(ecs),
+        Navigate::BackToCheckpoint => {
+            if let Some(save) = ecs.resource::<Flow>().checkpoint.clone() {
+                saving::restore(ecs, &save);
+            }
+        }
         Navigate::Quit if ecs.resource::<UnsavedDraft>().0.is_some() => {
             announce(ecs, EditorRequested { is_quitting: true, level: None })
         }
@@ -300,12 +317,13 @@ fn pause_or_run(
     mode: Res<State<Mode>>,
     panels: Res<Panels>,
     loader: Res<Loader>,
+    curtain: Res<Curtain>,
     mut paused: ResMut<Paused>,
     mut view: ResMut<RaycastView>,
 ) {
-    let is_playing = *mode == Mode::Playing && !loader.is_waiting;
+    let is_playing = *mode == Mode::Playing && !loader.is_waiting && curtain.0.is_none();
     if is_playing {
         view.camera = None;
     }
-    paused.set_if_neq(Paused(!is_playing || panels.is_menu_open));
+    paused.set_if_neq(Paused(!is_playing || panels.is_menu_open || panels.is_map_open));
 }

@@ -41,6 +41,10 @@ impl Flow {
         indices
     }
 
+    pub fn has_checkpoint_in(&self, level: &Origin) -> bool {
+        self.checkpoint.as_ref().is_some_and(|save| *save.origin() == level.absolute())
+    }
+
     /// The level that a choice would load.
     pub fn saved_level(&self, choice: SaveChoice, playing: &Origin) -> Option<&Origin> {
         Some(&self.saves[*self.fitting_saves(choice, playing).first()?].1)
@@ -84,7 +88,19 @@ pub fn quick_save(ecs: &mut World) {
     }
 }
 
-/// Saves the start of a campaign's level. Only a new game may take the place of a later level.
+pub fn pass_checkpoint(ecs: &mut World) {
+    if *ecs.resource::<Outcome>() != Outcome::Playing || ecs.resource::<Flow>().is_detour() {
+        return;
+    }
+    let save = capture(ecs);
+    let mut flow = ecs.resource_mut::<Flow>();
+    flow.checkpoint = save;
+    // It is now the newer of the two, and so the first to be offered after a death.
+    flow.quick_saved = None;
+    autosave(ecs);
+}
+
+/// Saves a campaign's level, at its start or a checkpoint. Only a new game may take the place of a later level.
 pub fn autosave(ecs: &mut World) {
     let flow = ecs.resource::<Flow>();
     let Some(reached) = flow.campaign.position(&ecs.resource::<CurrentLevel>().level.origin) else { return };
@@ -108,8 +124,9 @@ pub fn load(ecs: &mut World, choice: SaveChoice) {
     let Some((slot, save)) = found else {
         return ecs.resource_mut::<Notices>().say("There is no saved game to load");
     };
-    if slot == SaveSlot::Quick {
-        ecs.resource_mut::<Flow>().quick_saved = Some(save.origin().clone());
+    match slot {
+        SaveSlot::Quick => ecs.resource_mut::<Flow>().quick_saved = Some(save.origin().clone()),
+        SaveSlot::Auto => ecs.resource_mut::<Flow>().checkpoint = Some(save.clone()),
     }
     restore(ecs, &save);
     ecs.resource_mut::<Notices>().say(format!("Loaded {}", save.origin().title()));

@@ -10,8 +10,10 @@ use super::{
     ground::{color_of, side},
 };
 use crate::{
-    level::{Face, Start, things::Thing},
-    world::{Finish, Shape, Side, World, cells_between, centre_of, heading, parts::PartKind},
+    level::{Face, LevelFile, Start, things::Thing},
+    world::{
+        Finish, Shape, Side, World, beams::Shining, cells_between, centre_of, heading, optics::Placed, parts::PartKind,
+    },
 };
 
 const MIRROR: Vec3 = Vec3::new(0.55, 0.92, 1.0);
@@ -99,6 +101,14 @@ pub fn links(canvas: &mut Canvas, world: &World, storey: u8, things: &[&Thing]) 
     wires.take(MOST_WIRES).for_each(|ends| canvas.dotted(ends, WIRE));
 }
 
+/// The steady beams that start on a storey, as they are when the level does.
+pub fn beams(canvas: &mut Canvas, world: &World, file: &LevelFile, storey: u8) {
+    let shining = Shining::new(world, &Placed::all_at_start(file, world), &[]);
+    for stretch in shining.stretches.iter().filter(|stretch| world.storey_at(stretch.from) == storey) {
+        bar(canvas, [stretch.from.truncate(), stretch.to.truncate()], 0.04, stretch.color.fractions());
+    }
+}
+
 fn key_color(world: &World, key: &str) -> Option<Vec3> {
     Some(world.art.kinds.keys.get(key)?.color.fractions())
 }
@@ -113,6 +123,8 @@ fn ring(thing: &Thing, world: &World) -> (Vec3, u8) {
         },
         Thing::Enemy(_) => (ENEMY, 1),
         Thing::Lever(_) | Thing::Crystal(_) => (WIRE, 1),
+        Thing::Optic(optic) => (optic.color.unwrap_or_default().fractions(), u8::from(!optic.kind.is_pane())),
+        Thing::Checkpoint(_) => (EXIT, 0),
         Thing::Area(_) => (WIRE, 0),
         Thing::Secret(_) => (SECRET, 0),
         Thing::Light(_) => (Vec3::new(1.0, 0.92, 0.55), 0),

@@ -78,6 +78,7 @@ fn plan(level: &Level, storey: u8, scale: i32) -> Canvas {
     ground::draw(&mut canvas, world, storey);
     marks::fixtures(&mut canvas, world, storey);
     marks::links(&mut canvas, world, storey, &things);
+    marks::beams(&mut canvas, world, &level.file, storey);
     marks::things(&mut canvas, world, things);
     if level.file.player.storey == storey {
         marks::start(&mut canvas, &level.file.player);

@@ -15,7 +15,9 @@ use crate::{
         Face, LevelFile,
         edit::{building::Piece, names::Role},
         kinds::{KindName, KindSpec, Kinds},
-        library, text,
+        library,
+        optics::{Optic, OpticKind},
+        text,
         things::{Area, Crystal, Enemy, Hint, Lever, Light, Marker, Pickup, Prop, Spot, Thing},
         tiles::{Door, TileSpec},
     },
@@ -73,7 +75,7 @@ impl Entry {
             &symbols::thing_name(&thing),
             keywords,
             Look::Thing(thing.clone()),
-            Choice::Brush(Brush::Thing(thing)),
+            Choice::Brush(Brush::Thing(thing.into())),
         )
     }
 
@@ -180,14 +182,18 @@ fn things(file: &LevelFile, kinds: &Kinds) -> Vec<Group> {
         Thing::Hint(Hint { text: "Press {use} to open doors".into(), ..Hint::default() }),
         Thing::Area(Area::default()),
         Thing::Marker(Marker::default()),
+        Thing::Checkpoint(Spot::default()),
     ];
+    let optics = OpticKind::ALL.map(|kind| Entry::of_thing("optic beam", Thing::Optic(Optic::new(kind, DVec2::ZERO))));
     let start = Entry::new("start", "player spawn", Look::Start, Choice::Brush(Brush::Start));
     let devices = devices.into_iter().map(|thing| Entry::of_thing("thing", thing));
     let enemies = built_in_first(&kinds.enemies).into_iter().map(|name| Entry::of_thing("enemy monster", enemy(name)));
     let pickups = built_in_first(&kinds.pickups).into_iter().map(|name| Entry::of_thing("pickup item", pickup(name)));
 
     // Props are the sprites that stand about: solid or shining, and not already something else.
-    let is_device = |name: &str| ["lever", "crystal"].iter().any(|device| name.starts_with(device));
+    let is_device = |name: &str| {
+        ["lever", "crystal", "emitter", "receiver", "periscope"].iter().any(|device| name.starts_with(device))
+    };
     let stands =
         library::SPRITES.iter().filter(|(name, it)| (it.radius.is_some() || it.light.is_some()) && !is_device(name));
     let built_in =
@@ -198,6 +204,7 @@ fn things(file: &LevelFile, kinds: &Kinds) -> Vec<Group> {
         ("Enemies", enemies.collect()),
         ("Pickups", pickups.collect()),
         ("Props", built_in.chain(own).collect()),
+        ("Optics", optics.into()),
     ]
 }
 

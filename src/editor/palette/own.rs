@@ -50,9 +50,9 @@ impl Editor {
     pub fn take_up_own(&mut self, role: Role, name: &str) {
         let brush = match (role, self.draft.file().kinds.get(name)) {
             (Role::Surface, _) => Some(Brush::Surface(name.into())),
-            (Role::Sprite, _) => Some(Brush::Thing(entries::prop(name))),
-            (_, Some(KindSpec::Enemy(_))) => Some(Brush::Thing(entries::enemy(name))),
-            (_, Some(KindSpec::Pickup(_))) => Some(Brush::Thing(entries::pickup(name))),
+            (Role::Sprite, _) => Some(Brush::Thing(entries::prop(name).into())),
+            (_, Some(KindSpec::Enemy(_))) => Some(Brush::Thing(entries::enemy(name).into())),
+            (_, Some(KindSpec::Pickup(_))) => Some(Brush::Thing(entries::pickup(name).into())),
             (_, Some(KindSpec::Key(_))) => Some(Brush::Piece(Piece::Door(Some(name.into())))),
             _ => None,
         };

@@ -12,7 +12,7 @@ use super::{
 use crate::level::{
     kinds::{
         Attack, EnemyKind, EnemySpec, EnemySprites, KeySpec, KindSpec, Kinds, PickupSpec, ShotSpec, WeaponSpec,
-        check::{DAMAGE, DISTANCE, PERCENT, SECONDS, SPEED},
+        check::{BLINK_SECONDS, DAMAGE, DISTANCE, PERCENT, SECONDS, SPEED, TURN},
     },
     limits::FRACTION,
 };
@@ -90,7 +90,19 @@ fn enemy(form: &mut Form, name: &str, spec: &mut EnemySpec) {
     behaviour!(form, spec, like; flee { below: FRACTION });
     behaviour!(form, spec, like; charge { range: DISTANCE, speed: 0.5..=20.0, damage: DAMAGE });
     behaviour!(form, spec, like; fly { height: 0.0..=16.0 });
-    behaviour!(form, spec, like; shield { arc: 0.0..=360.0, blocks: FRACTION });
+    behaviour!(form, spec, like; strafe { speed: SPEED });
+    behaviour!(form, spec, like; blink { every: BLINK_SECONDS, range: DISTANCE });
+    field(&mut spec.shield, &like.shield, |shield| {
+        form.group("shield", shield, Default::default(), |form, shield| {
+            form.required("  arc", &mut shield.arc, 0.0..=360.0);
+            form.required("  blocks", &mut shield.blocks, FRACTION);
+            form.required("  turn", &mut shield.turn, TURN);
+            form.row("  mirror", |ui| ui.checkbox(&mut shield.mirror, ""));
+        });
+    });
+    numbers!(form, spec, like; scorch: DAMAGE);
+    field(&mut spec.title, &like.title, |title| form.optional_word("title", title));
+    field(&mut spec.stages, &like.stages, |stages| form.list("stages", stages));
     field(&mut spec.drop, &like.drop, |drop| form.named("drop", drop, form.art.kinds.pickups.keys(), Some("Nothing")));
     enemy_media(form, spec, &like);
 }
@@ -155,6 +167,7 @@ fn shot(form: &mut Form, name: &str, spec: &mut ShotSpec) {
     numbers!(form, spec, like; speed: 0.5..=100.0, range: 0.1..=256.0, damage: DAMAGE, intensity: 0.0..=16.0);
     field(&mut spec.color, &like.color, |color| _ = form.row("color", |ui| pick_color(ui, color)));
     field(&mut spec.trail, &like.trail, |trail| _ = form.row("trail", |ui| ui.checkbox(trail, "")));
+    field(&mut spec.rainbow, &like.rainbow, |rainbow| _ = form.row("rainbow", |ui| ui.checkbox(rainbow, "")));
 }
 
 fn pickup(form: &mut Form, name: &str, spec: &mut PickupSpec) {

@@ -18,9 +18,9 @@ pub fn show(form: &mut Form) -> Option<Change> {
 
 fn looks(form: &mut Form) -> Option<Change> {
     let file = form.file;
-    let words = (file.name.clone(), file.sky.clone(), file.ambience, file.include.clone());
+    let words = (file.name.clone(), file.epilogue.clone(), file.sky.clone(), file.ambience, file.include.clone());
     let light = (file.ambient, file.skylight, file.sun, file.fog);
-    let (mut name, mut sky, mut ambience, mut include) = words.clone();
+    let (mut name, mut epilogue, mut sky, mut ambience, mut include) = words.clone();
     let (mut ambient, mut skylight, mut sun, mut fog) = light;
     form.text("name", &mut name);
     form.surface("sky", &mut sky);
@@ -37,9 +37,10 @@ fn looks(form: &mut Form) -> Option<Change> {
     });
     form.choice("ambience", &mut ambience, &[Ambience::Wind, Ambience::Halls, Ambience::Silence], Some("By the sky"));
     form.list("include", &mut include);
+    form.optional_word("epilogue", &mut epilogue);
 
-    let words = store(&words, (name, sky, ambience, include), |file, edited| {
-        (file.name, file.sky, file.ambience, file.include) = edited;
+    let words = store(&words, (name, epilogue, sky, ambience, include), |file, edited| {
+        (file.name, file.epilogue, file.sky, file.ambience, file.include) = edited;
     });
     words.or(store(&light, (ambient, skylight, sun, fog), |file, edited| {
         (file.ambient, file.skylight, file.sun, file.fog) = edited;

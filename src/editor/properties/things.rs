@@ -9,6 +9,7 @@ use crate::level::{
     Color,
     kinds::{BuiltInName, KindName},
     limits::{ANGLE, FRACTION, HEIGHT, LIGHT_RADIUS},
+    optics::{BeamColor, Optic, OpticKind},
     outline::Node,
     things::{Components, Light, Thing},
 };
@@ -65,7 +66,12 @@ fn own_fields(form: &mut Form, thing: &mut Thing) {
             form.number("scale", &mut prop.scale, 1.0, 0.01..=16.0);
             form.number("opacity", &mut prop.opacity, 1.0, FRACTION);
             form.number("radius", &mut prop.radius, 0.2, FRACTION);
+            conditions(form, &mut prop.when, &mut prop.until);
+            if prop.when.is_some() {
+                form.optional_word("sound", &mut prop.sound);
+            }
         }
+        Thing::Optic(it) => optic(form, it),
         Thing::Light(it) => light(form, it),
         Thing::Pickup(pickup) => kind(form, &mut pickup.kind, kinds.pickups.keys()),
         Thing::Enemy(enemy) => {
@@ -89,7 +95,7 @@ fn own_fields(form: &mut Form, thing: &mut Thing) {
             form.number("radius", &mut hint.radius, 1.5, 0.1..=64.0);
             form.named("until", &mut hint.until, &form.file.powered_names(), Some("Always shown"));
         }
-        Thing::Lever(_) | Thing::Exit(_) | Thing::Secret(_) | Thing::Marker(_) => {}
+        Thing::Lever(_) | Thing::Exit(_) | Thing::Secret(_) | Thing::Marker(_) | Thing::Checkpoint(_) => {}
     }
 }
 
@@ -103,6 +109,27 @@ fn light(form: &mut Form, light: &mut Light) {
     form.path("path", light.at, &mut light.path);
     if !light.path.is_empty() {
         form.number("speed", &mut light.speed, 1.0, 0.0..=100.0);
+    }
+    conditions(form, &mut light.when, &mut light.until);
+}
+
+fn conditions(form: &mut Form, when: &mut Option<String>, until: &mut Option<String>) {
+    let names = form.file.powered_names();
+    form.named("when", when, &names, Some("Always"));
+    form.named("until", until, &names, Some("For good"));
+}
+
+fn optic(form: &mut Form, optic: &mut Optic) {
+    if optic.kind.has_color() {
+        let white = (optic.kind != OpticKind::Filter).then_some("White");
+        let colors = BeamColor::ALL.into_iter().filter(|&color| color != BeamColor::White);
+        form.choice("color", &mut optic.color, &Vec::from_iter(colors), white);
+    }
+    if !optic.kind.handlings().is_empty() {
+        form.choice("handling", &mut optic.handling, optic.kind.handlings(), Some("Fixed"));
+    }
+    if optic.kind == OpticKind::Emitter {
+        form.named("when", &mut optic.when, &form.file.powered_names(), Some("Always"));
     }
 }
 

@@ -24,8 +24,7 @@ pub enum LinkStart {
 
 impl LinkStart {
     fn under(file: &LevelFile, pointer: Pointer) -> Option<Self> {
-        let is_switch =
-            |thing: &Thing| matches!(thing, Thing::Lever(_) | Thing::Crystal(_) | Thing::Enemy(_) | Thing::Area(_));
+        let is_switch = |thing: &Thing| thing.clone().targets_mut().is_some();
         match pointer.object {
             Some(Object::Thing(index)) if file.things.get(index).is_some_and(is_switch) => Some(Self::Switch(index)),
             _ => face_under(file, pointer).map(Self::Portal),
@@ -76,7 +75,7 @@ pub fn press(editor: &mut Editor, pointer: Pointer) {
             editor.status = match editor.link {
                 Some(LinkStart::Portal(_)) => "Now click the other end. The same face again removes its portal.",
                 Some(LinkStart::Switch(_)) => "Now click a door, a lift or a thin mirror.",
-                None => "A portal starts on a wall that faces a floor, and a wire on a lever, crystal, area or enemy.",
+                None => "A portal starts on a wall that faces a floor, and a wire on a switch or an enemy.",
             }
             .into();
         }

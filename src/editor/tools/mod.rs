@@ -93,7 +93,7 @@ pub enum Brush {
     Piece(Piece),
     Eraser,
     Surface(String),
-    Thing(Thing),
+    Thing(Box<Thing>),
     /// The player's.
     Start,
 }

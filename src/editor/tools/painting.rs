@@ -47,7 +47,7 @@ pub fn place(editor: &mut Editor, pointer: Pointer) {
         *thing.at_mut() = at;
         *thing.storey_mut() = storey;
         let index = file.things.len();
-        editor.edit(|file| file.things.push(thing));
+        editor.edit(|file| file.things.push(*thing));
         Object::Thing(index)
     } else {
         editor.edit(|file| {
@@ -63,7 +63,7 @@ pub fn pick(editor: &mut Editor, pointer: Pointer) {
     let file = editor.draft.file();
     let key = file.character(pointer.storey, pointer.cell);
     let brush = match pointer.object {
-        Some(Object::Thing(index)) => file.things.get(index).cloned().map(Brush::Thing),
+        Some(Object::Thing(index)) => file.things.get(index).map(|thing| Brush::Thing(thing.clone().into())),
         Some(Object::Start) => Some(Brush::Start),
         None if pointer.part != Part::Whole => pointer.surface(file).map(Brush::Surface),
         None => Some(if file.legend.contains_key(&key) { Brush::Tile(key) } else { Brush::Eraser }),
@@ -164,7 +164,7 @@ fn offer_key(editor: &mut Editor, key: &str) {
     let file = editor.draft.file();
     let pickup = kinds.pickups.iter().find(|(_, kind)| kind.key.as_deref() == Some(key));
     if let Some((name, _)) = pickup.filter(|_| file.things.iter().all(|thing| thing.key(kinds) != Some(key))) {
-        editor.take_brush(Brush::Thing(Thing::Pickup(Pickup::new(KindName::new(name), DVec2::ZERO))));
+        editor.take_brush(Brush::Thing(Thing::Pickup(Pickup::new(KindName::new(name), DVec2::ZERO)).into()));
         editor.status = format!("Now click where the {key} key lies.");
     }
 }

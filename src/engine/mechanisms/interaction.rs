@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Lever, Mechanism, Switch};
 use crate::{
-    engine::{CurrentLevel, DoorRefused, Intent, Notice, PlaySound, Player, Pose, Used, queries::HAND_HEIGHT},
+    engine::{CurrentLevel, DoorRefused, Intent, Notice, Optic, PlaySound, Player, Pose, Used, queries::HAND_HEIGHT},
     level::Face,
     world::{
         heading,
@@ -21,6 +21,8 @@ use crate::{
 
 /// To a door or a pushwall, in cells.
 const REACH: f64 = 2.05;
+/// An optic is taken hold of this far before its middle, where its own pane cannot be in the way.
+const GRIP: f64 = 0.45;
 /// The cosine of the widest angle from the facing at which an entity is at hand.
 const IN_FRONT: f64 = 0.7;
 
@@ -57,7 +59,7 @@ pub enum Usable {
 pub struct InReach<'w, 's> {
     level: Res<'w, CurrentLevel>,
     player: Query<'w, 's, (&'static Pose, &'static Keyring), With<Player>>,
-    interactables: Query<'w, 's, (Entity, &'static Pose), With<Interactable>>,
+    interactables: Query<'w, 's, (Entity, &'static Pose, Has<Optic>), With<Interactable>>,
 }
 
 impl InReach<'_, '_> {
@@ -69,23 +71,17 @@ impl InReach<'_, '_> {
     /// The same, with the index of the moving part if it is one.
     fn find(&self) -> Option<(Usable, Option<usize>)> {
         let (pose, keyring) = self.player.single().ok().filter(|(pose, _)| pose.is_sound())?;
-        let at_hand = self.interactables.iter().filter(|(_, other)| self.is_at_hand(pose, other));
-        if let Some((entity, _)) = at_hand.min_by_key(|(_, other)| other.at.distance(pose.at).to_bits()) {
+        let at_hand = self.interactables.iter().filter(|&(_, other, is_optic)| match is_optic {
+            true => self.level.is_at_hand(pose, &near_side(other, pose)),
+            false => self.level.is_at_hand(pose, other),
+        });
+        if let Some((entity, ..)) = at_hand.min_by_key(|(_, other, _)| other.at.distance(pose.at).to_bits()) {
             return Some((Usable::Entity(entity), None));
         }
         // A little to either side too, so that nobody has to aim at a door.
         let mut directions = [0.0, -20.0, 20.0].into_iter().map(|aside| heading(pose.facing + aside));
         let (usable, part) = directions.find_map(|direction| self.part_ahead(pose, direction, keyring))?;
         Some((usable, Some(part)))
-    }
-
-    fn is_at_hand(&self, pose: &Pose, other: &Pose) -> bool {
-        let (reach, rise) = LEVER_REACH;
-        let offset = other.at - pose.at;
-        offset.length() < reach
-            && (other.elevation - pose.elevation).abs() < rise
-            && offset.normalize_or_zero().dot(pose.forward()) > IN_FRONT
-            && self.level.line_of_touch(pose.point(HAND_HEIGHT), other.point(HAND_HEIGHT))
     }
 
     fn part_ahead(&self, pose: &Pose, direction: DVec2, keyring: &Keyring) -> Option<(Usable, usize)> {
@@ -108,6 +104,23 @@ impl InReach<'_, '_> {
             _ => return None,
         };
         Some((usable, index))
+    }
+}
+
+fn near_side(optic: &Pose, player: &Pose) -> Pose {
+    let grip = GRIP.min(optic.at.distance(player.at) / 2.0);
+    Pose { at: optic.at.move_towards(player.at, grip), ..*optic }
+}
+
+impl CurrentLevel {
+    /// Whether someone at `pose` could work a lever at `other`: it is near, ahead of them, and not behind anything.
+    pub fn is_at_hand(&self, pose: &Pose, other: &Pose) -> bool {
+        let (reach, rise) = LEVER_REACH;
+        let offset = other.at - pose.at;
+        offset.length() < reach
+            && (other.elevation - pose.elevation).abs() < rise
+            && offset.normalize_or_zero().dot(pose.forward()) > IN_FRONT
+            && self.line_of_touch(pose.point(HAND_HEIGHT), other.point(HAND_HEIGHT))
     }
 }
 

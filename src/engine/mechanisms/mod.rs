@@ -44,6 +44,7 @@ pub(super) fn plugin(app: &mut App) {
     let systems = (
         interaction::interact,
         areas::watch,
+        super::optics::work_receivers,
         switches::run_down,
         switches::show,
         power::update,

@@ -51,7 +51,8 @@ pub(super) fn rise_and_fall(
                 landings.write(Landed { entity, speed: -body.rise });
             }
             if body.rise < -LOUD_LANDING {
-                sounds.write(PlaySound::at("land", pose.at));
+                let is_wet = level.world.art.is_water(level.world.surface_below(pose.at.extend(footing.floor)));
+                sounds.write(PlaySound::at(if is_wet { "splash" } else { "land" }, pose.at));
             }
             stand(&mut pose, &mut body, footing.floor, by_slope);
         } else {

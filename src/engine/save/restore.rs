@@ -14,7 +14,7 @@ use super::{
     registry::{SavedResource, SavedTypes},
 };
 use crate::{
-    engine::{CurrentLevel, Id, LevelStarted, LevelThing, components, lifecycle, mechanisms},
+    engine::{CurrentLevel, Id, LevelStarted, LevelThing, components, lifecycle, mechanisms, optics},
     level::{Face, Files, Place, Problem, Report},
     world::{CellError, Compiled, Level, parts::PartKind},
 };
@@ -114,6 +114,7 @@ impl Decoded {
         ecs.insert_resource(save.file.outcome);
         // Props that were left out are back where their lifts began.
         _ = ecs.run_system_cached(mechanisms::carry);
+        _ = ecs.run_system_cached(optics::shine);
         ecs.write_message(LevelStarted::Loaded);
     }
 }
@@ -165,6 +166,8 @@ fn read(
 fn rebuild_world(save: &Save, level: &Level, entities: &[SavedEntity]) -> Result<CurrentLevel, CellError> {
     let mut current = CurrentLevel::new(level.clone());
     let mechanisms = || entities.iter().filter_map(SavedEntity::get::<mechanisms::Mechanism>);
+    // Panes are put back where their entities are, once those have been loaded.
+    current.world.set_panes(&[]);
     // A pushwall may have left a cell that was then changed, or stand where another started. So all leave first.
     for mechanism in mechanisms() {
         current.world.remove_pushwall(mechanism.part);

@@ -40,7 +40,7 @@ pub fn leave(
     let muzzle = (flight.direction.perp() * MUZZLE_RIGHT).extend(0.0);
     let aside = |along: f64| if is_from_hand { muzzle * (1.0 - (flown + along) / JOINS).max(0.0) } else { DVec3::ZERO };
     let [from, to] = [start, length].map(|along| flight.at(along) + aside(along));
-    let mut beam = Beam::new(from, to, kind.color.fractions());
+    let mut beam = Beam::new(from, to, shot.color(kind));
     // Thin at the hand, where it is so much nearer to the eye.
     beam.width = if is_from_hand { WIDTH * (0.25 + flown / 3.0).min(1.0) } else { WIDTH };
     commands.spawn((clock.next_id(), beam, Trail { seconds_left: SECONDS }));

@@ -21,8 +21,6 @@ const SENSES: f64 = 1.5;
 const HEARING: u32 = 9;
 /// A named door that opens this many steps away lets out those who waited behind it.
 const GATE_HEARING: u32 = 3;
-/// How fast one with a shield can turn while that is raised, in degrees a second.
-const SHIELD_TURN: f64 = 90.0;
 /// Seconds before a shot off a mirror or through a portal: when standing, and when on the move.
 const LINING_UP: f64 = 0.2;
 const LOOKING_FOR_A_LINE: f64 = 2.0;
@@ -157,9 +155,9 @@ impl Mind<'_> {
                 let before = self.pose.facing;
                 self.hunt(effects);
                 // Or it would hear a shot behind it, and have its shield there first.
-                if self.kind.shield.is_some() {
+                if let Some(shield) = &self.kind.shield {
                     let turn = turn_between(before, self.pose.facing);
-                    *self.pose = self.pose.facing(before + turn.clamp(-SHIELD_TURN * TICK, SHIELD_TURN * TICK));
+                    *self.pose = self.pose.facing(before + turn.clamp(-shield.turn * TICK, shield.turn * TICK));
                 }
             }
             State::Warn | State::WindUp if !is_due => self.face_player(),
@@ -172,7 +170,7 @@ impl Mind<'_> {
         }
     }
 
-    /// Does the first of these that its kind has and that applies: flee, attack, go back to its post, chase.
+    /// Does the first of these that its kind has and that applies: flee, attack, go back to its post, chase, circle.
     fn hunt(&mut self, effects: &mut Effects) {
         let player = self.situation.player;
         let level = self.situation.level;
@@ -204,6 +202,7 @@ impl Mind<'_> {
             return self.walk_to(waypoint, self.kind.speed, effects);
         }
         self.face_player();
+        self.strafe(effects);
     }
 
     fn notices_player(&self) -> bool {

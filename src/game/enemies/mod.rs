@@ -1,6 +1,7 @@
 //! Enemies. They share one mind, and their kinds say which of its behaviours each has.
 
 mod attacks;
+mod blinking;
 mod mind;
 mod movement;
 mod wounds;
@@ -9,8 +10,10 @@ use bevy_app::App;
 use bevy_ecs::prelude::*;
 use bevy_reflect::prelude::*;
 use rayhold::{
-    Body, Clock, CurrentLevel, DVec2, LevelThing, Pose, SaveApp, Solid, SpawnLevel, Sprite, Switch, Targets, Tick,
-    TickSystems, kinds::EnemyKind, show_thing,
+    Body, Clock, CurrentLevel, DVec2, LevelThing, Pose, SaveApp, Solid, SpawnLevel, Sprite, StopsBeams, Switch,
+    Targets, Tick, TickSystems, bearing,
+    kinds::{EnemyKind, Shield},
+    show_thing,
 };
 use serde::{Deserialize, Serialize};
 
@@ -19,13 +22,19 @@ use super::combat::Health;
 pub(super) fn plugin(app: &mut App) {
     app.save_component::<Enemy>("enemy").save_component::<Post>("post");
     app.add_systems(SpawnLevel, spawn_enemies);
-    app.add_systems(Tick, (wounds::apply, mind::think, animate).chain().in_set(TickSystems::Think));
+    app.add_systems(
+        Tick,
+        (wounds::scorch, wounds::apply, wounds::pass_stages, blinking::blink, mind::think, animate)
+            .chain()
+            .in_set(TickSystems::Think),
+    );
     app.add_systems(Tick, mind::wake_the_shoved.in_set(TickSystems::Judge));
 }
 
 /// An enemy, alive or dead. While it lives it also has a `Body`, a `Solid` and [`Health`].
 #[derive(Component, Reflect, Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[reflect(Component, Serialize, Deserialize)]
+#[require(StopsBeams)]
 pub struct Enemy {
     /// Its name among the level's kinds.
     pub kind: String,
@@ -42,6 +51,12 @@ pub struct Enemy {
     /// Seconds that it has been ready to attack, and has seen the player only in a mirror or through a portal.
     #[serde(default)]
     sighting: f64,
+    /// Whether it circles the player to its own left.
+    #[serde(default)]
+    circles_left: bool,
+    /// Seconds until it may come out of a portal again.
+    #[serde(default)]
+    blink_wait: f64,
 }
 
 impl Enemy {
@@ -53,6 +68,14 @@ impl Enemy {
     /// Whether it is alive and knows of the player.
     pub fn is_alert(&self) -> bool {
         !matches!(self.state, State::Idle | State::Dead)
+    }
+
+    /// Its shield, if that is raised against a blow from `from`.
+    pub(crate) fn shield_against<'a>(&self, kind: &'a EnemyKind, pose: &Pose, from: DVec2) -> Option<&'a Shield> {
+        let shield = kind.shield.as_ref()?;
+        let is_raised = shield.mirror || matches!(self.state, State::Idle | State::Hunt | State::Flinch);
+        let degrees_aside = turn_between(pose.facing, bearing(from - pose.at)).abs();
+        (is_raised && from != pose.at && degrees_aside <= shield.arc / 2.0).then_some(shield)
     }
 
     fn enter(&mut self, state: State, seconds: f64) {
@@ -95,6 +118,8 @@ fn parts_of(name: &str, kind: &EnemyKind, pose: Pose, path: &[DVec2]) -> impl Bu
         sidestep: 0.0,
         setbacks: 0,
         sighting: 0.0,
+        circles_left: false,
+        blink_wait: 0.0,
     };
     let body = kind.fly.as_ref().map_or(Body::default(), |fly| Body::hovering(fly.height));
     let post = Post { pose, path: path.into(), next: 0 };

@@ -20,6 +20,8 @@ const ARRIVED: f64 = 0.1;
 const ARRIVED_IF_BLOCKED: f64 = 0.8;
 /// A pacing enemy turns back from a drop deeper than this.
 const STEP_DOWN: f64 = 0.3;
+/// How long it circles one way, on average.
+const CIRCLING_SECONDS: f64 = 1.5;
 
 impl Mind<'_> {
     /// Its next waypoint, from a search that is given who it is for.
@@ -126,14 +128,30 @@ impl Mind<'_> {
 
     /// Walks on until something or a drop is in the way, and then turns round and waits.
     fn pace(&mut self, speed: f64, wait: f64) {
-        let ahead = (self.pose.at + self.pose.forward() * self.kind.radius).extend(self.pose.elevation + STEP_DOWN);
-        let is_drop =
-            self.situation.level.floor_under(ahead).is_some_and(|floor| floor < self.pose.elevation - STEP_DOWN);
-        if self.is_stuck || is_drop && self.kind.fly.is_none() {
+        if self.is_stuck || self.would_fall(self.pose.forward()) {
             *self.pose = self.pose.facing(self.pose.facing + 180.0);
             self.enemy.timer = wait;
         } else {
             self.body.velocity = self.pose.forward() * speed;
+        }
+    }
+
+    fn would_fall(&self, direction: DVec2) -> bool {
+        let ahead = (self.pose.at + direction * self.kind.radius).extend(self.pose.elevation + STEP_DOWN);
+        let floor = self.situation.level.floor_under(ahead);
+        self.kind.fly.is_none() && floor.is_some_and(|floor| floor < self.pose.elevation - STEP_DOWN)
+    }
+
+    /// Circles a player that it sees, and turns back now and then, or when something is in its way.
+    pub fn strafe(&mut self, effects: &mut Effects) {
+        let Some(strafe) = self.kind.strafe.as_ref().filter(|_| self.sees_player()) else { return };
+        let right = self.towards_player().perp();
+        let aside = if self.enemy.circles_left { -right } else { right };
+        let is_bored = effects.clock.roll(self.id.number().wrapping_mul(7)) < TICK / CIRCLING_SECONDS;
+        if self.is_hindered || is_bored || self.would_fall(aside) {
+            self.enemy.circles_left = !self.enemy.circles_left;
+        } else {
+            self.body.velocity = aside * strafe.speed;
         }
     }
 

@@ -2,7 +2,8 @@
 
 use bevy_ecs::prelude::*;
 use rayhold::{
-    Body, Clock, CurrentLevel, DVec2, Id, OnFloor, PlaySound, Pose, Solid, Sprite, Switch, bearing, kinds::EnemyKind,
+    Body, Clock, CurrentLevel, Id, OnFloor, PlaySound, Pose, Power, Solid, Sprite, SteadyBeams, Switch, TICK,
+    kinds::EnemyKind,
 };
 
 use super::{
@@ -10,10 +11,11 @@ use super::{
         combat::{Health, Killed, Wounded, sparks},
         pickups::spawn_pickup,
     },
-    Enemy, State, turn_between,
+    Enemy, State,
 };
 
 const FLINCH_SECONDS: f64 = 0.25;
+const TICKS_PER_SCORCH: u64 = 12;
 
 type Victim<'a> = (Entity, &'a Id, &'a mut Enemy, &'a mut Health, &'a Pose, Option<&'a mut Switch>);
 
@@ -31,9 +33,11 @@ pub(super) fn apply(
     for (entity, _, mut enemy, mut health, pose, switch) in victims {
         let Some((damage, from)) = health.take_wound() else { continue };
         let Some(kind) = level.level().kinds().enemies.get(&enemy.kind) else { continue };
-        let blocked = share_blocked(&enemy, kind, pose, from);
+        let shield = enemy.shield_against(kind, pose, from);
+        let blocked = shield.map_or(0.0, |shield| shield.blocks);
         if blocked > 0.0 {
-            sounds.write(PlaySound::at("bounce", pose.at));
+            let is_mirror = shield.is_some_and(|shield| shield.mirror);
+            sounds.write(PlaySound::at(if is_mirror { "deflect" } else { "bounce" }, pose.at));
         }
         if blocked >= 1.0 {
             if enemy.state == State::Idle {
@@ -64,12 +68,39 @@ pub(super) fn apply(
     }
 }
 
-/// The fraction of a blow from `from` that its shield stops.
-fn share_blocked(enemy: &Enemy, kind: &EnemyKind, pose: &Pose, from: DVec2) -> f64 {
-    let Some(shield) = &kind.shield else { return 0.0 };
-    let is_raised = matches!(enemy.state, State::Idle | State::Hunt | State::Flinch);
-    let degrees_aside = turn_between(pose.facing, bearing(from - pose.at)).abs();
-    if is_raised && from != pose.at && degrees_aside <= shield.arc / 2.0 { shield.blocks } else { 0.0 }
+/// A steady beam hurts whoever stands in it. The wound comes from their own place, so no shield is in its way.
+pub(super) fn scorch(
+    level: Res<CurrentLevel>,
+    clock: Res<Clock>,
+    beams: Res<SteadyBeams>,
+    mut enemies: Query<(Entity, &Enemy, &Pose, &mut Health)>,
+    mut sounds: MessageWriter<PlaySound>,
+) {
+    if beams.stretches().is_empty() || !clock.ticks().is_multiple_of(TICKS_PER_SCORCH) {
+        return;
+    }
+    for (entity, enemy, pose, mut health) in &mut enemies {
+        let rate = level.level().kinds().enemies.get(&enemy.kind).map_or(0.0, |kind| kind.scorch);
+        if rate > 0.0 && beams.ending_on(entity).is_some() {
+            health.hurt(rate * TICKS_PER_SCORCH as f64 * TICK, pose.at);
+            sounds.write(PlaySound::at("scorch", pose.at));
+        }
+    }
+}
+
+pub(super) fn pass_stages(
+    level: Res<CurrentLevel>,
+    enemies: Query<(&Enemy, Option<&Health>)>,
+    mut power: ResMut<Power>,
+) {
+    for (enemy, health) in &enemies {
+        let Some(kind) = level.level().kinds().enemies.get(&enemy.kind) else { continue };
+        let lost = 1.0 - health.map_or(0.0, |health| health.points) / kind.health;
+        let passed = (lost * (kind.stages.len() + 1) as f64) as usize;
+        for name in kind.stages.iter().take(passed) {
+            power.set(name, true);
+        }
+    }
 }
 
 fn leave_remains(

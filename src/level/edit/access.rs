@@ -4,6 +4,7 @@ use glam::DVec2;
 
 use crate::level::{
     Face,
+    optics::{Optic, OpticKind},
     things::{Area, Components, Crystal, Enemy, Lever, Light, Marker, Prop, Thing},
     tiles::{Along, Door, Mirror, Open, Pillar, Pushwall, TileSpec, Wall},
 };
@@ -18,9 +19,10 @@ macro_rules! common {
             Thing::Enemy(it) => &mut it.$field,
             Thing::Lever(it) => &mut it.$field,
             Thing::Crystal(it) => &mut it.$field,
-            Thing::Exit(it) | Thing::Secret(it) => &mut it.$field,
+            Thing::Exit(it) | Thing::Secret(it) | Thing::Checkpoint(it) => &mut it.$field,
             Thing::Hint(it) => &mut it.$field,
             Thing::Area(it) => &mut it.$field,
+            Thing::Optic(it) => &mut it.$field,
             Thing::Marker(it) => &mut it.$field,
         }
     };
@@ -51,6 +53,7 @@ impl Thing {
             Self::Prop(Prop { facing, .. })
             | Self::Enemy(Enemy { facing, .. })
             | Self::Lever(Lever { facing, .. })
+            | Self::Optic(Optic { facing, .. })
             | Self::Marker(Marker { facing, .. }) => Some(facing),
             _ => None,
         }
@@ -61,8 +64,21 @@ impl Thing {
             Self::Enemy(Enemy { targets, .. })
             | Self::Lever(Lever { targets, .. })
             | Self::Crystal(Crystal { targets, .. })
+            | Self::Optic(Optic { kind: OpticKind::Receiver, targets, .. })
             | Self::Area(Area { targets, .. }) => Some(targets),
             _ => None,
+        }
+    }
+
+    /// Every name of the wiring that it powers or heeds.
+    pub fn wires_mut(&mut self) -> Vec<&mut String> {
+        match self {
+            Self::Prop(Prop { when, until, .. }) | Self::Light(Light { when, until, .. }) => {
+                when.iter_mut().chain(until).collect()
+            }
+            Self::Optic(Optic { when, targets, .. }) => when.iter_mut().chain(targets).collect(),
+            Self::Hint(hint) => hint.until.iter_mut().collect(),
+            other => other.targets_mut().into_iter().flatten().collect(),
         }
     }
 }

@@ -48,7 +48,10 @@ impl LevelFile {
         }
         for thing in &mut self.things {
             match thing {
-                Thing::Prop(prop) => visit(Role::Sprite, &mut prop.sprite),
+                Thing::Prop(prop) => {
+                    visit(Role::Sprite, &mut prop.sprite);
+                    prop.sound.iter_mut().for_each(|name| visit(Role::Source, name));
+                }
                 Thing::Light(light) => light.sprite.iter_mut().for_each(|name| visit(Role::Sprite, name)),
                 Thing::Pickup(pickup) => visit_kind(&mut pickup.kind, &mut visit),
                 Thing::Enemy(enemy) => visit_kind(&mut enemy.kind, &mut visit),

@@ -8,7 +8,7 @@ use super::{map::Characters, shapes::Region};
 use crate::level::{
     LevelFile, PortalEnd, PortalSpec,
     logic::{Delay, Gate},
-    things::{Hint, Thing},
+    things::Thing,
     tiles::{Door, TileSpec},
 };
 
@@ -50,15 +50,12 @@ impl LevelFile {
         self.things.iter().flat_map(Thing::targets).chain(self.logic.keys()).cloned().collect()
     }
 
-    /// The names that something heeds: a door, lift or mirror on the map, a hint, or the level's logic.
+    /// The names that something heeds: a door, lift or mirror on the map, a thing, or the level's logic.
     pub fn heeded_names(&self) -> BTreeSet<String> {
         let parts = self.used_keys().into_iter().filter_map(|key| self.legend.get(&key)?.name());
-        let hints = self.things.iter().filter_map(|thing| match thing {
-            Thing::Hint(Hint { until, .. }) => until.as_deref(),
-            _ => None,
-        });
+        let conditions = self.things.iter().flat_map(|thing| [thing.when(), thing.until()]).flatten();
         let logic = self.logic.keys().chain(self.logic.values().flat_map(Gate::inputs)).map(String::as_str);
-        parts.chain(hints).chain(logic).map(String::from).collect()
+        parts.chain(conditions.map(String::as_str)).chain(logic).map(String::from).collect()
     }
 
     /// Every name that the wiring has.
@@ -83,7 +80,7 @@ impl LevelFile {
         let taken = self.wire_names();
         let target = name.unwrap_or_else(|| free_name(if is_lift { "lift" } else { "link" }, |it| taken.contains(it)));
         let targets = self.things.get_mut(thing).and_then(Thing::targets_mut);
-        let targets = targets.ok_or("Only levers, crystals, areas and enemies power things")?;
+        let targets = targets.ok_or("Only levers, crystals, receivers, areas and enemies power things")?;
         match targets.iter().position(|other| *other == target) {
             Some(index) => _ = targets.remove(index),
             None => targets.push(target.clone()),
@@ -100,10 +97,7 @@ impl LevelFile {
         }
         let of_tiles = self.legend.values_mut().filter_map(TileSpec::name_mut).flatten();
         let of_gates = self.logic.values_mut().flat_map(Gate::inputs_mut);
-        let of_things = self.things.iter_mut().flat_map(|thing| match thing {
-            Thing::Hint(hint) => hint.until.as_mut_slice(),
-            other => other.targets_mut().map_or(&mut [][..], Vec::as_mut_slice),
-        });
+        let of_things = self.things.iter_mut().flat_map(Thing::wires_mut);
         of_tiles.chain(of_gates).chain(of_things).filter(|name| *name == old).for_each(|name| *name = new.into());
     }
 

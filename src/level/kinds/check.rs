@@ -13,6 +13,8 @@ pub const DAMAGE: RangeInclusive<f64> = 0.0..=100_000.0;
 pub const DISTANCE: RangeInclusive<f64> = 0.0..=64.0;
 pub const SECONDS: RangeInclusive<f64> = 0.0..=600.0;
 pub const SPEED: RangeInclusive<f64> = 0.0..=20.0;
+pub const TURN: RangeInclusive<f64> = 0.0..=3600.0;
+pub const BLINK_SECONDS: RangeInclusive<f64> = 0.5..=600.0;
 pub const PERCENT: RangeInclusive<f64> = 0.0..=100.0;
 
 pub fn count(specs: &KindSpecs, place: &Place) -> Option<Problem> {
@@ -57,6 +59,7 @@ fn enemy_body(findings: &mut Findings, place: &Place, spec: &EnemySpec) {
     findings.number(place, "warning", spec.warning, SECONDS);
     findings.number(place, "rest", spec.rest, SECONDS);
     findings.number(place, "poise", spec.poise, SECONDS);
+    findings.number(place, "scorch", spec.scorch, DAMAGE);
 }
 
 fn enemy_attack(findings: &mut Findings, place: &Place, spec: &EnemySpec, kinds: &Kinds) {
@@ -100,6 +103,14 @@ fn enemy_behaviours(findings: &mut Findings, place: &Place, spec: &EnemySpec, ki
     if let Some(Some(shield)) = &spec.shield {
         findings.number(&place.key("shield"), "arc", shield.arc, 0.0..=360.0);
         findings.number(&place.key("shield"), "blocks", shield.blocks, FRACTION);
+        findings.number(&place.key("shield"), "turn", shield.turn, TURN);
+    }
+    if let Some(Some(strafe)) = &spec.strafe {
+        findings.number(&place.key("strafe"), "speed", strafe.speed, SPEED);
+    }
+    if let Some(Some(blink)) = &spec.blink {
+        findings.number(&place.key("blink"), "every", blink.every, BLINK_SECONDS);
+        findings.number(&place.key("blink"), "range", blink.range, DISTANCE);
     }
     if let Some(Some(drop)) = &spec.drop {
         findings.name(place.key("drop"), "pickup", drop, &kinds.pickups);

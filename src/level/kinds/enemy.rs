@@ -27,6 +27,12 @@ kind! {
         rest: f64 = 1.4,
         /// How long after a flinch no wound makes it flinch again.
         poise: f64 = 0.9,
+        /// The health that a steady beam takes from it each second, whatever shield it has.
+        scorch: f64 = 40.0,
+        /// With one, its health is shown under this name while it fights.
+        title: Option<String> = None,
+        /// Names that it powers in turn, as it loses equal shares of its health. Its death is the last share.
+        stages: Vec<String> = Vec::new(),
         /// How it hurts the player.
         attack: Option<Attack> = None,
         /// It goes after the player.
@@ -43,6 +49,10 @@ kind! {
         fly: Option<Fly> = None,
         /// It blocks what hits it from the front.
         shield: Option<Shield> = None,
+        /// It circles the player between its attacks.
+        strafe: Option<Strafe> = None,
+        /// It comes out of whichever portal is nearest to the player.
+        blink: Option<Blink> = None,
         /// The pickup that it leaves when it dies.
         drop: Option<String> = None,
     }
@@ -204,5 +214,27 @@ part! {
         arc: f64 = 120.0,
         /// The fraction of the damage that it stops.
         blocks: f64 = 1.0,
+        /// How fast it can turn with the shield raised, in degrees a second.
+        turn: f64 = 90.0,
+        /// A mirror sends the player's shots back, and is never lowered.
+        mirror: bool = false,
+    }
+}
+
+part! {
+    /// Steps sideways round the player while it waits to attack.
+    Strafe {
+        /// In cells a second.
+        speed: f64 = 1.5,
+    }
+}
+
+part! {
+    /// Vanishes, and steps out of the portal that is nearest to the player.
+    Blink {
+        /// The least seconds from one time to the next.
+        every: f64 = 5.0,
+        /// The player must be this near to the portal, and in view of it.
+        range: f64 = 6.0,
     }
 }

@@ -41,6 +41,8 @@ kind! {
         intensity: f64 = 1.0,
         /// Whether it draws a beam along its way.
         trail: bool = false,
+        /// Whether the shots of a fan take the colours of the rainbow, in place of `color`.
+        rainbow: bool = false,
     }
 }
 

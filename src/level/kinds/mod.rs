@@ -68,7 +68,7 @@ pub use file::{Included, KindsFile, Media};
 pub use items::*;
 pub use name::{BuiltInName, KindName};
 
-const BUILT_IN_FILES: [&str; 5] = ["shots", "weapons", "keys", "pickups", "enemies"];
+const BUILT_IN_FILES: [&str; 6] = ["shots", "weapons", "keys", "pickups", "enemies", "keep"];
 
 /// One entry of a file's `kinds`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

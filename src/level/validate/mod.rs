@@ -2,6 +2,7 @@
 
 mod findings;
 mod maps;
+mod optics;
 mod wiring;
 
 use std::collections::BTreeMap;
@@ -32,6 +33,7 @@ pub fn validate(file: &LevelFile, definitions: &Definitions, excused: &[char]) -
         checker.player();
         checker.portals();
         checker.things();
+        checker.optics();
         checker.wiring();
         if definitions.is_whole() {
             checker.uses_of_kinds(&definitions.kinds);
@@ -101,6 +103,7 @@ impl Checker<'_> {
             }
             other => matches!(other, Thing::Light(_)),
         };
+        let is_optic = |thing: &&Thing| matches!(thing, Thing::Optic(_));
         // A ground that is too large has an error of its own.
         let area = |storey| file.size_of(storey).min(IVec2::splat(limits::MAP_SIDE as i32)).element_product() as usize;
         for (field, what, count, limit) in [
@@ -116,6 +119,7 @@ impl Checker<'_> {
             ("portals", "portals", file.portals.len(), limits::MOVING_PARTS / 2),
             ("things", "things", file.things.len(), limits::THINGS),
             ("things", "lights", file.things.iter().filter(sheds_light).count(), limits::LIGHTS),
+            ("things", "optics", file.things.iter().filter(is_optic).count(), limits::OPTICS),
         ] {
             if count > limit {
                 self.findings
@@ -225,8 +229,8 @@ impl Checker<'_> {
             self.findings.number(&place, "facing", thing.facing(), ANGLE);
             let storey = thing.storey();
             let has_storey = self.storey(&place, storey);
-            // A lamp may hang in the air.
-            let may_float = storey > 0 && matches!(thing, Thing::Light(_) | Thing::Prop(_));
+            // A lamp or a periscope may hang in the air.
+            let may_float = storey > 0 && matches!(thing, Thing::Light(_) | Thing::Prop(_) | Thing::Optic(_));
             if self.findings.point(&place.key("at"), thing.at())
                 && has_storey
                 && !matches!(thing, Thing::Secret(_) | Thing::Hint(_) | Thing::Area(_) | Thing::Marker(_))

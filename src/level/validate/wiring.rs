@@ -20,8 +20,13 @@ impl Checker<'_> {
         let parts: Names = file.legend.values().filter_map(TileSpec::name).collect();
         let inputs: Names = file.logic.values().flat_map(Gate::inputs).map(String::as_str).collect();
         let powered = &targeted | &gates;
+        // A name that only shows a prop or switches an emitter is in use too.
+        let conditions = file.things.iter().filter(|thing| !matches!(thing, Thing::Hint(_)));
+        let conditions = conditions.flat_map(|thing| [thing.when(), thing.until()]).flatten();
+        let conditions: Names = conditions.map(String::as_str).collect();
 
-        self.targets(&(&(&parts | &inputs) | &gates));
+        self.targets(&(&(&parts | &inputs) | &(&gates | &conditions)));
+        self.conditions(&powered);
         self.gates(&powered);
         for (key, tile) in &file.legend {
             if let Some(name) = tile.name().filter(|name| !powered.contains(name)) {
@@ -59,6 +64,18 @@ impl Checker<'_> {
                     let problem = Problem::error(place, message).in_cell(cell);
                     self.findings.add_with_suggestion(problem, name, known.iter().copied());
                 }
+            }
+        }
+    }
+
+    fn conditions(&mut self, powered: &Names) {
+        for (index, thing) in self.file.things.iter().enumerate().filter(|(_, thing)| !matches!(thing, Thing::Hint(_)))
+        {
+            for (field, name) in [("when", thing.when()), ("until", thing.until())] {
+                let Some(name) = name.filter(|name| !powered.contains(name.as_str())) else { continue };
+                let place = Place::field("things").index(index).key(field);
+                let problem = Problem::warning(place, format!("nothing powers `{name}`, so this will never change"));
+                self.findings.add_with_suggestion(problem, name, powered.iter().copied());
             }
         }
     }

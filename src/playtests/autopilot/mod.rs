@@ -1,52 +1,72 @@
 //! Records the runs in tests/replays by playing the routes in tests/routes, with nothing but a player's controls.
 //!
-//! `scripts/record-runs [NAME...]` runs it. Levels and routes are read from disk, so they need no rebuild.
+//! `scripts/record-runs [NAME...]` runs it. Levels, puzzles and routes are read from disk.
 
 mod fight;
+mod optics;
 mod pilot;
 mod route;
 mod survey;
 
-use std::{env, fs};
+use std::fs;
 
 use bevy_ecs::system::RunSystemOnce;
 
+use super::{
+    harness::{chosen_levels, levels_named_in_environment},
+    puzzles::book,
+    recorded_runs::{difficulties_of, replay_path},
+};
 use crate::{
-    engine::{Outcome, replay::Replay},
+    engine::{Difficulty, Outcome, replay::Replay},
     game::progress::Scorer,
     level::parse,
     session::Session,
     world::Level,
 };
-use pilot::Pilot;
-use route::Order;
+pub use pilot::Pilot;
+pub use route::Order;
 
 #[test]
 #[ignore = "rewrites tests/replays; run it through scripts/record-runs"]
 fn record_runs() {
-    let mut names: Vec<_> =
-        env::var("RAYHOLD_RECORD").unwrap_or_default().split_whitespace().map(String::from).collect();
-    if names.is_empty() {
+    let names = levels_named_in_environment().unwrap_or_else(|| {
         let routes = fs::read_dir("tests/routes").expect("the current folder is the repository's root");
-        names.extend(routes.filter_map(|route| Some(route.ok()?.path().file_stem()?.to_str()?.into())));
-        names.sort();
-    }
-    let failures: Vec<_> = names.iter().filter_map(|name| Some(format!("{name}: {}", record(name).err()?))).collect();
+        routes.filter_map(|route| Some(route.ok()?.path().file_stem()?.to_str()?.into())).collect()
+    });
+    let runs = names.iter().flat_map(|name| difficulties_of(name).iter().map(move |&difficulty| (name, difficulty)));
+    let fail = |(name, difficulty)| Some(format!("{name} on {difficulty:?}: {}", record(name, difficulty).err()?));
+    let failures: Vec<_> = runs.filter_map(|(name, difficulty)| fail((name.as_str(), difficulty))).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
-fn record(name: &str) -> Result<(), String> {
-    let level = Level::open(format!("levels/{name}.ron")).map_err(|report| report.to_string())?;
+/// It aims as well as ever and solves every puzzle, but fights with its feet still and the trigger held.
+#[test]
+fn a_player_who_stands_still_in_fights_dies_in_every_level_of_the_campaign() {
+    for name in chosen_levels() {
+        let mut pilot = Pilot::new(&open(&name).unwrap(), Difficulty::Normal);
+        pilot.is_nimble = false;
+        let ending = follow_route(&mut pilot, &name);
+        assert_eq!(pilot.session.outcome(), Outcome::Dead, "{name}: {ending:?}, {}", pilot.status());
+    }
+}
+
+fn open(name: &str) -> Result<Level, String> {
+    Level::open(format!("levels/{name}.ron")).map_err(|report| report.to_string())
+}
+
+fn follow_route(pilot: &mut Pilot, name: &str) -> Result<(), String> {
     let path = format!("tests/routes/{name}.ron");
     let route = fs::read_to_string(&path).map_err(|error| format!("{path}: {error}"))?;
     let orders: Vec<Order> = parse::options().from_str(&route).map_err(|error| format!("{path}:{error}"))?;
-
-    let mut pilot = Pilot::new(&level);
+    if orders.iter().any(|order| matches!(order, Order::Solve(_))) {
+        pilot.puzzles = book::read(name)?;
+    }
     for (number, order) in (1..).zip(orders) {
-        let result = pilot.obey(order);
+        let result = pilot.obey(&order);
         println!("{number:3} {:24} {}", format!("{order:?}"), pilot.status());
         match (pilot.session.outcome(), result) {
-            (Outcome::Finished, _) => return save(name, &level, &pilot.replay),
+            (Outcome::Finished, _) => return Ok(()),
             (_, Err(why)) => return Err(format!("{why} in order {number}, {order:?}: {}", pilot.status())),
             _ => {}
         }
@@ -55,10 +75,14 @@ fn record(name: &str) -> Result<(), String> {
 }
 
 /// Writes the script, once it has been read back and has finished the level again.
-fn save(name: &str, level: &Level, replay: &Replay) -> Result<(), String> {
-    let path = format!("tests/replays/{name}.ron");
-    let script = replay.to_script();
-    let mut session = Session::play(level, &Replay::parse(&path, &script).map_err(|report| report.to_string())?);
+fn record(name: &str, difficulty: Difficulty) -> Result<(), String> {
+    let level = open(name)?;
+    let mut pilot = Pilot::new(&level, difficulty);
+    follow_route(&mut pilot, name)?;
+
+    let path = replay_path(name, difficulty);
+    let script = pilot.replay.to_script();
+    let mut session = Session::play(&level, &Replay::parse(&path, &script).map_err(|report| report.to_string())?);
     if session.outcome() != Outcome::Finished {
         return Err("the script does not play back as it was recorded".into());
     }

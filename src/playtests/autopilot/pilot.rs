@@ -5,11 +5,12 @@ use glam::DVec2;
 
 use crate::{
     engine::{
-        Clock, CurrentLevel, Intent, Outcome, Pose, TICK,
+        Clock, CurrentLevel, Difficulty, Intent, Outcome, Pose, TICK,
         player::{RUN_SPEED, WALK_SPEED},
         replay::Replay,
     },
     game::combat::{Health, weapons::Arms},
+    playtests::puzzles::book::Puzzle,
     session::Session,
     world::{Level, World, bearing, heading, wrap_degrees},
 };
@@ -29,23 +30,40 @@ pub struct Pilot {
     pub runs: bool,
     pub crouches: bool,
     pub fights: bool,
+    /// Whether it dodges, waits for a shield to drop, and banks its shots. If not, it stands and holds the trigger.
+    pub is_nimble: bool,
+    /// The storey that the places of its orders are on, if it has been told.
+    pub storey: Option<u8>,
+    pub puzzles: Vec<Puzzle>,
     /// Enemies that could not be hurt, each with the second at which to try it again.
     pub spared: Vec<(Entity, f64)>,
 }
 
 impl Pilot {
-    pub fn new(level: &Level) -> Self {
-        let replay = Replay::default();
-        let session = Session::new(level, replay.difficulty);
-        Self { session, replay, runs: false, crouches: false, fights: true, spared: Vec::new() }
+    pub fn new(level: &Level, difficulty: Difficulty) -> Self {
+        Self {
+            session: Session::new(level, difficulty),
+            replay: Replay { difficulty, intents: Vec::new() },
+            runs: false,
+            crouches: false,
+            fights: true,
+            is_nimble: true,
+            storey: None,
+            puzzles: Vec::new(),
+            spared: Vec::new(),
+        }
     }
 
     pub fn pose(&mut self) -> Pose {
         self.session.player()
     }
 
+    pub fn level(&self) -> &CurrentLevel {
+        self.session.ecs.resource()
+    }
+
     pub fn world(&self) -> &World {
-        &self.session.ecs.resource::<CurrentLevel>().world
+        &self.level().world
     }
 
     pub fn seconds(&self) -> f64 {

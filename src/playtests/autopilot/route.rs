@@ -6,11 +6,12 @@ use serde::Deserialize;
 
 use super::{
     pilot::{BEAT, Pilot, Progress},
-    survey::Survey,
+    survey::{Goal, Survey},
 };
 use crate::{
-    engine::{Doors, InReach, Intent, Player, Usable},
+    engine::{Doors, InReach, Intent, Player, Power, Usable},
     game::combat::weapons::Arms,
+    playtests::puzzles::book::Move,
     world::{bearing, heading},
 };
 
@@ -21,7 +22,7 @@ const PATIENCE: f64 = 10.0;
 /// Seconds after which one order is taken to be going in circles.
 const LONGEST_ORDER: f64 = 180.0;
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 pub enum Order {
     /// Finds a way there: through doors and portals, up steps and off ledges. Waits a while if there is none yet.
     Go(f64, f64),
@@ -39,6 +40,14 @@ pub enum Order {
     Shoot(f64, f64),
     /// Stands guard for this many seconds.
     Wait(f64),
+    /// Stands guard until a name is powered.
+    Until(String),
+    /// Makes one move of a puzzle.
+    Make(Move),
+    /// Makes all the moves of the puzzle of this name.
+    Solve(String),
+    /// The storey that the places of the next orders are on. Until it is given, any will do.
+    Storey(u8),
     Jump,
     Swap,
     /// These three hold until they are given again. A route starts walking upright, and fighting what it sees.
@@ -48,10 +57,13 @@ pub enum Order {
 }
 
 impl Pilot {
-    pub fn obey(&mut self, order: Order) -> Progress {
+    pub fn obey(&mut self, order: &Order) -> Progress {
         let still = Intent::default();
-        match order {
-            Order::Go(x, y) => self.go(DVec2::new(x, y))?,
+        match *order {
+            Order::Go(x, y) => {
+                let at = DVec2::new(x, y);
+                self.go(Goal::At(at, self.storey.map(|storey| self.world().floor_on(storey, at))))?;
+            }
             Order::Walk(x, y) => self.walk(DVec2::new(x, y), false)?,
             Order::Leap(x, y) => self.walk(DVec2::new(x, y), true)?,
             Order::Face(degrees) => self.face(degrees)?,
@@ -71,6 +83,15 @@ impl Pilot {
                     self.hold(still)?;
                 }
             }
+            Order::Until(ref name) => self.wait_until(name, LONGEST_ORDER)?,
+            Order::Make(made) => self.make(made)?,
+            Order::Solve(ref name) => {
+                let puzzle =
+                    self.puzzles.iter().find(|puzzle| puzzle.name == *name).ok_or("there is no such puzzle")?;
+                puzzle.solution.clone().into_iter().try_for_each(|made| self.make(made))?;
+                self.wait_until(name, PATIENCE)?;
+            }
+            Order::Storey(storey) => self.storey = Some(storey),
             Order::Jump => self.hold(Intent { jump: true, ..still })?,
             Order::Swap => self.hold(Intent { swap: true, ..still })?,
             Order::Run(runs) => self.runs = runs,
@@ -83,6 +104,18 @@ impl Pilot {
         Ok(())
     }
 
+    fn wait_until(&mut self, name: &str, patience: f64) -> Progress {
+        let mut waited = 0.0;
+        while !self.session.ecs.resource::<Power>().is_on(name) {
+            self.obey(&Order::Wait(BEAT))?;
+            waited += BEAT;
+            if waited > patience {
+                return Err(format!("`{name}` is still not powered"));
+            }
+        }
+        Ok(())
+    }
+
     fn face(&mut self, degrees: f64) -> Progress {
         while self.angle_to(degrees).abs() > 0.15 {
             let turn = self.turn_to(degrees);
@@ -91,7 +124,7 @@ impl Pilot {
         Ok(())
     }
 
-    fn face_point(&mut self, point: DVec2) -> Progress {
+    pub fn face_point(&mut self, point: DVec2) -> Progress {
         let at = self.pose().at;
         self.face(bearing(point - at))
     }
@@ -105,16 +138,16 @@ impl Pilot {
         Ok(())
     }
 
-    fn go(&mut self, goal: DVec2) -> Progress {
+    pub fn go(&mut self, goal: Goal) -> Progress {
         let started = self.seconds();
         let mut blocked = 0.0;
-        while self.pose().at.distance(goal) > ARRIVED {
+        while !goal.holds(self.pose(), self.world(), ARRIVED) {
             let survey = Survey::with_doors_open(&mut self.session);
             let pose = self.pose();
             let way = survey.way(pose, goal);
             match &way {
                 Some(way) => self.follow(&survey, way)?,
-                None => self.obey(Order::Wait(0.5))?,
+                None => self.obey(&Order::Wait(0.5))?,
             }
             blocked = if self.pose().at.distance(pose.at) < 0.1 { blocked + 0.5 } else { 0.0 };
             if blocked > PATIENCE || self.seconds() > started + LONGEST_ORDER {
@@ -148,12 +181,14 @@ impl Pilot {
 
     fn is_at_a_shut_door(&mut self, bound_for: DVec2) -> bool {
         let pose = self.pose();
+        let storey = self.level().storey_of(&pose);
         let ecs = &mut self.session.ecs;
         // A lever takes the press before a door does.
         let Ok(Some(Usable::Door(cell))) = ecs.run_system_once(|in_reach: InReach| in_reach.get()) else {
             return false;
         };
-        let is_shut = ecs.run_system_once(move |doors: Doors| doors.get(cell).is_some_and(|door| !door.is_opening));
+        let is_shut = move |doors: Doors| doors.get_on(storey, cell).is_some_and(|door| !door.is_opening);
+        let is_shut = ecs.run_system_once(is_shut);
         is_shut.unwrap_or(false) && !Survey::new(&mut self.session).is_straight(pose, bound_for)
     }
 
@@ -165,9 +200,8 @@ impl Pilot {
         while self.pose().at.distance(goal) > ARRIVED {
             let pose = self.pose();
             let ahead = pose.at + heading(pose.facing) * 0.45;
-            let rise = self.world().floor_on(0, ahead) - pose.elevation;
-            let jump =
-                jumps && (rise > 0.3 || self.world().floor_on(0, pose.at.midpoint(ahead)) < pose.elevation - 0.3);
+            let rise_at = |at: DVec2| self.world().floor_below(at.extend(pose.elevation + 0.5)) - pose.elevation;
+            let jump = jumps && (rise_at(ahead) > 0.3 || rise_at(pose.at.midpoint(ahead)) < -0.3);
             jumps &= !jump;
             let intent = Intent { jump, interact: self.is_at_a_shut_door(goal), ..self.stride_to(goal) };
             self.hold(intent)?;

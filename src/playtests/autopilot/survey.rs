@@ -33,6 +33,30 @@ pub struct Survey {
     solid: Solid,
 }
 
+#[derive(Clone, Copy)]
+pub enum Goal {
+    /// A point, with the height of its floor if that matters.
+    At(DVec2, Option<f64>),
+    /// Anywhere that is no further than this from a piece of a puzzle, outside its cell, and from which a hand gets to it.
+    Beside(Pose, f64),
+}
+
+impl Goal {
+    /// Whether someone is there, give or take `slack`.
+    pub fn holds(self, pose: Pose, world: &World, slack: f64) -> bool {
+        let is_level = |floor: f64| (floor - pose.elevation).abs() < 0.55;
+        match self {
+            Self::At(at, floor) => pose.at.distance(at) <= slack && floor.is_none_or(is_level),
+            Self::Beside(piece, within) => {
+                let near_side = piece.point(0.3).move_towards(pose.point(0.3), 0.1);
+                (0.78 - slack..within + slack).contains(&pose.at.distance(piece.at))
+                    && is_level(piece.elevation)
+                    && world.in_touch(pose.point(0.3), near_side)
+            }
+        }
+    }
+}
+
 struct Hop {
     to: Pose,
     through_portal: bool,
@@ -80,8 +104,8 @@ impl Survey {
                 return None;
             }
             let floor = Footing::find(&self.world, &hop.to, self.solid).floor;
-            hop.is_risky |=
-                floor < hop.to.elevation - STEP - 1e-6 || self.world.tile_on(0, cell_of(hop.to.at)).hurts > 0.0;
+            let hurts = self.world.layer_at(hop.to.at.extend(floor)).is_some_and(|layer| layer.hurts > 0.0);
+            hop.is_risky |= floor < hop.to.elevation - STEP - 1e-6 || hurts;
             hop.to.elevation = floor;
             hop.through_portal = hop.through_portal || through_portal;
         }
@@ -94,7 +118,7 @@ impl Survey {
     }
 
     /// The points of the shortest way to `goal`, as far as the first portal on it.
-    pub fn way(&self, start: Pose, goal: DVec2) -> Option<Vec<DVec2>> {
+    pub fn way(&self, start: Pose, goal: Goal) -> Option<Vec<DVec2>> {
         struct Visit {
             pose: Pose,
             /// The visit before, and the point that was walked towards from there.
@@ -102,14 +126,21 @@ impl Survey {
             through_portal: bool,
         }
         let mut visits = vec![Visit { pose: start, from: None, through_portal: false }];
-        let mut shortest: HashMap<IVec2, f64> = HashMap::new();
+        // One point of the lattice is another place on each storey.
+        let key = |at: DVec2, elevation: f64| (cell_of(at * FINENESS), self.world.storey_at(at.extend(elevation)));
+        let mut shortest: HashMap<(IVec2, u8), f64> = HashMap::new();
         // The bits of a positive number sort as it does.
         let mut pending = BinaryHeap::from([Reverse((0.0_f64.to_bits(), 0))]);
         while let Some(Reverse((length, index))) = pending.pop() {
             let length = f64::from_bits(length);
             let pose = visits[index].pose;
-            if pose.at.distance(goal) < 0.4 && self.hop(pose, goal - pose.at, 0.0).is_some() {
-                let mut way = vec![goal];
+            let end = match goal {
+                Goal::At(at, _) if goal.holds(pose, &self.world, 0.4) => self.hop(pose, at - pose.at, 0.0).map(|_| at),
+                Goal::Beside(..) if goal.holds(pose, &self.world, 0.0) => Some(pose.at),
+                _ => None,
+            };
+            if let Some(end) = end {
+                let mut way = vec![end];
                 let mut visit = &visits[index];
                 while let Some((before, point)) = visit.from {
                     if visit.through_portal {
@@ -123,17 +154,19 @@ impl Survey {
             }
             let node = cell_of(pose.at * FINENESS);
             for point in cells_between(node - 1, node + 1).map(|next| (next.as_dvec2() + 0.5) / FINENESS) {
-                let is_known =
-                    |at: DVec2, length| shortest.get(&cell_of(at * FINENESS)).is_some_and(|&it| it <= length);
+                let is_known = |key, length| shortest.get(&key).is_some_and(|&it| it <= length);
                 let length = length + point.distance(pose.at);
                 let margin = if index == 0 { 0.0 } else { MARGIN };
-                let Some(hop) = (!is_known(point, length)).then(|| self.hop(pose, point - pose.at, margin)).flatten()
+                let Some(hop) = (!is_known(key(point, pose.elevation), length))
+                    .then(|| self.hop(pose, point - pose.at, margin))
+                    .flatten()
                 else {
                     continue;
                 };
                 let length = length + if hop.is_risky { RELUCTANCE } else { 0.0 };
-                if !is_known(hop.to.at, length) {
-                    shortest.insert(cell_of(hop.to.at * FINENESS), length);
+                let arrival = key(hop.to.at, hop.to.elevation);
+                if !is_known(arrival, length) {
+                    shortest.insert(arrival, length);
                     pending.push(Reverse((length.to_bits(), visits.len())));
                     visits.push(Visit { pose: hop.to, from: Some((index, point)), through_portal: hop.through_portal });
                 }

@@ -21,6 +21,8 @@ use images::Loader;
 
 /// The sky of a level that names none.
 const PLAIN_SKY: &str = "#5b7fb0";
+/// The sound of a step in water.
+const WADING: &str = "step_water";
 /// What shows in a portal that has no frame.
 pub const NO_FRAME: &str = "#00000000";
 
@@ -65,6 +67,8 @@ pub struct Art {
     /// Floors that have a polish, with the surface that each shows. They have the last ids, so that a ray need carry
     /// only an id.
     polished: Vec<(SurfaceId, Polish)>,
+    /// By `SurfaceId`: the sound of a step on it, unless that is the sound of stone.
+    footsteps: Vec<Option<&'static str>>,
     pub kinds: Kinds,
     ids: HashMap<String, SurfaceId>,
     own_sprites: HashMap<String, Arc<Sheet>>,
@@ -127,6 +131,7 @@ impl Art {
             sprites.into_iter().filter_map(|(name, order)| Some((name, sheets[order?].clone()))).collect();
         self.add_polished_floors(file);
         self.find_highlights(file);
+        self.find_footsteps(file);
         Vec::new()
     }
 
@@ -152,6 +157,25 @@ impl Art {
             let shining = |picture: &Texture| highlights(picture, threshold as f32, has_halo);
             self.highlights[id.index()] = Some(sheet.with_pictures(sheet.pictures().iter().map(shining).collect()));
         }
+    }
+
+    fn find_footsteps(&mut self, file: &LevelFile) {
+        self.footsteps.resize(self.surfaces.len(), None);
+        for (name, id) in &self.ids {
+            self.footsteps[id.index()] = library::footstep(file.surfaces.get(name).map_or(name, |own| &own.image));
+        }
+        for (id, &(surface, polish)) in (self.first_polished()..).zip(&self.polished) {
+            self.footsteps[id] = if polish.ripples > 0.0 { Some(WADING) } else { self.footsteps[surface.index()] };
+        }
+    }
+
+    /// The sound of a step on a floor.
+    pub fn footstep(&self, floor: SurfaceId) -> &'static str {
+        self.footsteps.get(floor.index()).copied().flatten().unwrap_or("step")
+    }
+
+    pub fn is_water(&self, floor: SurfaceId) -> bool {
+        self.footstep(floor) == WADING
     }
 
     /// The id of the floor of an open tile, given that of its surface.
@@ -231,5 +255,9 @@ fn named_surfaces(file: &LevelFile) -> impl Iterator<Item = (&str, Place)> {
         (portal.frame.as_deref().unwrap_or(NO_FRAME), Place::field("portals").index(index).key("frame"))
     });
     let own = file.surfaces.keys().map(|name| (name.as_str(), Place::field("surfaces").key(name)));
-    tiles.chain(frames).chain(own)
+    let panes = file.things.iter().enumerate().filter_map(|(index, thing)| match thing {
+        Thing::Optic(optic) => Some((optic.surface()?, Place::field("things").index(index))),
+        _ => None,
+    });
+    tiles.chain(frames).chain(own).chain(panes)
 }

@@ -46,6 +46,7 @@ pub fn build(file: &LevelFile, art: Art) -> Result<World, Problem> {
         bases: file.all_storeys().map(|storey| file.base(storey)).collect(),
         portals: Vec::new(),
         parts,
+        panes: Default::default(),
         art: Arc::new(art),
         atmosphere: Arc::default(),
         highest,

@@ -26,8 +26,8 @@ impl<'a> Locks<'a> {
     pub fn new(file: &'a LevelFile, kinds: &'a Kinds) -> Self {
         let mut switches_left = BTreeMap::new();
         for thing in &file.things {
-            // An area is taken to be one that the player can get into.
-            let is_to_find = !matches!(thing, Thing::Area(_));
+            // An area is taken to be one that the player can get into, and a receiver one that they can light.
+            let is_to_find = !matches!(thing, Thing::Area(_) | Thing::Optic(_));
             for name in thing.targets() {
                 *switches_left.entry(name.as_str()).or_insert(0) += usize::from(is_to_find);
             }

@@ -1,7 +1,7 @@
 //! Whether the player can get to each exit and key.
 //!
 //! A warning must be right, so every doubt goes the player's way: jumps are perfect, props and pillars can be squeezed
-//! past, a switch can be left either way, areas and `logic` power their names, and a shot
+//! past, a switch can be left either way, areas, receivers and `logic` power their names, and a shot
 //! finds anything that the air leads to.
 
 mod locks;

@@ -109,7 +109,7 @@ impl<'a> Search<'a> {
         for (index, thing) in file.things.iter().enumerate() {
             match thing {
                 _ if goal_name(thing, world).is_some() => search.put_within_reach(index, TOUCH),
-                Thing::Area(_) => {}
+                Thing::Area(_) | Thing::Optic(_) => {}
                 _ if thing.targets().is_empty() && thing.key(&world.art.kinds).is_none() => {}
                 Thing::Lever(_) => search.put_within_reach(index, LEVER_REACH),
                 _ => {

@@ -24,7 +24,7 @@ fn every_example_loads_without_a_warning() {
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             match path.extension().and_then(|extension| extension.to_str()) {
                 Some("ron") => fs::write(path, library::level("starter").unwrap()).unwrap(),
-                Some("wav" | "ogg") => fs::write(path, library::asset("sounds/key.flac").unwrap()).unwrap(),
+                Some("wav" | "ogg") => fs::write(path, library::asset("sounds/key.ogg").unwrap()).unwrap(),
                 _ => RgbaImage::new(24, 24).save(path).unwrap(),
             }
         }

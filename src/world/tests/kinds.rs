@@ -148,7 +148,7 @@ fn with_shared(shared: impl AsRef<[u8]>) -> (tempfile::TempDir, super::Compiled)
     for image in ["ogre", "dead"] {
         RgbaImage::new(2, 2).save(folder.path().join(format!("common/art/{image}.png"))).unwrap();
     }
-    fs::write(folder.path().join("common/groan.wav"), library::asset("sounds/bite.flac").unwrap()).unwrap();
+    fs::write(folder.path().join("common/groan.wav"), library::asset("sounds/bite.ogg").unwrap()).unwrap();
     fs::write(folder.path().join("common/kinds.ron"), shared).unwrap();
     let level = LEVEL
         .replace("like: \"sentinel\"", "like: \"ogre\"")
