@@ -88,7 +88,7 @@ fn built_in_levels() {
     );
     println!("| --- | --- | --- | --- | --- | --- |");
     let hall = Scene::hall();
-    for level in ["showcase", "gatehouse", "gallery", "cistern", "observatory", "summit", "viaduct"] {
+    for level in ["showcase", "gatehouse", "gallery", "cistern", "observatory", "summit", "lantern", "viaduct"] {
         let [milliseconds, share, slowest, load, memory] = in_rounds(|| {
             let yardstick = time_baseline(&hall, FULL_HD);
             let [median, load, memory] = rayhold(
@@ -119,7 +119,7 @@ fn against_a_tenth(folder: &Path) {
 }
 
 fn main() {
-    let alone = std::env::args().find(|word| word == "hunters" || word == "sse4");
+    let alone = std::env::args().find(|word| ["hunters", "sse4", "levels"].contains(&word.as_str()));
     let is_wanted = |table: &str| alone.as_ref().is_none_or(|word| word == table);
     let folder = tempfile::tempdir().expect("a temporary folder");
     if is_wanted("hunters") {
@@ -128,9 +128,11 @@ fn main() {
     if is_wanted("sse4") && cfg!(target_arch = "x86_64") {
         with_sse4(folder.path());
     }
+    if is_wanted("levels") {
+        built_in_levels();
+    }
     if alone.is_none() {
         against_the_baseline(folder.path());
-        built_in_levels();
         against_a_tenth(folder.path());
     }
 }

@@ -14,9 +14,13 @@ use crate::{
     },
 };
 
+/// A receiver must be lit for this many ticks. That is longer than a door takes to shut, so a beam that slips through a
+/// closing one counts for nothing.
+pub(crate) const WARM_UP: u8 = 48;
+
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<SteadyBeams>().register_type::<Optic>().register_type::<StopsBeams>();
-    app.save_component::<Lifted>("lifted");
+    app.save_component::<Lifted>("lifted").save_component::<Warmth>("warmth");
     // Last, so that a save which is made between two ticks finds the panes where their poses say.
     app.add_systems(Tick, shine.in_set(Housekeeping::End));
 }
@@ -50,6 +54,12 @@ impl Optic {
 #[derive(Component, Reflect, Clone, Copy, Debug, Default)]
 #[reflect(Component, Default)]
 pub struct Lifted;
+
+/// The ticks for which a receiver has had its colour, up to [`WARM_UP`].
+#[derive(Component, Reflect, Clone, Copy, Debug, Default)]
+#[reflect(Component, Default)]
+#[require(Switch)]
+pub(crate) struct Warmth(pub u8);
 
 /// Makes a [`Solid`] stop steady beams, which pass through all others.
 #[derive(Component, Reflect, Clone, Copy, Debug, Default)]
@@ -120,11 +130,13 @@ pub(crate) fn shine(
 
 pub(super) fn work_receivers(
     beams: Res<SteadyBeams>,
-    mut receivers: Query<(Entity, &Optic, &Pose, &mut Switch)>,
+    mut receivers: Query<(Entity, &Optic, &Pose, &mut Warmth, &mut Switch)>,
     mut sounds: MessageWriter<PlaySound>,
 ) {
-    for (entity, optic, pose, mut switch) in &mut receivers {
-        let is_on = beams.ending_on(entity) == Some(optic.color);
+    for (entity, optic, pose, mut warmth, mut switch) in &mut receivers {
+        let is_lit = beams.ending_on(entity) == Some(optic.color);
+        warmth.0 = if is_lit { warmth.0.saturating_add(1).min(WARM_UP) } else { 0 };
+        let is_on = warmth.0 == WARM_UP;
         if switch.is_on != is_on {
             switch.is_on = is_on;
             sounds.write(PlaySound::at(if is_on { "receiver_on" } else { "receiver_off" }, pose.at));

@@ -7,7 +7,7 @@ use glam::DVec2;
 
 use super::{
     Area, Crystal, CurrentLevel, Id, Lever, Light, OnFloor, Optic, PlaySound, Pose, Power, PowerChanged, Solid, Sprite,
-    StopsPushwalls, Switch, Targets, Tick, TickSystems,
+    StopsPushwalls, Targets, Tick, TickSystems, optics::Warmth,
 };
 use crate::{
     level::{
@@ -135,7 +135,7 @@ fn spawn_thing(ecs: &mut World, level: &Level, index: usize, thing: &Thing) -> E
                 entity.insert(Solid::new(look::radius(thing, &level.world.art), STAND_HEIGHT));
             }
             if optic.kind == OpticKind::Receiver {
-                entity.insert(Switch::default());
+                entity.insert(Warmth::default());
             }
         }
         _ => {}

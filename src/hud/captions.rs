@@ -50,7 +50,7 @@ pub(super) fn show(
     captions.retain(|caption| caption.seconds_left > 0.0);
 
     let (painter, scale) = super::canvas(contexts.ctx_mut()?, &viewport);
-    let mut corner = viewport.area.left_bottom() + vec2(12.0, -176.0) * scale;
+    let mut corner = viewport.area.left_bottom() + vec2(12.0, -168.0) * scale;
     for caption in captions.iter().rev().take(MOST_SHOWN) {
         let opacity = (caption.seconds_left * 2.0).min(1.0);
         let color = theme::PARCHMENT.gamma_multiply(opacity);

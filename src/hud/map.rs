@@ -116,7 +116,7 @@ pub(super) fn show(
     let (painter, scale) = super::canvas(egui, &viewport);
     let area = viewport.area;
     let world = &seen.current.world;
-    painter.rect_filled(area, 0.0, Color32::from_rgb(8, 9, 15).gamma_multiply(0.96));
+    painter.rect_filled(area, 0.0, Color32::from_rgb(8, 9, 15));
 
     let view = seen.view(area.shrink2(vec2(24.0, 84.0) * scale));
     let inside = painter.with_clip_rect(view.rect);

@@ -159,7 +159,7 @@ fn show_gauges(
         }
     };
     let corner = viewport.area.left_bottom();
-    let plate = Rect::from_min_size(corner + vec2(12.0, -94.0) * scale, vec2(284.0, 82.0) * scale);
+    let plate = Rect::from_min_size(corner + vec2(12.0, -134.0) * scale, vec2(284.0, 122.0) * scale);
     painter.rect_filled(plate, 6.0, theme::NIGHT.gamma_multiply(0.9));
     let alarm = if health.points > danger::LOW_HEALTH { 0.0 } else { danger::pulse(&clock) };
     let gauges = [
@@ -181,7 +181,7 @@ fn show_gauges(
         icon(name, start);
     }
 
-    let mut at = corner + vec2(36.0, -118.0) * scale;
+    let mut at = corner + vec2(36.0, -111.0) * scale;
     let tally = scorer.tally();
     for (name, [found, all]) in [("hud/treasure", tally.treasure), ("hud/secret", tally.secrets)] {
         if found + all > 0 {

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, IVec2};
 
-use super::harness::{Cue, FIRE, Game, REST, USE, WALK, heard, random_intents};
+use super::harness::{Cue, FIRE, Game, REST, USE, WALK, corridor, heard, random_intents};
 use crate::{
     engine::{CurrentLevel, Difficulty, Intent, Lifted, Pose, Power, Save, SteadyBeams},
     level::{Origin, optics::BeamColor},
@@ -34,7 +34,7 @@ fn room(things: &str) -> Game {
 
 fn room_with(things: &str, more: &str) -> Game {
     let mut game = Game(Session::new(&Level::from_text(&text(things, more)), Difficulty::Normal));
-    game.wait(0.1);
+    game.wait(1.0);
     game
 }
 
@@ -60,7 +60,7 @@ fn a_turned_mirror_steers_the_beam_the_picture_and_shots_alike() {
     assert!(!is_lit(&game));
 
     game.move_to(3.0, 2.5, 0.0);
-    let cues = game.press(USE, 0.1);
+    let cues = game.press(USE, 1.0);
     assert!(is_lit(&game) && heard(&cues, "mirror_turn") == 1 && heard(&cues, "receiver_on") == 1);
     let hit = game.level().cast_ray(DVec3::new(3.0, 2.5, 0.5), DVec3::X, 9.0).unwrap();
     assert!(hit.onward.unwrap().1.abs_diff_eq(DVec3::Y, 1e-9));
@@ -68,6 +68,23 @@ fn a_turned_mirror_steers_the_beam_the_picture_and_shots_alike() {
 
     game.press(USE, 0.1);
     assert!(!is_lit(&game), "a receiver is on only while it is lit");
+}
+
+#[test]
+fn a_beam_that_slips_through_a_closing_door_wakes_nothing() {
+    let plan = corridor("@..N.").tile('N', r#"Door(name: "shutter")"#).with(r#"logic: {"lit": External}"#);
+    let mut game = Game::new(&plan.things(&format!(
+        r#"Optic(kind: Emitter, at: (2.5, 1.5), when: "shine"), {},
+        Lever(at: (1.5, 1.2), targets: ["shutter", "shine"])"#,
+        receiver(5.5, 1.5, "White")
+    )));
+    game.ecs.resource_mut::<Power>().set("shutter", true);
+    game.wait(1.0);
+    game.ecs.resource_mut::<Power>().set("shutter", false);
+    game.ecs.resource_mut::<Power>().set("shine", true);
+    game.wait(0.1);
+    assert!(ends(&game)[0].0[0] > 5.0, "the beam is on the receiver");
+    assert_eq!(heard(&game.wait(2.0), "receiver_on"), 0);
 }
 
 #[test]
@@ -138,7 +155,7 @@ fn a_carried_mirror_is_turned_in_the_hand_and_stands_only_on_a_socket() {
     assert!(cues.contains(&Cue::Notice("The mirror needs a socket like its own".into())));
     game.press(TURN_IN_HAND, 0.1);
     game.move_to(6.0, 2.5, 180.0);
-    game.press(USE, 0.1);
+    game.press(USE, 1.0);
     assert!(game.all::<Lifted>().is_empty() && is_lit(&game));
     let refusal = game.ecs.resource_mut::<CurrentLevel>().set_cell(IVec2::new(4, 2), 'W');
     assert_eq!(refusal, Err(CellError::InUse(IVec2::new(4, 2))));

@@ -1,5 +1,7 @@
 //! Turns beams into slices. A beam is a soft ribbon, which a column's ray crosses at one depth.
 
+use std::ops::RangeInclusive;
+
 use glam::{DVec2, Vec2};
 
 use super::{
@@ -13,6 +15,9 @@ use crate::world::Airspace;
 const MOST_STRETCH: f64 = 6.0;
 /// A beam that is nearer than this is left out.
 const NEAREST: f64 = 0.05;
+/// The cosine of the widest wedge that is narrow, and how far the depths within one can stray from those of its edges.
+const NARROW: f64 = 0.95;
+const SLACK: f64 = 1.05;
 
 impl Stroke {
     /// Whether it crosses the wedge between two directions from `origin`, or the wedge opposite.
@@ -20,6 +25,17 @@ impl Stroke {
         let mut sides = edges.iter().flat_map(|edge| self.ends.map(|end| edge.perp_dot(end.truncate() - origin) > 0.0));
         let first = sides.next();
         sides.any(|side| Some(side) != first)
+    }
+
+    /// Whether a narrow wedge meets its line only outside some depths: behind the eye, a mirror or a wall.
+    pub fn is_beyond(&self, origin: DVec2, edges: [DVec2; 2], depths: RangeInclusive<f64>) -> bool {
+        let [from, to] = self.ends.map(|end| end.truncate());
+        let squareness = edges.map(|edge| edge.perp_dot(to - from));
+        let [one, other] = squareness.map(|squareness| (from - origin).perp_dot(to - from) / squareness);
+        // The rays between the edges then meet the line at about the depths between theirs.
+        let is_narrow = edges[0].dot(edges[1]) > NARROW * edges[0].length() * edges[1].length();
+        let is_between = is_narrow && squareness[0] * squareness[1] > 0.0;
+        is_between && (one.max(other) * SLACK < *depths.start() || one.min(other) > depths.end() * SLACK)
     }
 
     /// Adds the spans in which it shows on one leg of a column. `order` decides which of two strokes is in front.

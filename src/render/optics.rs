@@ -17,7 +17,7 @@ use crate::{
     },
 };
 
-const BEAM_WIDTH: f64 = 0.075;
+const BEAM_WIDTH: f64 = 0.1;
 /// Shapes follow each other along a beam this many cells apart, at this many cells a second.
 const GLYPH_SPACING: f64 = 1.25;
 const GLYPH_SPEED: f64 = 0.9;

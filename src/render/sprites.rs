@@ -94,7 +94,10 @@ impl VisibleSprites {
             let start = self.strokes.len();
             let edges = [ray.direction, frustum.last_direction];
             let strokes = (0..).zip(stage.strokes.iter().copied());
-            self.strokes.extend(strokes.filter(|(_, stroke)| stroke.crosses(ray.origin, edges)));
+            let may_show = |stroke: &Stroke| {
+                stroke.crosses(ray.origin, edges) && !stroke.is_beyond(ray.origin, edges, frustum.near..=frustum.far)
+            };
+            self.strokes.extend(strokes.filter(|(_, stroke)| may_show(stroke)));
             frustum.strokes = start..self.strokes.len();
         }
     }

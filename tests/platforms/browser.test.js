@@ -60,6 +60,17 @@ test("a new game is heard and walked, and after a reload it continues from its s
   assert.deepEqual(await visit.view(), walked);
 });
 
+test("the title's music plays on with the other sounds turned off", async (t) => {
+  const visit = await Visit.open(t, browser, site);
+  await visit.press(...down(4), "Enter", ...down(4), ...Array(7).fill("ArrowLeft"));
+  await visit.expect(() =>
+    new TextDecoder().decode(rayholdFiles.read(".rayhold/settings.ron")).includes(" volume: 0.0"),
+  );
+  await visit.frames(30);
+  await visit.page.evaluate(() => (globalThis.loudest = 0));
+  await visit.expect(() => globalThis.loudest > 0.01);
+});
+
 test("a link opens a view, a drag changes its FOV, and Copy link hands that on", async (t) => {
   const asked = { level: "lab", at: "10.5,5.5", facing: "35", fov: "66", distance: "euclidean" };
   const visit = await Visit.open(t, browser, `${site}?${new URLSearchParams(asked)}`);
@@ -93,7 +104,7 @@ test("a click locks the pointer, and only then does the mouse turn", async (t) =
 
 test("the canvas follows the window and fills the screen, and settings are kept", async (t) => {
   const visit = await Visit.open(t, browser, site);
-  await visit.press(...down(4), "Enter", ...down(5), "ArrowRight", "ArrowRight");
+  await visit.press(...down(4), "Enter", ...down(7), "ArrowRight", "ArrowRight");
   await visit.expect(() => new TextDecoder().decode(rayholdFiles.read(".rayhold/settings.ron")).includes("fov: 70"));
   await visit.press(...down(4), "Enter");
   await visit.expect(() => document.fullscreenElement);

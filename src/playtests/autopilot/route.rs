@@ -1,7 +1,7 @@
 //! The orders that a route is made of, and how each is carried out.
 
 use bevy_ecs::system::RunSystemOnce;
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 use serde::Deserialize;
 
 use super::{
@@ -158,16 +158,20 @@ impl Pilot {
     }
 
     /// Cuts the corners of a way, until its end or anything that calls for a new one.
-    fn follow(&mut self, survey: &Survey, mut way: &[DVec2]) -> Progress {
+    fn follow(&mut self, survey: &Survey, mut way: &[DVec3]) -> Progress {
         let mut stalled = 0.0;
         while stalled < 1.2 && !self.fight()? {
             let pose = self.pose();
-            let in_reach = way.iter().take(24).rposition(|&point| survey.is_straight(pose, point));
+            // A way may double back over or under itself.
+            let arrives = |point: &DVec3| {
+                survey.straight_to(pose, point.truncate()).is_some_and(|end| (end - point.z).abs() < 0.4)
+            };
+            let in_reach = way.iter().take(24).rposition(arrives);
             way = &way[in_reach.unwrap_or(0)..];
-            if pose.at.distance(way[0]) <= ARRIVED {
+            if pose.at.distance(way[0].truncate()) <= ARRIVED {
                 way = &way[1..];
             }
-            let Some(&point) = way.first() else { break };
+            let Some(point) = way.first().map(|point| point.truncate()) else { break };
             let intent = Intent { interact: self.is_at_a_shut_door(point), ..self.stride_to(point) };
             self.hold(intent)?;
             match self.pose().at.distance(pose.at) {

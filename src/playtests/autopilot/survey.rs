@@ -6,7 +6,7 @@ use std::{
 };
 
 use bevy_ecs::prelude::Without;
-use glam::{DVec2, IVec2};
+use glam::{DVec2, DVec3, IVec2};
 
 use crate::{
     engine::{
@@ -114,11 +114,17 @@ impl Survey {
 
     /// Whether a straight walk reaches `point`, with no drop and no harm.
     pub fn is_straight(&self, from: Pose, point: DVec2) -> bool {
-        self.hop(from, point - from.at, 0.0).is_some_and(|hop| !hop.is_risky && !hop.through_portal)
+        self.straight_to(from, point).is_some()
+    }
+
+    /// The height at which such a walk ends.
+    pub fn straight_to(&self, from: Pose, point: DVec2) -> Option<f64> {
+        let hop = self.hop(from, point - from.at, 0.0).filter(|hop| !hop.is_risky && !hop.through_portal)?;
+        Some(hop.to.elevation)
     }
 
     /// The points of the shortest way to `goal`, as far as the first portal on it.
-    pub fn way(&self, start: Pose, goal: Goal) -> Option<Vec<DVec2>> {
+    pub fn way(&self, start: Pose, goal: Goal) -> Option<Vec<DVec3>> {
         struct Visit {
             pose: Pose,
             /// The visit before, and the point that was walked towards from there.
@@ -140,13 +146,13 @@ impl Survey {
                 _ => None,
             };
             if let Some(end) = end {
-                let mut way = vec![end];
+                let mut way = vec![end.extend(pose.elevation)];
                 let mut visit = &visits[index];
                 while let Some((before, point)) = visit.from {
                     if visit.through_portal {
-                        way = vec![point + (point - visits[before].pose.at)];
+                        way = vec![(point + (point - visits[before].pose.at)).extend(visits[before].pose.elevation)];
                     }
-                    way.push(point);
+                    way.push(point.extend(visit.pose.elevation));
                     visit = &visits[before];
                 }
                 way.reverse();

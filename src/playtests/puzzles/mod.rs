@@ -138,6 +138,11 @@ fn no_shot_or_jump_gets_past_a_puzzle() {
     for name in chosen_levels() {
         let (level, puzzles) = open(&name);
         assert!(!level.file.things.iter().any(|thing| matches!(thing, Thing::Crystal(_))), "{name} has a crystal");
+        assert_eq!(
+            Compiled::new(level.origin.clone(), &level.text).report.to_string(),
+            "",
+            "as it is, it can be finished"
+        );
         for puzzle in &puzzles {
             let bars = puzzle.bars.as_ref().unwrap_or(&puzzle.name);
             let mut file = (*level.file).clone();

@@ -8,7 +8,8 @@ use super::book::{Move, Puzzle, Site};
 use crate::{
     engine::{
         Area, Body, CurrentLevel, Difficulty, Id, Intent, Lever, Optic, Pose, Power, Solid, SteadyBeams, Switch,
-        mechanisms::Mechanism, optics,
+        mechanisms::Mechanism,
+        optics::{self, WARM_UP, Warmth},
     },
     game::enemies::Enemy,
     level::{
@@ -22,7 +23,7 @@ use crate::{
 /// A puzzle with more arrangements than this is too large to think through, or to test.
 const MOST_ARRANGEMENTS: usize = 20_000;
 /// Rounds in which a beam may open a door that lets another beam through.
-const MOST_ROUNDS: usize = 12;
+const MOST_ROUNDS: usize = 24;
 
 /// A level with its enemies beaten, in which optics move with no walking.
 pub struct Sandbox {
@@ -49,6 +50,7 @@ pub struct Board<'a> {
     pub start: Arrangement,
     power: Power,
     mechanisms: Vec<(Entity, Mechanism)>,
+    receivers: Vec<(Entity, Warmth)>,
 }
 
 pub struct Exploration {
@@ -82,18 +84,28 @@ impl Sandbox {
         self.session.ecs.resource::<Power>().is_on(name)
     }
 
-    /// Plays on until nothing changes. Doors and lifts get where they are going at once.
+    /// Plays on until nothing changes. Doors and lifts get where they are going at once, and then receivers warm up.
     fn settle(&mut self) {
         for _ in 0..MOST_ROUNDS {
             let before = self.session.ecs.resource::<Power>().clone();
             self.session.ecs.run_system_cached(optics::shine).unwrap();
             self.session.tick(Intent::default());
             let has_moved = self.session.ecs.run_system_cached(finish_moving).unwrap();
-            if !has_moved && before == *self.session.ecs.resource::<Power>() {
+            let is_still = !has_moved && before == *self.session.ecs.resource::<Power>();
+            if is_still && !self.session.ecs.run_system_cached(finish_warming).unwrap() {
                 return;
             }
         }
     }
+}
+
+fn finish_warming(mut receivers: Query<&mut Warmth>) -> bool {
+    let mut was_warming = false;
+    for mut warmth in receivers.iter_mut().filter(|warmth| (1..WARM_UP).contains(&warmth.0)) {
+        warmth.0 = WARM_UP;
+        was_warming = true;
+    }
+    was_warming
 }
 
 fn finish_moving(mut level: ResMut<CurrentLevel>, mut mechanisms: Query<&mut Mechanism>) -> bool {
@@ -124,7 +136,8 @@ impl Piece {
 impl<'a> Board<'a> {
     pub fn new(sandbox: &'a mut Sandbox, puzzle: &Puzzle) -> Self {
         let ecs = &mut sandbox.session.ecs;
-        let mechanisms = ecs.query::<(Entity, &Mechanism)>().iter(ecs).map(|(entity, &it)| (entity, it)).collect();
+        let mechanisms = copies(ecs);
+        let receivers = copies(ecs);
         let mut things = ecs.query::<(Entity, &Id, &Pose, Option<&Optic>, Option<&Switch>, Has<Lever>)>();
         let level = ecs.resource::<CurrentLevel>();
         let (first, last) = puzzle.within;
@@ -145,7 +158,7 @@ impl<'a> Board<'a> {
             pieces.push(piece);
         }
         let power = ecs.resource::<Power>().clone();
-        Self { sandbox, name: puzzle.name.clone(), pieces, start, power, mechanisms }
+        Self { sandbox, name: puzzle.name.clone(), pieces, start, power, mechanisms, receivers }
     }
 
     /// Sets the pieces out, as if they had been so from the puzzle's start, and says whether that solves it.
@@ -159,9 +172,8 @@ impl<'a> Board<'a> {
             }
         }
         ecs.insert_resource(self.power.clone());
-        for &(entity, mechanism) in &self.mechanisms {
-            ecs.entity_mut(entity).insert(mechanism);
-        }
+        ecs.insert_batch(self.mechanisms.clone());
+        ecs.insert_batch(self.receivers.clone());
         ecs.run_system_cached(finish_moving).unwrap();
         self.sandbox.settle();
         self.sandbox.is_on(&self.name)
@@ -272,6 +284,10 @@ impl<'a> Board<'a> {
         let hopeless = has_hope.iter().filter(|&&has_hope| !has_hope).count();
         Exploration { arrangements: found.len(), solved: solved.len(), hopeless, shortest: solved.first().map(way_to) }
     }
+}
+
+fn copies<C: Component + Copy>(ecs: &mut World) -> Vec<(Entity, C)> {
+    ecs.query::<(Entity, &C)>().iter(ecs).map(|(entity, &component)| (entity, component)).collect()
 }
 
 /// Every cell of the level that has the legend character of `site`.

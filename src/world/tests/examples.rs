@@ -14,7 +14,8 @@ fn page(name: &str) -> String {
 #[test]
 fn every_example_loads_without_a_warning() {
     let folder = tempfile::tempdir().unwrap();
-    let pages = ["levels.md", "storeys.md", "light.md", "kinds.md", "guide.md", "import.md"].map(page).concat();
+    let pages =
+        ["levels.md", "storeys.md", "light.md", "optics.md", "kinds.md", "guide.md", "import.md"].map(page).concat();
     let examples: Vec<&str> = pages.split("```ron\n").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();
     assert!(examples.len() >= 11);
     for example in examples {
