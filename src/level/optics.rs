@@ -109,7 +109,10 @@ impl OpticKind {
             (Self::Mirror, Some(Handling::Turn)) => Some("mirror_turn"),
             (Self::Mirror, Some(Handling::Carry)) => Some("mirror_carry"),
             (Self::Mirror, Some(Handling::Push)) => Some("mirror_push"),
-            (Self::Splitter, _) => Some("splitter"),
+            (Self::Splitter, None) => Some("splitter"),
+            (Self::Splitter, Some(Handling::Turn)) => Some("splitter_turn"),
+            (Self::Splitter, Some(Handling::Carry)) => Some("splitter_carry"),
+            (Self::Splitter, Some(Handling::Push)) => Some("splitter_push"),
             (Self::Filter, _) => Some(FILTERS[color as usize - 1]),
             (Self::Emitter | Self::Periscope | Self::Receiver, _) => None,
         }

@@ -32,10 +32,12 @@ HALF_WIDTH, HEIGHT = MIDDLE * 1.41, SIZE * 0.75
 ACROSS, ASIDE = (X - MIDDLE) * 1.41, FROM_AXIS * 1.41
 # A frame's whole picture is stretched over its mirror; a pane shows only the bottom of its own.
 FRAME_UP, PANE_UP = (SIZE - Y) * 0.75, SIZE - Y
-IN_FRAME = overlap(HALF_WIDTH - ASIDE, band(FRAME_UP, 0, HEIGHT))
-IN_PANE = overlap(HALF_WIDTH - ASIDE, band(PANE_UP, 0, HEIGHT))
 LEAD = IRON * 0.36
 RED, GREEN, BLUE = rgb("#ff3828"), rgb("#30e050"), rgb("#3c8cff")
+
+
+def _inside(up: np.ndarray) -> np.ndarray:
+    return overlap(HALF_WIDTH - ASIDE, band(up, 0, HEIGHT))
 
 
 def _arrowhead(tip: tuple[float, float], degrees: float, size: float, up: np.ndarray) -> np.ndarray:
@@ -55,17 +57,17 @@ def _bare_mirror() -> Canvas:
     return canvas
 
 
-def mirror_turn(rng: Generator) -> Canvas:
+def _on_a_gear(canvas: Canvas, rng: Generator, up: np.ndarray) -> Canvas:
     """Heavy brass on a half gear, under a two-headed arrow."""
-    canvas, polished = _bare_mirror(), aged_brass(rng) * 1.2
-    shoulders = np.hypot(np.maximum(ASIDE - 54, 0), np.maximum(FRAME_UP - 60, 0)) - 27
-    frame = union(9 - IN_FRAME, shoulders)
+    polished = aged_brass(rng) * 1.2
+    shoulders = np.hypot(np.maximum(ASIDE - 54, 0), np.maximum(up - 60, 0)) - 27
+    frame = union(9 - _inside(up), shoulders)
     canvas.add(frame + 1.5, SHADOW * 1.5)
     canvas.add(frame, polished * 0.85, 0.5, 1.5, 2, gloss=0.8)
     canvas.add(band(frame, 0, 3), polished, 1.5, 1.2, 1.5, gloss=1)
-    add_studs(canvas, disc(81, 87, 4, (ASIDE, FRAME_UP)), GOLD, 3)
+    add_studs(canvas, disc(81, 87, 4, (ASIDE, up)), GOLD, 3)
 
-    radius, angle = np.hypot(ACROSS, FRAME_UP), np.arctan2(ACROSS, FRAME_UP)
+    radius, angle = np.hypot(ACROSS, up), np.arctan2(ACROSS, up)
     wheel = 33 + np.clip(9 * np.cos(angle * 14), -4.5, 4.5) - radius
     canvas.add(wheel + 2, SHADOW * 1.5, 2)
     canvas.add(wheel, metal(rng, GOLD), 3, 1.5, 2, gloss=0.9)
@@ -73,20 +75,20 @@ def mirror_turn(rng: Generator) -> Canvas:
     canvas.add(windows, SHADOW * 1.6, 2, 0)
     add_studs(canvas, 8 - radius, IRON * 1.3, 5)
 
-    sweep = overlap(outline(disc(0, -18, 102, (ACROSS, FRAME_UP)), 6.5), 40 - ASIDE)
-    arrow = union(sweep, _arrowhead((54, 68), -27, 18, FRAME_UP))
+    sweep = overlap(outline(disc(0, -18, 102, (ACROSS, up)), 6.5), 40 - ASIDE)
+    arrow = union(sweep, _arrowhead((54, 68), -27, 18, up))
     canvas.add(arrow + 2, SHADOW * 1.5, 2)
     canvas.add(arrow, metal(rng, mix(GOLD, FLAME_CORE, 0.45)), 3, 1.2, 2, gloss=0.9)
     return canvas
 
 
-def mirror_carry(rng: Generator) -> Canvas:
+def _with_handles(canvas: Canvas, rng: Generator, up: np.ndarray) -> Canvas:
     """Pale wood, with a loop to grip at either side."""
-    canvas, wood = _bare_mirror(), rgb("#dcb67c")
-    canvas.add(8.5 - IN_FRAME, SHADOW * 1.8)
+    wood = rgb("#dcb67c")
+    canvas.add(8.5 - _inside(up), SHADOW * 1.8)
     add_timber(canvas, rng, 7 - (HALF_WIDTH - ASIDE), wood)
-    add_timber(canvas, rng, 7 - band(FRAME_UP, 0, HEIGHT), wood, upright=False, base=0.4)
-    pegs = (ASIDE, np.abs(FRAME_UP - HEIGHT / 2))
+    add_timber(canvas, rng, 7 - band(up, 0, HEIGHT), wood, upright=False, base=0.4)
+    pegs = (ASIDE, np.abs(up - HEIGHT / 2))
     add_timber(canvas, rng, (pegs[0] + pegs[1] - 120) * 0.7, wood * 0.85, base=1)
     add_studs(canvas, disc(84, 42, 2.4, pegs), BRASS, 2)
 
@@ -95,23 +97,23 @@ def mirror_carry(rng: Generator) -> Canvas:
     canvas.add(handles + 1.8, SHADOW * 1.5, 1)
     canvas.add(handles, metal(rng, rgb("#f0dcb0")), 2, 2.5, 3.5, gloss=0.6)
     grips = overlap(outline(loop, 10), 14 - pegs[1])
-    binding = shaded(rgb("#a0482c"), 0.22 * np.sin((FRAME_UP + ASIDE * 0.4) * 1.3))
+    binding = shaded(rgb("#a0482c"), 0.22 * np.sin((up + ASIDE * 0.4) * 1.3))
     canvas.add(grips, binding, 3, 2.5, 4, gloss=0.3)
     add_studs(canvas, disc(84, 24, 5.5, pegs), GOLD * 0.9, 4)
     return canvas
 
 
-def mirror_push(rng: Generator) -> Canvas:
+def _on_wheels(canvas: Canvas, rng: Generator, up: np.ndarray) -> Canvas:
     """Riveted iron on a pair of spoked wheels."""
-    canvas, iron = _bare_mirror(), wrought_iron(rng)
-    frame = union(9 - IN_FRAME, 21 - FRAME_UP, (ASIDE + FRAME_UP - 162) * 0.7)
+    iron = wrought_iron(rng)
+    frame = union(9 - _inside(up), 21 - up, (ASIDE + up - 162) * 0.7)
     canvas.add(frame, iron * 0.62, 0, 1.5, 2, gloss=0.5)
     canvas.add(band(frame, 0, 2), iron * 1.2, 1, 1, gloss=0.6)
-    canvas.add(overlap(7 - FRAME_UP, X + 1), SHADOW, 0, 0)
+    canvas.add(overlap(7 - up, X + 1), SHADOW, 0, 0)
     for height in (13.5, 91.5):
-        add_studs(canvas, disc(0, height, 2.2, (repeat(ACROSS, 15), FRAME_UP)), IRON * 1.5, 2)
+        add_studs(canvas, disc(0, height, 2.2, (repeat(ACROSS, 15), up)), IRON * 1.5, 2)
 
-    radius, angle = np.hypot(ASIDE - 58, FRAME_UP - 24), np.arctan2(ASIDE - 58, FRAME_UP - 24)
+    radius, angle = np.hypot(ASIDE - 58, up - 24), np.arctan2(ASIDE - 58, up - 24)
     canvas.add(26 - radius, SHADOW * 1.3, 1, 0)
     spokes = overlap(2.3 - np.abs(repeat(angle, np.pi / 3)) * radius, 20 - radius)
     canvas.add(spokes, metal(rng, rgb("#b4623c")), 2, 1.4, 2, gloss=0.5)
@@ -120,28 +122,60 @@ def mirror_push(rng: Generator) -> Canvas:
     return canvas
 
 
+def mirror_turn(rng: Generator) -> Canvas:
+    return _on_a_gear(_bare_mirror(), rng, FRAME_UP)
+
+
+def mirror_carry(rng: Generator) -> Canvas:
+    return _with_handles(_bare_mirror(), rng, FRAME_UP)
+
+
+def mirror_push(rng: Generator) -> Canvas:
+    return _on_wheels(_bare_mirror(), rng, FRAME_UP)
+
+
+def _cut_to_pane(canvas: Canvas) -> Canvas:
+    canvas.opacity *= PANE_UP < HEIGHT
+    return canvas
+
+
 def _framed(canvas: Canvas, colour: np.ndarray) -> Canvas:
-    canvas.add(band(IN_PANE, -2, 4.5), colour, 0.5, 1.4, 2, gloss=0.8)
+    canvas.add(band(_inside(PANE_UP), -2, 4.5), colour, 0.5, 1.4, 2, gloss=0.8)
     corners = (ASIDE + np.abs(PANE_UP - HEIGHT / 2) - 122) * 0.7
     canvas.add(corners, colour, 1.2, 1.2, 1.5, gloss=0.8)
     add_studs(canvas, disc(85, 43, 2.2, (ASIDE, np.abs(PANE_UP - HEIGHT / 2))), BRASS * 1.2, 2)
-    canvas.opacity *= PANE_UP < HEIGHT
+    return _cut_to_pane(canvas)
+
+
+def _striped_glass() -> Canvas:
+    canvas = Canvas(SILVER)
+    canvas.shine(X + 1, rgb("#b4dcec"), opacity=0.14)
+    stripes = 4.6 - np.abs(repeat(ACROSS - PANE_UP, 26)) * 0.707
+    canvas.shine(stripes, mix(SILVER * 0.85, WHITE, PANE_UP / HEIGHT), opacity=0.5)
     return canvas
 
 
 def splitter(rng: Generator) -> Canvas:
     """Stripes of silver on clear glass, under a forking arrow."""
-    canvas = Canvas(SILVER)
-    canvas.shine(X + 1, rgb("#b4dcec"), opacity=0.14)
-    stripes = 4.6 - np.abs(repeat(ACROSS - PANE_UP, 26)) * 0.707
-    canvas.shine(stripes, mix(SILVER * 0.85, WHITE, PANE_UP / HEIGHT), opacity=0.5)
-    silver = metal(rng, SILVER)
+    canvas, silver = _striped_glass(), metal(rng, SILVER)
     badge = disc(0, 76, 18, (ACROSS, PANE_UP))
     canvas.add(badge, rgb("#242c44"), 1, 0.5)
     canvas.add(outline(badge, 3), silver, 1.5, 1.2, 1.5, gloss=0.8)
     fork = stroke([(0, 64), (0, 73), (7, 80)], 4.4, (ASIDE, PANE_UP))
     canvas.shine(union(fork, _arrowhead((12, 85.5), 47, 9, PANE_UP)), WHITE)
     return _framed(canvas, silver * 0.92)
+
+
+def splitter_turn(rng: Generator) -> Canvas:
+    return _cut_to_pane(_on_a_gear(_striped_glass(), rng, PANE_UP))
+
+
+def splitter_carry(rng: Generator) -> Canvas:
+    return _cut_to_pane(_with_handles(_striped_glass(), rng, PANE_UP))
+
+
+def splitter_push(rng: Generator) -> Canvas:
+    return _cut_to_pane(_on_wheels(_striped_glass(), rng, PANE_UP))
 
 
 def _emblem(primary: np.ndarray, x: float, size: float) -> np.ndarray:
@@ -156,7 +190,7 @@ def _emblem(primary: np.ndarray, x: float, size: float) -> np.ndarray:
 
 def _filter(rng: Generator, tint: np.ndarray, *primaries: np.ndarray) -> Canvas:
     canvas = Canvas(LEAD)
-    ripple = 0.04 * clouds(rng, 14, 0.3, (3, 1)) - 0.25 * smoothstep(16, 3, IN_PANE)
+    ripple = 0.04 * clouds(rng, 14, 0.3, (3, 1)) - 0.25 * smoothstep(16, 3, _inside(PANE_UP))
     canvas.shine(X + 1, shaded(tint, ripple), opacity=0.4)
     places, size = ((0,), 31) if len(primaries) == 1 else ((-38, 38), 27)
     emblems = union(*(_emblem(each, x, size) for each, x in zip(primaries, places, strict=True)))
