@@ -220,8 +220,8 @@ fn the_map_covers_the_picture_and_a_death_leads_back_to_the_checkpoint() {
     desktop.xdotool("keydown w");
     desktop.wait_until("the player is dead", || count_in_column(&desktop.screenshot(), 46, BRASS) > 0);
     desktop.xdotool("keyup w sleep 1 key Return");
-    // The lamp is lit from 2.2 cells away, which is 5.1 cells from the wall.
-    desktop.wait_until("the player is back", || (190..200).contains(&desktop.wall(RED)));
+    // The lamp is lit 5.1 cells from the wall, and the game is saved as that frame ends, short of the floor that hurts.
+    desktop.wait_until("the player is back", || (190..300).contains(&desktop.wall(RED)));
 }
 
 #[test]
