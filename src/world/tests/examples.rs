@@ -48,7 +48,7 @@ fn the_reference_names_every_field() {
     let sources = [
         include_str!("../../level/format.rs"),
         include_str!("../../level/tiles.rs"),
-        include_str!("../../level/things.rs"),
+        include_str!("../../level/things/mod.rs"),
     ];
     let lines = sources.into_iter().flat_map(str::lines).filter(|line| line.ends_with(','));
     let fields: Vec<_> = lines.filter_map(|line| Some(line.strip_prefix("    pub ")?.split_once(':')?.0)).collect();
